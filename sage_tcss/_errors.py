@@ -1,0 +1,98 @@
+r"""
+The errors and warnings of the package, and the argument checks that raise them.
+
+EXAMPLES::
+
+    sage: from sage_tcss import TCSSError, codes
+    sage: try:
+    ....:     codes.bivariate_bicycle("1+x", "y+xy")
+    ....: except TCSSError as error:
+    ....:     print(error.condition, error.witness)
+    exactness (y, 1)
+"""
+
+from __future__ import annotations
+
+import importlib
+import operator
+import reprlib
+from types import ModuleType
+from typing import Any
+
+
+class TCSSError(ValueError):
+    r"""
+    An error that the input caused.
+
+    ``condition`` names the mathematical condition that fails, and ``witness`` is an
+    object that shows the failure. Each is ``None`` where it does not apply.
+    """
+
+    def __init__(self, message: str, condition: str | None = None, witness: Any = None) -> None:
+        super().__init__(message)
+        self.condition = condition
+        self.witness = witness
+
+
+class LimitError(TCSSError):
+    r"""The input is past one of the stated limits on size."""
+
+
+class VerificationError(TCSSError):
+    r"""A map or a circuit does not satisfy an identity that it claims."""
+
+
+class RedundantChecksWarning(UserWarning):
+    r"""The given checks were dependent, and an independent set has replaced them."""
+
+
+def brief(value: object) -> str:
+    """Return a ``repr`` that is short enough for a message."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return f"a number of {value.bit_length()} bits"
+    return reprlib.repr(value)
+
+
+def integer(value: Any, name: str, least: int | None = None, below: int | None = None) -> int:
+    """Return ``value`` as a Python ``int`` in ``[least, below)``; Sage integers are welcome."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        number = operator.index(value)
+    except TypeError:
+        raise TCSSError(f"{name} must be an integer, not {brief(value)}") from None
+    if least is not None and number < least:
+        raise TCSSError(f"{name} must be at least {least}, not {brief(number)}")
+    if below is not None and number >= below:
+        raise TCSSError(f"{name} must be less than {below}, not {brief(number)}")
+    return number
+
+
+def integer_pair(value: Any, name: str) -> tuple[int, int]:
+    """Return ``value`` as a pair of Python ``int``."""
+    try:
+        a, b = value
+    except (TypeError, ValueError):
+        raise TCSSError(f"{name} must be a pair of integers, not {brief(value)}") from None
+    return integer(a, f"each entry of {name}"), integer(b, f"each entry of {name}")
+
+
+def one_of(value: Any, name: str, *choices: str | None) -> Any:
+    """Return ``value`` if it is among ``choices``."""
+    if not (value is None or isinstance(value, str)) or value not in choices:
+        raise TCSSError(
+            f"{name} must be one of {', '.join(map(repr, choices))}, not {brief(value)}"
+        )
+    return value
+
+
+def optional_module(name: str, requirement: str | None = None) -> ModuleType:
+    """Import an optional package, or say how to install it."""
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        package = requirement or name.split(".")[0]
+        raise TCSSError(
+            f"this needs the package {package}, which did not import ({error}). "
+            f"Install it with: pip install {package}"
+        ) from error

@@ -1,0 +1,31 @@
+r"""
+The limits on size, past which input is refused at once. ``doc/limits.rst`` explains each.
+
+EXAMPLES::
+
+    sage: from sage_tcss import laurent_polynomial
+    sage: laurent_polynomial("1+x^999999999999")
+    Traceback (most recent call last):
+    ...
+    LimitError: ... an exponent exceeds the limit of 100,000...
+"""
+
+MAX_EXPONENT = 100_000
+MAX_TERMS = 100_000
+MAX_NESTING = 100
+MAX_TEXT = 200_000
+MAX_EXPANSION = 2_000_000
+
+MAX_MATRIX_SIDE = 10_000
+MAX_MATRIX_ENTRIES = 4_000_000
+MAX_RANGE = 500
+MAX_ANYONS = 1_000
+MAX_FIELD_DEGREE = 128
+MAX_LOGARITHM_BITS = 64
+
+MAX_QUBITS = 2_100_000
+MAX_MATRIX_TERMS = 3_000_000
+BYTES_PER_TERM = 700
+
+MAX_INPUT_BYTES = 32 * 2**20
+MAX_RESULT_BYTES = 2 * 2**30

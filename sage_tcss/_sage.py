@@ -1,0 +1,60 @@
+r"""
+The one place that imports Sage, in an order that suits both SageMath and passagemath.
+
+EXAMPLES::
+
+    sage: from sage_tcss._sage import F2
+    sage: F2
+    Finite Field of size 2
+"""
+
+# isort: skip_file
+try:
+    # A monolithic Sage has circular imports unless this comes first.
+    import sage.all
+except ImportError:
+    try:
+        import sage.all__sagemath_modules  # noqa: F401
+    except ImportError as error:
+        raise ImportError(
+            "sage_tcss needs Sage. Run it inside SageMath, or install it with "
+            'pip install ".[passagemath]" from its source folder.'
+        ) from error
+
+from sage.arith.misc import factor, xgcd
+from sage.libs.singular.function import singular_function
+from sage.matrix.constructor import matrix
+from sage.misc.latex import latex
+from sage.modules.free_module import FreeModule
+from sage.modules.free_module_element import vector
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Element, Matrix, Vector
+from sage.structure.sage_object import SageObject
+from sage.structure.sequence import Sequence
+
+F2 = GF(2)
+
+__all__ = [
+    "F2",
+    "GF",
+    "ZZ",
+    "Element",
+    "FreeModule",
+    "LaurentPolynomialRing",
+    "Matrix",
+    "PolynomialRing",
+    "SageObject",
+    "Sequence",
+    "Vector",
+    "factor",
+    "infinity",
+    "latex",
+    "matrix",
+    "singular_function",
+    "vector",
+    "xgcd",
+]

@@ -1,0 +1,241 @@
+r"""
+Shrink a complex by cancelling its monomial entries, and record each step.
+
+The complex `R^r \to R^q \to R^s` is given by two matrices with `q` columns: ``lower`` is
+the second map, and ``upper`` is the dagger of the first. If an entry of one is a
+monomial, column operations clear its row, row operations clear its column, and the pair
+splits off as a summand `R \to R`. The other matrix only loses that column.
+
+The order of the pivots decides the swell. Most come from growing a region, as in the
+coreduction algorithm of Mrozek and Batko. The few that remain go by least fill-in.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._cancellation import cancel_units
+    sage: from sage_tcss.algebra._ring import read_matrix, to_sage
+    sage: lower = read_matrix([[1, 1, "1+y", 0], ["x", 1, 0, "1+y"]], "lower")
+    sage: upper = read_matrix([["1+1/y", 0, 1, "1/x"], [0, "1+1/y", 1, 1]], "upper")
+    sage: cancel_units(lower, upper).lower.shape
+    (1, 2)
+"""
+
+from __future__ import annotations
+
+import heapq
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._collector import collector_paused
+from .._progress import chunks
+from ._polynomials import Ints
+from ._sparse import Sparse
+from ._words import Relabel, Shears, Word
+
+Pivot = tuple[int, int, int]
+_FEW = 32
+# The cost of a pivot, from the number of terms in its row and the monomials in its column.
+PivotCost = Callable[[int, list[int]], Any]
+
+
+@dataclass(frozen=True)
+class Order:
+    """
+    Where a region grows: ``distances[k]`` ranks the generators of the module of degree `k`.
+
+    Each mask in ``allowed`` tells which columns of ``lower`` the growth may use. The first is
+    taken, unless it sets aside far more rows than a later one.
+    """
+
+    distances: tuple[Any, Any, Any]
+    allowed: Sequence[Any] = (True,)
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """
+    A chain isomorphism ``words`` onto trivial summands, followed by the core ``lower``, ``upper``.
+
+    The middle module has the pivots of ``lower`` first, then those of ``upper``, then the core.
+    """
+
+    words: tuple[Word, Word, Word]
+    lower: Sparse
+    upper: Sparse
+
+
+def least_fill(row_terms: int, column: list[int]) -> Any:
+    """Markowitz's cost: the number of terms that the pivot can add."""
+    return (row_terms - 1) * (len(column) - 1)
+
+
+@collector_paused()
+def cancel_units(
+    lower: Sparse, upper: Sparse, order: Order | None = None, cost: PivotCost = least_fill
+) -> Reduction:
+    """Cancel monomial entries until there are none."""
+    size = lower.shape[1]
+    order = order or _breadth_first(lower, upper)
+    shears = _Recorder()
+    down = _Side(lower, shears, dual=False)
+    grown: list[Pivot] = []
+    for n, allowed in enumerate(order.allowed):
+        if n and (aside := lower.shape[0] - len(grown)) <= _FEW:
+            break
+        other = _grow(lower, *order.distances[:2], allowed)
+        if not n or aside > 2 * (lower.shape[0] - len(other)):
+            grown = other
+    down.cancel_grown(grown)
+
+    free = np.ones(size, bool)
+    free[[j for _, j, _ in down.pivots]] = False
+    keep = free[upper.cols]
+    upper = Sparse(upper.shape, upper.rows[keep], upper.cols[keep], upper.monomials[keep])
+    up = _Side(upper, shears, dual=True)
+    grown = _grow(upper.transpose(), *order.distances[1:], True)
+    # In reverse, each pivot row is still as sparse as it was given, which keeps the circuit short.
+    up.cancel_grown([(i, j, monomial) for j, i, monomial in reversed(grown)])
+    free[[j for _, j, _ in up.pivots]] = False
+
+    core = np.flatnonzero(free).tolist()
+    while choices := [c for side in (down, up) if (c := side.cheapest(core, cost))]:
+        _, dual, pivot = min(choices)
+        core.remove(pivot[1])
+        (up if dual else down).cancel_scanning(pivot, core)
+
+    relabel = Relabel.permutation([j for _, j, _ in down.pivots + up.pivots] + core)
+    word0, core_lower = down.finish(core)
+    word2, core_upper = up.finish(core)
+    words = (word0, Word(size, [shears.shears(), relabel]), word2.dual())
+    return Reduction(words, core_lower, core_upper)
+
+
+class _Recorder:
+    def __init__(self) -> None:
+        self.steps = array("q")
+
+    def shears(self) -> Shears:
+        return Shears(*np.frombuffer(self.steps, np.int64).reshape(-1, 3).T)
+
+
+class _Side:
+    """One of the two matrices, in the course of elimination."""
+
+    def __init__(self, matrix: Sparse, shears: _Recorder, dual: bool) -> None:
+        self.matrix, self.steps, self.dual = matrix, shears.steps, dual
+        self.height = matrix.shape[0]
+        self.columns = matrix.columns()
+        self.pivots: list[Pivot] = []
+        # What each pivot's column held besides the pivot: these terms are the row operations.
+        self.cleared: list[tuple[int, ...]] = []
+
+    def cancel_grown(self, pivots: list[Pivot]) -> None:
+        """Cancel pivots whose rows no earlier step has changed."""
+        by_row = self.matrix.transpose()
+        starts, places = by_row.column_starts().tolist(), by_row.rows.tolist()
+        monomials = by_row.monomials.tolist()
+        for part in chunks(len(pivots), "peeling"):
+            for pivot in pivots[part]:
+                span = slice(starts[pivot[0]], starts[pivot[0] + 1])
+                self._cancel(pivot, zip(places[span], monomials[span], strict=True))
+
+    def cancel_scanning(self, pivot: Pivot, live: list[int]) -> None:
+        height, i = self.height, pivot[0]
+        row = [(k, t // height) for k in live for t in sorted(self.columns[k]) if t % height == i]
+        self._cancel(pivot, row)
+
+    def _cancel(self, pivot: Pivot, row: Iterable[tuple[int, int]]) -> None:
+        i, j, unit = pivot
+        columns, height = self.columns, self.height
+        column = columns[j]
+        for k, monomial in row:
+            if k != j:
+                monomial -= unit
+                step = monomial * height
+                columns[k] ^= {term + step for term in column} if step else column
+                self.steps.extend((k, j, -monomial) if self.dual else (j, k, monomial))
+        column.remove(unit * height + i)
+        self.cleared.append(tuple(column))
+        column.clear()
+        self.pivots.append(pivot)
+
+    def cheapest(self, live: list[int], cost: PivotCost) -> tuple[Any, bool, Pivot] | None:
+        """Return the monomial entry of least cost."""
+        height = self.height
+        row_terms = Counter([term % height for j in live for term in self.columns[j]])
+        best = None
+        for j in live:
+            terms = sorted(self.columns[j])
+            counts = Counter([term % height for term in terms])
+            if units := [term for term in terms if counts[term % height] == 1]:
+                monomial, i = divmod(min(units, key=lambda t: row_terms[t % height]), height)
+                price = cost(row_terms[i], [term // height for term in terms])
+                choice = (price, self.dual, (i, j, monomial))
+                best = choice if best is None else min(best, choice)
+        return best
+
+    def finish(self, core: list[int]) -> tuple[Word, Sparse]:
+        """Return the row operations, and the rows and columns that are left."""
+        rows, _, units = np.array(self.pivots, np.int64).reshape(-1, 3).T
+        cleared = Sparse.from_columns(self.height, self.cleared)
+        shears = Shears(cleared.rows, rows[cleared.cols], cleared.monomials - units[cleared.cols])
+        rest = np.setdiff1d(np.arange(self.height), rows)
+        relabel = Relabel(np.concatenate([rows, rest]), np.concatenate([-units, 0 * rest]))
+        left = Sparse.from_columns(self.height, [self.columns[j] for j in core])
+        return Word(self.height, [shears, relabel]), left.take(rows=rest)
+
+
+def _grow(matrix: Sparse, row_distances: Any, column_distances: Any, allowed: Any) -> list[Pivot]:
+    """
+    Pair a column with a row as soon as that is the only untouched row in it, nearest first.
+
+    When no column qualifies, the nearest untouched row is set aside.
+    """
+    by_row = matrix.transpose()
+    row_starts, neighbours = by_row.column_starts().tolist(), by_row.rows.tolist()
+    starts, rows = matrix.column_starts().tolist(), matrix.rows.tolist()
+    nearest = np.argsort(column_distances, kind="stable")
+    ranks, nearest_columns = np.argsort(nearest).tolist(), nearest.tolist()
+    counts = np.where(allowed, matrix.column_weights(), 0)
+    ready = np.sort(np.argsort(nearest)[counts == 1]).tolist()
+    pending = counts.tolist()
+    touched = bytearray(matrix.shape[0])
+    places = []
+
+    def touch(i: int) -> None:
+        touched[i] = True
+        for j in neighbours[row_starts[i] : row_starts[i + 1]]:
+            pending[j] -= 1
+            if pending[j] == 1:
+                heapq.heappush(ready, ranks[j])
+
+    for aside in np.argsort(row_distances, kind="stable").tolist():
+        while ready:
+            j = nearest_columns[heapq.heappop(ready)]
+            if pending[j] == 1:
+                place = starts[j]
+                while touched[rows[place]]:
+                    place += 1
+                places.append(place)
+                touch(rows[place])
+        if not touched[aside]:
+            touch(aside)
+    arrays = (matrix.rows, matrix.cols, matrix.monomials)
+    return list(zip(*(a[places].tolist() for a in arrays), strict=True))
+
+
+def _breadth_first(lower: Sparse, upper: Sparse) -> Order:
+    """Rank the generators by their distance, in the graph of entries, from the first."""
+    (s, q), r = lower.shape, upper.shape[0]
+    distances: Ints = np.arange(s + q + r)
+    if q > 16:
+        from scipy.sparse import coo_matrix, csgraph
+
+        ends = (np.r_[lower.rows, upper.rows + s + q], np.r_[lower.cols, upper.cols] + s)
+        graph = coo_matrix((np.ones(len(ends[0])), ends), shape=(s + q + r,) * 2).tocsr()
+        distances = csgraph.dijkstra(graph, directed=False, indices=0, unweighted=True)
+    return Order((distances[:s], distances[s : s + q], distances[s + q :]))

@@ -1,0 +1,150 @@
+r"""
+The lattice of pairs `(a, b)` with `X^a Y^b = 1`, for commuting invertible binary matrices.
+
+Orders come from factored characteristic polynomials, and the relation between the two
+matrices from Pohlig and Hellman's discrete logarithm. The lattice is never walked.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._periods import relation_lattice
+    sage: T = matrix(GF(2), [[0, 1], [1, 1]])
+    sage: relation_lattice(T, T)
+    ((3, 0), (-1, 1))
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from math import isqrt, lcm
+from typing import Any
+
+from .. import _limits as limits
+from .. import _sage as sage
+from .._errors import LimitError
+from ._polynomials import UNIT_BASIS, Basis
+
+_TABLE_BITS = 24
+
+
+def relation_lattice(first: Any, second: Any) -> Basis:
+    """Return a basis ``(n, 0), (-k, m)``: ``n`` is the order of `X`, and `Y^m = X^k`."""
+    if not first.nrows():
+        return UNIT_BASIS
+    first_order, first_primes = _order(first)
+    second_order, second_primes = _order(second)
+    exponent = lcm(first_order, second_order)
+    least, local = 1, []
+    for prime in sorted(first_primes | second_primes):
+        cofactor = exponent // _part(exponent, prime)
+        base, target, power = first**cofactor, second**cofactor, 1
+        order = _part(first_order, prime)
+        while (logarithm := _log_prime_power(target, base, prime, order)) is None:
+            target, power = target**prime, power * prime
+        least *= power
+        local.append((logarithm, power, order))
+    total = 0
+    for logarithm, power, order in local:
+        rest = first_order // order
+        total += logarithm * (least // power) * rest * pow(rest, -1, order)
+    return (first_order, 0), (-(total % first_order), least)
+
+
+def _part(number: int, prime: int) -> int:
+    """Return the greatest power of ``prime`` that divides ``number``."""
+    power = 1
+    while number % (power * prime) == 0:
+        power *= prime
+    return power
+
+
+@cache
+def _mersenne_primes(degree: int) -> tuple[int, ...]:
+    """Return the primes in `2^d - 1`: all of them, or past the limit on `d` the small ones."""
+    number = sage.ZZ(2**degree - 1)
+    if degree <= limits.MAX_FIELD_DEGREE:
+        return tuple(int(p) for p, _ in number.factor())
+    return tuple(int(p) for p, _ in number.factor(limit=10**6) if p.is_pseudoprime())
+
+
+@cache
+def _root_order(polynomial: Any) -> tuple[int, frozenset[int]]:
+    """Return the order of a root of an irreducible polynomial, and the primes in that order."""
+    degree, root = int(polynomial.degree()), polynomial.parent().gen()
+    primes, order = _mersenne_primes(degree), 1
+    for prime in primes:
+        order *= _part(2**degree - 1, prime)
+    if pow(root, order, polynomial) != 1:
+        raise LimitError(
+            f"the period needs the prime factors of 2^{degree} - 1, past the limit of degree "
+            f"{limits.MAX_FIELD_DEGREE}; the supercell has more than a million cells"
+        )
+    for prime in primes:
+        while order % prime == 0 and pow(root, order // prime, polynomial) == 1:
+            order //= prime
+    return order, frozenset(prime for prime in primes if order % prime == 0)
+
+
+def _order(matrix: Any) -> tuple[int, set[int]]:
+    order, primes = 1, set[int]()
+    for polynomial, _ in matrix.charpoly().factor():
+        root_order, root_primes = _root_order(polynomial)
+        order, primes = lcm(order, root_order), primes | root_primes
+    unipotent = matrix**order
+    while not unipotent.is_one():
+        unipotent, order, primes = unipotent * unipotent, 2 * order, primes | {2}
+    return order, primes
+
+
+def _log_prime_power(target: Any, base: Any, prime: int, order: int) -> int | None:
+    """Return `k` with ``base^k == target``, one digit at a time, or ``None``."""
+    logarithm, place = 0, 1
+    while place < order:
+        rest = (target * base ** (order - logarithm)) ** (order // (place * prime))
+        digit = _log_prime(rest, base ** (order // prime), prime)
+        if digit is None:
+            return None
+        logarithm, place = logarithm + digit * place, place * prime
+    return logarithm if base**logarithm == target else None
+
+
+def _log_prime(target: Any, base: Any, prime: int) -> int | None:
+    """Return the only candidate for the logarithm to a base of prime order, or ``None``."""
+    if target.is_one():
+        return 0
+    if prime.bit_length() > _TABLE_BITS:
+        return _log_in_field(target, base, prime)
+    step, table, power = isqrt(prime) + 1, {}, target
+    for baby in range(step):
+        power.set_immutable()
+        table[power] = baby
+        power = power * base
+    power = stride = base**step
+    for giant in range(1, step + 1):
+        power.set_immutable()
+        if power in table:
+            return int(giant * step - table[power]) % prime
+        power = power * stride
+    return None
+
+
+def _log_in_field(target: Any, base: Any, prime: int) -> int | None:
+    """Restrict to a subspace on which ``base`` generates a field, and ask PARI there."""
+    if prime.bit_length() > limits.MAX_LOGARITHM_BITS:
+        raise LimitError(
+            f"the superlattice needs a discrete logarithm modulo a prime of {prime.bit_length()} "
+            f"bits, past the limit of {limits.MAX_LOGARITHM_BITS}; the supercell has more than "
+            f"2^{prime.bit_length() - 1} cells"
+        )
+    modulus = next(f for f, _ in base.charpoly().factor() if f.degree() > 1)
+    orbit = [modulus(base).right_kernel_matrix()[0]]
+    while len(orbit) < modulus.degree():
+        orbit.append(base * orbit[-1])
+    try:
+        coefficients = sage.matrix(orbit).solve_left(target * orbit[0])
+    except ValueError:
+        return None
+    field = sage.GF(2 ** modulus.degree(), "z", modulus=modulus, impl="pari_ffelt")
+    element = field(coefficients.list())
+    if element**prime != 1:
+        return None
+    return int(element.__pari__().fflog(field.gen().__pari__(), prime))

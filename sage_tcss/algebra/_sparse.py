@@ -1,0 +1,246 @@
+r"""
+Sparse matrices of Laurent polynomials, stored as three NumPy arrays with one place a term.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._ring import read_matrix, to_sage
+    sage: A = read_matrix([["1+x", "y"]], "A")
+    sage: to_sage(A @ A.dagger())
+    [x + 1 + x^-1]
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+
+from ._polynomials import ZERO, Ints, Poly, X, Y, as_array, pack, unpack
+
+Dense = list[list[Poly]]
+_PRODUCT_BLOCK = 1 << 23
+
+
+class Sparse:
+    r"""
+    An immutable matrix over `\GF{2}[x^{\pm 1}, y^{\pm 1}]`.
+
+    Term ``n`` is ``monomials[n]``, at ``rows[n]`` and ``cols[n]``. Terms are distinct and
+    sorted by column, row and monomial, so that equal matrices have equal arrays.
+    """
+
+    def __init__(self, shape: tuple[int, int], rows: Any = (), cols: Any = (), monomials: Any = 0):
+        """Sum the given terms, which may repeat."""
+        self.shape = (int(shape[0]), int(shape[1]))
+        terms = np.broadcast_arrays(*(np.asarray(a, np.int64) for a in (rows, cols, monomials)))
+        self.rows, self.cols, self.monomials = _sum_terms(self.shape, *(a.ravel() for a in terms))
+
+    @staticmethod
+    def identity(n: int) -> Sparse:
+        return Sparse((n, n), np.arange(n), np.arange(n))
+
+    @staticmethod
+    def from_dense(entries: Sequence[Sequence[Poly]], ncols: int | None = None) -> Sparse:
+        terms = [(i, j, m) for i, row in enumerate(entries) for j, f in enumerate(row) for m in f]
+        shape = (len(entries), len(entries[0]) if ncols is None else ncols)
+        return Sparse.from_terms(shape, terms)
+
+    @staticmethod
+    def from_terms(shape: tuple[int, int], terms: Sequence[tuple[int, int, int]]) -> Sparse:
+        return Sparse(shape, *np.array(terms, np.int64).reshape(-1, 3).T)
+
+    @staticmethod
+    def from_columns(nrows: int, columns: Sequence[Collection[int]]) -> Sparse:
+        """Invert :meth:`columns`."""
+        counts = as_array(map(len, columns))
+        cols = np.repeat(np.arange(len(columns)), counts)
+        try:
+            monomials, rows = np.divmod(as_array(chain.from_iterable(columns)), max(nrows, 1))
+        except OverflowError:
+            pairs = [divmod(term, nrows) for term in chain.from_iterable(columns)]
+            monomials, rows = np.array(pairs, np.int64).T
+        return Sparse((nrows, len(columns)), rows, cols, monomials)
+
+    def columns(self) -> list[set[int]]:
+        """Return each column as the set of its terms ``monomial * nrows + row``."""
+        fits = not len(self) or (int(np.abs(self.monomials).max()) + 1) * self.shape[0] < 2**63
+        monomials = self.monomials if fits else self.monomials.astype(object)
+        terms = (monomials * self.shape[0] + self.rows).tolist()
+        return [set(terms[start:stop]) for start, stop in pairwise(self.column_starts().tolist())]
+
+    def column_starts(self) -> Ints:
+        """Return the place where each column begins, followed by the number of terms."""
+        return np.searchsorted(self.cols, np.arange(self.shape[1] + 1))
+
+    def column_weights(self) -> Ints:
+        return np.bincount(self.cols, minlength=self.shape[1])
+
+    def terms(self) -> list[tuple[int, int, int]]:
+        arrays = (self.rows, self.cols, self.monomials)
+        return list(zip(*(a.tolist() for a in arrays), strict=True))
+
+    def entries(self) -> dict[tuple[int, int], Poly]:
+        grouped = defaultdict(list)
+        for i, j, monomial in self.terms():
+            grouped[i, j].append(monomial)
+        return {place: frozenset(monomials) for place, monomials in grouped.items()}
+
+    def dense(self) -> Dense:
+        table = [[ZERO] * self.shape[1] for _ in range(self.shape[0])]
+        for (i, j), f in self.entries().items():
+            table[i][j] = f
+        return table
+
+    def __len__(self) -> int:
+        """Return the number of terms, so that only the zero matrix is false."""
+        return len(self.rows)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Sparse)
+            and self.shape == other.shape
+            and np.array_equal(self.rows, other.rows)
+            and np.array_equal(self.cols, other.cols)
+            and np.array_equal(self.monomials, other.monomials)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.shape, self.rows.tobytes(), self.monomials.tobytes()))
+
+    def __add__(self, other: Sparse) -> Sparse:
+        assert self.shape == other.shape
+        return assemble(self.shape, [(0, 0, self), (0, 0, other)])
+
+    def __matmul__(self, other: Sparse) -> Sparse:
+        assert self.shape[1] == other.shape[0]
+        shape, starts = (self.shape[0], other.shape[1]), self.column_starts()
+        counts = np.diff(starts)[other.rows]
+        # Work in blocks, so that the products of terms cancel before they fill the memory.
+        cuts = np.searchsorted(np.cumsum(counts), np.arange(0, counts.sum(), _PRODUCT_BLOCK)[1:])
+        parts = []
+        for start, stop in pairwise([0, *cuts.tolist(), len(other)]):
+            right = np.repeat(np.arange(start, stop), counts[start:stop])
+            left = ranges(starts[other.rows[start:stop]], counts[start:stop])
+            monomials = self.monomials[left] + other.monomials[right]
+            parts.append(Sparse(shape, self.rows[left], other.cols[right], monomials))
+        return parts[0] if len(parts) == 1 else assemble(shape, [(0, 0, part) for part in parts])
+
+    def transpose(self) -> Sparse:
+        return Sparse((self.shape[1], self.shape[0]), self.cols, self.rows, self.monomials)
+
+    def dagger(self) -> Sparse:
+        return Sparse((self.shape[1], self.shape[0]), self.cols, self.rows, -self.monomials)
+
+    def at_one(self) -> Sparse:
+        """Set `x = y = 1`."""
+        return Sparse(self.shape, self.rows, self.cols)
+
+    def over_binomial(self, axis: int) -> tuple[Sparse, Sparse]:
+        """Divide by `x - 1` (``axis`` 0) or `y - 1` (1): return the quotient and the remainder."""
+        variable = (X, Y)[axis]
+        powers = unpack(self.monomials)[axis]
+        rest = Sparse(self.shape, self.rows, self.cols, self.monomials - powers * variable)
+        # In each line along the axis the terms now pair off, and a geometric series joins a pair.
+        even = self + rest
+        powers = unpack(even.monomials)[axis]
+        lines = even.monomials - powers * variable
+        order = np.lexsort((powers, lines, even.rows, even.cols))
+        starts, counts = order[::2], powers[order[1::2]] - powers[order[::2]]
+        rows, cols, lines = (np.repeat(a[starts], counts) for a in (even.rows, even.cols, lines))
+        return Sparse(
+            self.shape, rows, cols, lines + ranges(powers[starts], counts) * variable
+        ), rest
+
+    def take(self, rows: Any = None, cols: Any = None) -> Sparse:
+        """Return the submatrix on the given distinct rows and columns; ``None`` is all."""
+        shape, places = [], []
+        for size, chosen, old in zip(self.shape, (rows, cols), (self.rows, self.cols), strict=True):
+            kept = np.arange(size) if chosen is None else np.asarray(chosen, np.int64)
+            renumber = np.full(size, -1)
+            renumber[kept] = np.arange(len(kept))
+            shape.append(len(kept))
+            places.append(renumber[old])
+        keep = (places[0] >= 0) & (places[1] >= 0)
+        return Sparse((shape[0], shape[1]), places[0][keep], places[1][keep], self.monomials[keep])
+
+    def spread(self, shape: tuple[int, int], rows: Any = None, cols: Any = None) -> Sparse:
+        """Place this matrix on the given rows and columns of a zero matrix."""
+        return Sparse(
+            shape,
+            self.rows if rows is None else np.asarray(rows, np.int64)[self.rows],
+            self.cols if cols is None else np.asarray(cols, np.int64)[self.cols],
+            self.monomials,
+        )
+
+    def shifted(self, rows: Ints | None = None, cols: Ints | None = None) -> Sparse:
+        """Multiply each row and each column by its own monomial."""
+        monomials = self.monomials + (0 if rows is None else rows[self.rows])
+        monomials = monomials + (0 if cols is None else cols[self.cols])
+        return Sparse(self.shape, self.rows, self.cols, monomials)
+
+
+def corners(matrix: Sparse) -> Ints:
+    """Return for each column the greatest monomial that divides it as a polynomial."""
+    starts, filled = matrix.column_starts()[:-1], matrix.column_weights() > 0
+    lowest = np.zeros(matrix.shape[1], np.int64)
+    if len(matrix):
+        a, b = (np.minimum.reduceat(e, starts[filled]) for e in unpack(matrix.monomials))
+        lowest[filled] = pack(a, b)
+    return lowest
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """Concatenate ``range(start, start + count)`` over the two arrays."""
+    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+
+
+def assemble(shape: tuple[int, int], blocks: Sequence[tuple[int, int, Sparse]]) -> Sparse:
+    """Sum the blocks, each given with the row and the column of its top left corner."""
+    if not blocks:
+        return Sparse(shape)
+    return Sparse(
+        shape,
+        np.concatenate([block.rows + i for i, _, block in blocks]),
+        np.concatenate([block.cols + j for _, j, block in blocks]),
+        np.concatenate([block.monomials for _, _, block in blocks]),
+    )
+
+
+def beside(left: Sparse, right: Sparse) -> Sparse:
+    shape = (left.shape[0], left.shape[1] + right.shape[1])
+    return assemble(shape, [(0, 0, left), (0, left.shape[1], right)])
+
+
+def direct_sum(first: Sparse, second: Sparse) -> Sparse:
+    shape = (first.shape[0] + second.shape[0], first.shape[1] + second.shape[1])
+    return assemble(shape, [(0, 0, first), (*first.shape, second)])
+
+
+def _sum_terms(
+    shape: tuple[int, int], rows: Ints, cols: Ints, monomials: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Sort the terms, and keep one of each that occurs an odd number of times."""
+    if len(rows) < 2:
+        return rows.copy(), cols.copy(), monomials.copy()
+    a, b = unpack(monomials)
+    a_low, b_low = int(a.min()), int(b.min())
+    width, height = int(a.max()) - a_low + 1, int(b.max()) - b_low + 1
+    if shape[0] * shape[1] * width * height < 2**63:
+        keys = ((cols * shape[0] + rows) * width + (a - a_low)) * height + (b - b_low)
+        keys.sort()
+        keys, b = np.divmod(keys[_odd_runs(keys[1:] != keys[:-1])], height)
+        keys, a = np.divmod(keys, width)
+        cols, rows = np.divmod(keys, shape[0])
+        return rows, cols, pack(a + a_low, b + b_low)
+    table = np.stack([monomials, rows, cols])
+    table = table[:, np.lexsort(table)]
+    monomials, rows, cols = table[:, _odd_runs((table[:, 1:] != table[:, :-1]).any(axis=0))]
+    return rows, cols, monomials
+
+
+def _odd_runs(changes: Any) -> Ints:
+    bounds = np.concatenate(([0], np.flatnonzero(changes) + 1, [len(changes) + 1]))
+    return bounds[:-1][(bounds[1:] - bounds[:-1]) & 1 == 1]
