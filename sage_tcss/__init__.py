@@ -1,0 +1,70 @@
+r"""
+Decouple two-dimensional topological CSS codes into toric codes and product states.
+
+Names load on first use, so that importing the package does not start Sage.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: psi = codes.color_666().decouple(); psi
+    Decoupling of a BB code into 2 toric codes and 1 + 1 product states (6 qubits per supercell)
+    sage: psi.verify()
+    True
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ._errors import LimitError, RedundantChecksWarning, TCSSError, VerificationError
+
+if TYPE_CHECKING:
+    from . import algebra, codes
+    from .algebra import dagger, laurent_polynomial, laurent_ring
+    from .codes import Superlattice, TopologicalCSSCode
+    from .decoupling import ChainIsomorphism
+    from .files import load, read_code
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "algebra": "algebra",
+    "codes": "codes",
+    "dagger": "algebra",
+    "laurent_polynomial": "algebra",
+    "laurent_ring": "algebra",
+    "Superlattice": "codes",
+    "TopologicalCSSCode": "codes",
+    "ChainIsomorphism": "decoupling",
+    "load": "files",
+    "read_code": "files",
+}
+
+__all__ = [
+    "ChainIsomorphism",
+    "LimitError",
+    "RedundantChecksWarning",
+    "Superlattice",
+    "TCSSError",
+    "TopologicalCSSCode",
+    "VerificationError",
+    "algebra",
+    "codes",
+    "dagger",
+    "laurent_polynomial",
+    "laurent_ring",
+    "load",
+    "read_code",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = importlib.import_module(f".{_HOMES[name]}", __name__)
+    return module if name == _HOMES[name] else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,63 @@
+r"""
+The ``tcss`` command. Sage starts only once the arguments are read, so ``--help`` is instant.
+
+EXAMPLES::
+
+    sage: from sage_tcss.cli import main
+    sage: main(["info", "toric", "--json"])
+    {...
+      "t": 1,...
+    0
+"""
+
+from __future__ import annotations
+
+import importlib
+import json
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from .._errors import TCSSError
+from ._arguments import build_parser
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    arguments = build_parser().parse_args(argv)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            module, function = arguments.run.split(".")
+            report = getattr(importlib.import_module(f".{module}", __name__), function)(arguments)
+        print(json.dumps(report.data, indent=2) if arguments.json else report, flush=True)
+        return 0
+    except (TCSSError, ImportError) as error:
+        _complain(str(error).replace("See error.witness.", f"It is {_witness(error)}."))
+        return 1
+    except MemoryError:
+        _complain("out of memory")
+        return 1
+    except KeyboardInterrupt:
+        print("\ntcss: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _witness(error: Exception) -> str:
+    text = str(getattr(error, "witness", ""))
+    return text if len(text) < 300 else text[:300] + " .."
+
+
+def _complain(message: str) -> None:
+    print(f"tcss: error: {message}", file=sys.stderr)
+
+
+def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+    print(f"tcss: note: {message}", file=sys.stderr)

@@ -1,0 +1,100 @@
+r"""
+The arguments of ``tcss``. This module imports nothing heavy.
+
+EXAMPLES::
+
+    sage: from sage_tcss.cli._arguments import build_parser
+    sage: build_parser().parse_args(["decouple", "--bb", "1+x", "1+y"]).bb
+    ['1+x', '1+y']
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any
+
+from .. import __version__
+from .._limits import MAX_QUBITS
+
+_EXAMPLES = """examples:
+  tcss info gross
+  tcss decouple --bb 1+x+xy 1+y+xy -o colour.json
+  tcss verify colour.json
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def _parse_optional(self, text: str) -> Any:
+        """Take ``-x+1`` and ``-2,5`` as values, not as unknown options."""
+        return None if re.match(r"-[\dxyXY(\\ ]", text) else super()._parse_optional(text)
+
+
+def _vector(text: str) -> tuple[int, int]:
+    try:
+        a, b = map(int, text.strip("()[] ").split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected a vector such as 12,0 but got {text!r}"
+        ) from None
+    return a, b
+
+
+def _command(commands: Any, name: str, run: str, summary: str) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+    parser.add_argument("--json", action="store_true", help="print the summary as JSON")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def _add_code(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "code",
+        nargs="?",
+        metavar="CODE",
+        help="toric, color_666, color_488, gross, a published row such as A15, or a code file",
+    )
+    parser.add_argument(
+        "--bb", nargs=2, metavar=("F", "G"), help="a bivariate bicycle code, such as 1+x+xy 1+y+xy"
+    )
+
+
+def _add_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-qubits",
+        type=int,
+        metavar="N",
+        help=f"refuse a cell of more qubits than this (default {MAX_QUBITS:,})",
+    )
+
+
+def _add_decoupling(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    parser.add_argument(
+        "--lattice",
+        nargs=2,
+        type=_vector,
+        metavar=("A,B", "C,D"),
+        help="two translations that fix every anyon (default: the superlattice)",
+    )
+    parser.add_argument("--algorithm", choices=["groebner"], help="solve as the paper does, slowly")
+    parser.add_argument("--optimize", action="store_true", help="search for a more local map")
+    _add_limit(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", help="save the result as JSON")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="tcss",
+        description="Decouple 2D topological CSS codes into toric codes and product states.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"sage_tcss {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    _add_code(_command(commands, "info", "_maps.info", "show the anyons and the superlattice"))
+    _add_decoupling(_command(commands, "decouple", "_maps.decouple", "build and verify the map"))
+    verify = _command(commands, "verify", "_maps.verify", "check a saved result exactly")
+    verify.add_argument("file", metavar="FILE")
+    return parser

@@ -1,0 +1,41 @@
+r"""
+The anyons of a code: violated checks, modulo those that a local operator can make.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: anyons = codes.color_666().anyons(); anyons
+    e anyons: 4 types (dimension 2)
+    sage: T_x, T_y = anyons.translation_matrices()
+    sage: T_x == T_y, T_x.multiplicative_order()
+    (True, 3)
+"""
+
+from __future__ import annotations
+
+from ..algebra._cokernel import Quotient
+from ..algebra._modules import QuotientModule
+
+
+class AnyonModule(QuotientModule):
+    r"""
+    The `e` anyons `\operatorname{coker} H_X`, or the `m` anyons `\operatorname{coker} H_Z`.
+
+    A basis element is a pattern of violated checks, and :meth:`coordinates` gives the anyon
+    type of any such pattern. Get one from :meth:`TopologicalCSSCode.anyons`.
+    """
+
+    def __init__(self, quotient: Quotient, kind: str) -> None:
+        super().__init__(quotient)
+        self._kind = kind
+
+    def kind(self) -> str:
+        """Return ``"e"`` or ``"m"``."""
+        return self._kind
+
+    def _repr_(self) -> str:
+        return f"{self._kind} anyons: {2 ** self.dimension()} types (dimension {self.dimension()})"
+
+    def _latex_(self) -> str:
+        checks = "X" if self._kind == "e" else "Z"
+        return rf"\operatorname{{coker}} H_{checks} \cong {super()._latex_()}"

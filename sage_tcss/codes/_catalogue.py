@@ -1,0 +1,122 @@
+r"""
+Named codes: the textbook ones, and the published bivariate bicycle codes by id.
+
+In ``published.csv``, rows A01 to A31 and B01 to B29 are the two tables of Wang, Ni, He, Liu
+and Gu, with their times on an Apple M4 and their degrees. Rows C01 to C23 are codes of
+Liang, Liu, Song and Chen (arXiv:2503.03827) for which those tables give no map. The columns
+beyond ``f`` and ``g`` are reference values for tests and benchmarks; no result is read from them.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.by_name("A02")
+    BB code with f = 1 + x + x^-1*y, g = 1 + y + x*y (3 toric codes)
+"""
+
+from __future__ import annotations
+
+import csv
+import difflib
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from .. import _limits as limits
+from .._errors import LimitError, TCSSError, brief, integer
+from ..algebra._polynomials import antipode
+from ..algebra._ring import read_polynomial
+from ..algebra._sparse import Sparse
+from ._code import TopologicalCSSCode
+from ._standard import StandardForm, standard_checks
+
+
+def bivariate_bicycle(f: Any, g: Any) -> TopologicalCSSCode:
+    r"""
+    Return the code with `H_X = (f, g)` and `H_Z = (\bar g, \bar f)`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.bivariate_bicycle("1+x+xy", "1+y+xy") == codes.color_666()
+        True
+    """
+    f, g = read_polynomial(f), read_polynomial(g)
+    hx, hz = Sparse.from_dense([[f, g]]), Sparse.from_dense([[antipode(g), antipode(f)]])
+    return TopologicalCSSCode(hx, hz)
+
+
+def toric() -> TopologicalCSSCode:
+    """Return the toric code on the square lattice."""
+    return bivariate_bicycle("1+x", "1+y")
+
+
+def color_666() -> TopologicalCSSCode:
+    """Return the colour code on the hexagonal lattice."""
+    return bivariate_bicycle("1+x+xy", "1+y+xy")
+
+
+def color_488() -> TopologicalCSSCode:
+    """Return the colour code on the lattice of squares and octagons."""
+    checks = [["1+y", "1+y", "1+x", "1+x"], ["xy", "y", "xy", "x"]]
+    return TopologicalCSSCode(checks, checks)
+
+
+def gross() -> TopologicalCSSCode:
+    """Return the code of Bravyi et al. that is `[[144, 12, 12]]` on the 12 by 6 torus."""
+    return bivariate_bicycle("x^3+y+y^2", "y^3+x+x^2")
+
+
+def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
+    r"""
+    Return `t` toric codes with `p_X` and `p_Z` product states, in the theorem's order.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.standard(2, 1, 3)
+        Standard code of 2 toric codes and 1 + 3 product states
+    """
+    form = StandardForm(integer(t, "t", 0), integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
+    if not any(form):
+        raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
+    if form.t > limits.MAX_ANYONS or sum(form) > 10 * limits.MAX_QUBITS:
+        raise LimitError(
+            f"a standard code is limited to {limits.MAX_ANYONS:,} toric codes "
+            f"and {10 * limits.MAX_QUBITS:,} product states"
+        )
+    return TopologicalCSSCode._trusted(*standard_checks(form))
+
+
+_TEXTBOOK = {"toric": toric, "color_666": color_666, "color_488": color_488, "gross": gross}
+
+
+@cache
+def published_rows() -> dict[str, dict[str, str]]:
+    text = resources.files(__package__).joinpath("published.csv").read_text(encoding="utf-8")
+    return {row["id"]: row for row in csv.DictReader(text.splitlines())}
+
+
+def names() -> list[str]:
+    """Return every name that :func:`by_name` takes."""
+    return [*_TEXTBOOK, *published_rows()]
+
+
+def _spelling(name: str) -> str:
+    return "".join(c for c in name.lower().replace("colour", "color") if c not in " _-.")
+
+
+def by_name(name: str) -> TopologicalCSSCode:
+    """Return a textbook code such as ``"gross"``, or a published row such as ``"A15"``."""
+    known = {_spelling(each): each for each in names()}
+    spelling = _spelling(str(name)[:100])
+    if (found := known.get(spelling)) in _TEXTBOOK:
+        return _TEXTBOOK[found]()
+    if found:
+        row = published_rows()[found]
+        return bivariate_bicycle(row["f"], row["g"])
+    close = difflib.get_close_matches(spelling, known, 1, 0.7)
+    raise TCSSError(
+        f"no code is named {brief(name)}"
+        + (f" (did you mean {known[close[0]]}?)" if close else "")
+        + f"; the names are {', '.join(_TEXTBOOK)}, A01-A31, B01-B29 and C01-C23"
+    )

@@ -1,0 +1,134 @@
+r"""
+A choice of cell for a superlattice, and the dictionary between fine and coarse coordinates.
+
+The modules are numbered by degree: 0 for `X` checks, 1 for qubits and 2 for `Z` checks.
+Generator `i` of the fine code, in coset `c`, becomes generator ``i * index + c``.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.toric().coarse_grain([(2, 0), (0, 1)]).qubit_sites()
+    [(0, 0, 0), (-1, 0, 0), (0, -1, 1), (-1, -1, 1)]
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _limits as limits
+from .._errors import LimitError, brief, integer
+from ..algebra._cokernel import Quotient
+from ..algebra._polynomials import Ints, pack, substitute, unpack
+from ..algebra._sparse import Sparse
+from ._superlattice import Superlattice
+
+if TYPE_CHECKING:
+    from ._code import TopologicalCSSCode
+
+# A generic point, so that no generator lies on the edge of the cell.
+_NUDGE = np.array([1.3e-4, 0.7e-4])
+_MAX_COORDINATE = 2**26
+
+
+def check_size(code: TopologicalCSSCode, lattice: Superlattice, max_qubits: int | None) -> None:
+    """Refuse a cell with too many qubits, before any work on it."""
+    limit = limits.MAX_QUBITS if max_qubits is None else integer(max_qubits, "max_qubits", 1)
+    size = code.num_qubits() * lattice.index()
+    if size > limit:
+        shown = f"{size:,}" if size < 10**60 else brief(size)
+        raise LimitError(
+            f"the cell holds {shown} qubits, past the limit of {limit:,}. Raise it with "
+            "max_qubits= or --max-qubits; time and memory grow in proportion",
+            "size",
+            size,
+        )
+    if max(abs(n) for vector in lattice.basis() for n in vector) > _MAX_COORDINATE:
+        raise LimitError(
+            f"a lattice vector has an entry past the limit of {_MAX_COORDINATE:,}; "
+            "use a shorter basis"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Supercell:
+    """``sites[k][n]`` is the fine cell, as a monomial, of generator ``n`` of the coarse cell 0."""
+
+    fine: TopologicalCSSCode
+    lattice: Superlattice
+    sites: tuple[Ints, ...]
+
+    @staticmethod
+    def box(fine: TopologicalCSSCode, lattice: Superlattice) -> Supercell:
+        """Return the rectangular cell with a corner at the origin."""
+        points = pack(*lattice._box_point(np.arange(lattice.index())))
+        return Supercell(fine, lattice, tuple(np.tile(points, n) for n in fine._ranks()))
+
+    @staticmethod
+    def centred(fine: TopologicalCSSCode, lattice: Superlattice) -> Supercell:
+        """Return the parallelogram of a shortest basis, around the first check."""
+        box = Supercell.box(fine, lattice)
+        if lattice.index() == 1:
+            return box
+        basis = np.array(lattice.reduced().basis())
+        sites = []
+        for k, start in enumerate(box.sites):
+            steps = np.floor(
+                box.positions(k) @ np.linalg.inv(basis) + 0.5 + _NUDGE / lattice.index()
+            )
+            sites.append(start - pack(*(steps.astype(np.int64) @ basis).T))
+        return Supercell(fine, lattice, tuple(sites))
+
+    def positions(self, k: int) -> Any:
+        """Return where each generator of degree ``k`` sits, in the fine code's coordinates."""
+        offsets = np.repeat(self.fine._layout()[k], self.lattice.index(), axis=0)
+        return np.stack(unpack(self.sites[k]), axis=1) + offsets
+
+    def qubits(self) -> list[tuple[int, int, int]]:
+        """Return the fine cell and the place in it of each qubit."""
+        places = np.arange(len(self.sites[1])) // self.lattice.index()
+        return list(zip(*(a.tolist() for a in (*unpack(self.sites[1]), places)), strict=True))
+
+    def locate(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
+        """Return the coarse generator and the coarse cell of each fine generator in a fine cell."""
+        lattice = self.lattice
+        places = generators * lattice.index() + lattice._coset(*unpack(cells))
+        a, b = lattice._coordinates(*unpack(cells - self.sites[k][places]))
+        return places, pack(a // lattice._determinant, b // lattice._determinant)
+
+    def to_coarse(self, k: int, vectors: Sparse) -> Sparse:
+        rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
+        return Sparse((len(self.sites[k]), vectors.shape[1]), rows, vectors.cols, monomials)
+
+    def to_fine(self, k: int, vectors: Sparse) -> Sparse:
+        cells = self.sites[k][vectors.rows] + substitute(vectors.monomials, self.lattice.basis())
+        shape = (self.fine._ranks()[k], vectors.shape[1])
+        return Sparse(shape, vectors.rows // self.lattice.index(), vectors.cols, cells)
+
+    def coarse_map(self, matrix: Sparse, target: int, source: int) -> Sparse:
+        """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""
+        generators = self.to_fine(source, Sparse.identity(len(self.sites[source])))
+        return self.to_coarse(target, matrix @ generators)
+
+
+class CoarseQuotient(Quotient):
+    """A finite module of the fine code, on which only the superlattice acts."""
+
+    def __init__(self, fine: Quotient, cell: Supercell, k: int) -> None:
+        self._fine, self._cell, self._k = fine, cell, k
+        self.rank, self.dimension = len(cell.sites[k]), fine.dimension
+
+    @cached_property
+    def basis(self) -> Sparse:
+        return self._cell.to_coarse(self._k, self._fine.basis)
+
+    @cached_property
+    def translations(self) -> tuple[Any, Any]:
+        u, v = self._cell.lattice.basis()
+        return self._fine.translation(*u), self._fine.translation(*v)
+
+    def classes(self, vectors: Sparse) -> Any:
+        return self._fine.classes(self._cell.to_fine(self._k, vectors))

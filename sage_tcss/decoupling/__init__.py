@@ -1,0 +1,13 @@
+r"""
+Decouplings: isomorphisms from a code to toric codes and product states.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_488().decouple().codomain()
+    Standard code of 2 toric codes and 2 + 2 product states
+"""
+
+from ._isomorphism import ChainIsomorphism
+
+__all__ = ["ChainIsomorphism"]

@@ -1,0 +1,94 @@
+r"""
+The cells that each column of a matrix reaches, and the shifts that centre them.
+
+A product qubit of the standard code can be moved to any cell, and so can a whole toric
+sector. That costs no gate, and it often halves the degree of the map.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._words import Shears, Word
+    sage: from sage_tcss.decoupling._footprints import footprints
+    sage: [sorted(cells) for cells in footprints(Word(2, [Shears.of([(0, 1, 5)])]), range(2))]
+    [[0], [0, 5]]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from ..algebra._polynomials import Basis, Ints, Poly, as_array, length, pack, unpack
+from ..algebra._solving import bits
+from ..algebra._words import EXACT_SIZE, Relabel, Word
+from ..codes._standard import StandardForm
+
+_NEIGHBOURS = pack(*np.mgrid[-2:3, -2:3].reshape(2, -1))
+_WATCHED = 256
+
+
+def footprints(word: Word, columns: Sequence[int]) -> list[Poly]:
+    """Return the set of monomials in each of the given columns."""
+    masks = [0] * word.size
+    for n, j in enumerate(columns):
+        masks[j] = 1 << n
+    holders: dict[int, int] = {}
+    for line in word.sliced(masks):
+        for monomial, mask in line.items():
+            holders[monomial] = holders.get(monomial, 0) | mask
+    found: list[list[int]] = [[] for _ in columns]
+    for monomial, mask in holders.items():
+        for n in bits(mask):
+            found[n].append(monomial)
+    return [frozenset(monomials) for monomials in found]
+
+
+def centred(
+    words: Sequence[Word], form: StandardForm, basis: Basis
+) -> tuple[tuple[Word, ...], tuple[int, int]]:
+    r"""
+    Shift the standard qubits so that `\psi_1^{-1}`, and then `\psi_1`, has the least degree.
+
+    Return the new words and those two degrees. In a large cell only the last pivots are looked
+    at, since the rest lie where they should; the degrees are then those of that part.
+    """
+    t, p_x, p_z = form
+    size = words[1].size
+    most = size if size <= EXACT_SIZE else _WATCHED
+    products = [*range(p_x)[-most:], *range(p_x, p_x + p_z)[-most:]]
+    columns = [*products, *range(size - 2 * t, size)]
+
+    def by_group(word: Word) -> list[Poly]:
+        found, n = footprints(word, columns), len(products)
+        return found[:n] + [a | b for a, b in zip(found[n : n + t], found[n + t :], strict=True)]
+
+    @cache
+    def options(z_cells: Poly, x_cells: Poly) -> list[tuple[int, int, int]]:
+        z_array, x_array = as_array(z_cells), as_array(x_cells)
+        middles = [0, middle(z_array), middle(np.r_[z_array, x_array])]
+        moves = np.unique(np.add.outer(middles, _NEIGHBOURS))
+        radii = [length(a[:, None] - moves, basis).max(axis=0).tolist() for a in (z_array, x_array)]
+        return list(zip(*radii, moves.tolist(), strict=True))
+
+    groups = list(zip(by_group(words[1].inverse()), by_group(words[1].dagger()), strict=True))
+    degree = max(min(options(*group))[0] for group in set(groups))
+    chosen = {
+        group: min((x, z, move) for z, x, move in options(*group) if z <= degree)
+        for group in set(groups)
+    }
+    moves = as_array(chosen[group][2] for group in groups)
+    shifts = np.zeros(size, np.int64)
+    shifts[columns] = np.r_[moves, moves[len(products) :]]
+    sectors = shifts[size - t :]
+    parts = (np.r_[shifts[:p_x], sectors], shifts, np.r_[shifts[p_x : p_x + p_z], sectors])
+    moved = tuple(
+        Word(word.size, [Relabel.diagonal(part)]) * word
+        for word, part in zip(words, parts, strict=True)
+    )
+    return moved, (degree, max(choice[0] for choice in chosen.values()))
+
+
+def middle(monomials: Ints) -> int:
+    """Return the monomial at the middle of the box around the given ones, rounded toward 1."""
+    return int(pack(*(int((e.min() + e.max()) / 2) for e in unpack(monomials))))

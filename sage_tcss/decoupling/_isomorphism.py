@@ -1,0 +1,224 @@
+r"""
+Isomorphisms between the complexes of two codes: locality-preserving unitaries with their action.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: psi = codes.color_666().decouple()
+    sage: psi.codomain().H_X() * psi.matrix(1) == psi.matrix(0) * psi.domain().H_X()
+    True
+    sage: (psi.inverse() * psi).matrix(1).is_one()
+    True
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from .. import _limits as limits
+from .. import _sage as sage
+from .._errors import LimitError, TCSSError, VerificationError, integer, one_of
+from ..algebra._complexes import ChainMap
+from ..algebra._inversion import invert
+from ..algebra._polynomials import length
+from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
+from ..algebra._sparse import Sparse
+from ..algebra._words import Word
+from ..codes._code import TopologicalCSSCode
+from ..codes._standard import counted, describe
+from ..codes._superlattice import Superlattice
+from ._verification import verify_isomorphism
+
+
+def expand(word: Word, name: str, max_terms: int | None = None) -> Sparse:
+    """Multiply a word out, unless the matrix would be too large to hold."""
+    limit = limits.MAX_MATRIX_TERMS if max_terms is None else integer(max_terms, "max_terms", 1)
+    if word.size > 1000 and (terms := word.estimated_terms()) > limit:
+        raise LimitError(
+            f"{name} is {word.size:,} x {word.size:,} with about {terms:,} terms, or "
+            f"{terms * limits.BYTES_PER_TERM / 1e9:.1f} GB in Sage, past the limit of {limit:,} "
+            "terms. Call apply() for the image of one operator, degree(), circuit() or save(), "
+            "none of which builds it; or raise max_terms=",
+            "size",
+            terms,
+        )
+    return word.matrix()
+
+
+class ChainIsomorphism(sage.SageObject):
+    r"""
+    Invertible maps `\psi_0, \psi_1, \psi_2` on the `X` checks, the qubits and the `Z` checks.
+
+    They satisfy `\tilde H_X \psi_1 = \psi_0 H_X` and
+    `\tilde H_Z^\dagger \psi_2 = \psi_1 H_Z^\dagger`, where the tilde marks the codomain. The
+    unitary acts by `\psi_1` on `Z` operators and by
+    `(\psi_1^\dagger)^{-1}` on `X` operators (Wang, Ni, He, Liu and Gu).
+
+    :meth:`TopologicalCSSCode.decouple` returns one. To make your own, give ``matrices`` in the
+    order `\psi_0, \psi_1, \psi_2`, with their ``inverses`` if you have them, and call
+    :meth:`verify`.
+    """
+
+    def __init__(
+        self,
+        domain: TopologicalCSSCode,
+        codomain: TopologicalCSSCode,
+        matrices: Sequence[Any],
+        inverses: Sequence[Any] | None = None,
+    ) -> None:
+        if not all(isinstance(code, TopologicalCSSCode) for code in (domain, codomain)):
+            raise TCSSError("the domain and the codomain must be TopologicalCSSCode objects")
+        forward = _read_three(matrices, domain, codomain)
+        if inverses is None:
+            backward = [invert(m, f"psi_{k}", VerificationError) for k, m in enumerate(forward)]
+        else:
+            backward = _read_three(inverses, codomain, domain)
+        self._domain, self._codomain = domain, codomain
+        self._words = tuple(map(Word.from_matrices, forward, backward))
+
+    @classmethod
+    def _of(
+        cls, domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[Word]
+    ) -> ChainIsomorphism:
+        psi = cls.__new__(cls)
+        psi._domain, psi._codomain, psi._words = domain, codomain, tuple(words)
+        return psi
+
+    def domain(self) -> TopologicalCSSCode:
+        """Return the code from which this maps: for a decoupling, the coarse-grained code."""
+        return self._domain
+
+    def codomain(self) -> TopologicalCSSCode:
+        """Return the code to which this maps: for a decoupling, the standard code."""
+        return self._codomain
+
+    def lattice(self) -> Superlattice:
+        """Return the translations of the original code for which `x` and `y` stand here."""
+        cell = self._domain._cell or self._codomain._cell
+        return cell.lattice if cell else Superlattice((1, 0), (0, 1))
+
+    def _word(self, k: int) -> Word:
+        return self._words[integer(k, "the degree k", 0, 3)]
+
+    def matrix(self, k: int, *, max_terms: int | None = None) -> Any:
+        r"""
+        Return `\psi_k` as a Sage matrix, sparse if it is large.
+
+        A matrix of more than ``max_terms`` terms, by default three million, is refused.
+        """
+        return to_sage(expand(self._word(k), f"psi_{k}", max_terms))
+
+    def chain_map(self) -> ChainMap:
+        """Return the map between the two chain complexes."""
+        matrices = [expand(word, f"psi_{k}") for k, word in enumerate(self._words)]
+        return ChainMap(self._domain.chain_complex(), self._codomain.chain_complex(), matrices)
+
+    def apply(self, operator: Any, pauli: str = "Z") -> Any:
+        r"""
+        Return the image of a ``"Z"`` or an ``"X"`` operator, in time linear in the cell.
+
+        The operator is a vector of `q` polynomials, or a dict from qubits to polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.inverse().apply(psi.apply({0: "1 + x"}))
+            (x + 1, 0, 0, 0, 0, 0)
+        """
+        word = self._words[1] if one_of(pauli, "pauli", "X", "Z") == "Z" else self._words[1].dual()
+        return vector_to_sage(word @ read_vector(operator, word.size, "the operator"))
+
+    def inverse(self) -> ChainIsomorphism:
+        """Return the isomorphism in the other direction."""
+        return self._of(self._codomain, self._domain, [word.inverse() for word in self._words])
+
+    __invert__ = inverse
+
+    def __mul__(self, other: ChainIsomorphism) -> ChainIsomorphism:
+        """Return the composite, in which ``other`` acts first."""
+        if not isinstance(other, ChainIsomorphism):
+            return NotImplemented
+        if other._codomain != self._domain:
+            raise TCSSError(
+                f"cannot compose: the right map ends at [{other._codomain}], "
+                f"but the left one starts at [{self._domain}]"
+            )
+        words = [second * first for second, first in zip(self._words, other._words, strict=True)]
+        return self._of(other._domain, self._codomain, words)
+
+    def verify(self) -> bool:
+        """
+        Return ``True``, or raise a :class:`VerificationError` that names the failing identity.
+
+        The check is exact. It covers invertibility, both squares, and the squares of the dual.
+        """
+        verify_isomorphism(self._domain, self._codomain, self._words)
+        return True
+
+    def degree(self) -> int:
+        r"""
+        Return the greatest `|a| + |b|` of a term `x^a y^b` of `\psi_1`, in the original `x, y`.
+
+        The paper's tables give ``psi.inverse().degree()``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().decouple().inverse().degree()
+            12
+        """
+        return int(length(self._words[1].monomials(), self.lattice().basis()).max())
+
+    def column_weight(self) -> int:
+        r"""Return the most terms in a column of `\psi_1`: the largest image of a single `Z`."""
+        return int(expand(self._words[1], "psi_1").column_weights().max())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""
+        from ..files._results import save
+
+        save(self, path)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ChainIsomorphism) and (
+            (self._domain, self._codomain, self._words)
+            == (other._domain, other._codomain, other._words)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._domain, self._codomain))
+
+    def _repr_(self) -> str:
+        size = f"({counted(self._domain.num_qubits(), 'qubit')} per supercell)"
+        if form := self._codomain._standard_form():
+            return f"Decoupling of {self._domain._kind()} into {describe(form)} {size}"
+        if form := self._domain._standard_form():
+            return f"Isomorphism from {describe(form)} to {self._codomain._kind()} {size}"
+        return f"Isomorphism from {self._domain._kind()} to {self._codomain._kind()} {size}"
+
+    def _latex_(self) -> str:
+        if self._domain.num_qubits() <= 8:
+            return r", \quad ".join(rf"\psi_{k} = {sage.latex(self.matrix(k))}" for k in range(3))
+        groups = (rf"\mathrm{{GL}}_{{{word.size}}}(R)" for word in self._words)
+        return r"(\psi_0, \psi_1, \psi_2) \in " + r" \times ".join(groups)
+
+
+def _read_three(
+    matrices: Sequence[Any], domain: TopologicalCSSCode, codomain: TopologicalCSSCode
+) -> list[Sparse]:
+    if not isinstance(matrices, (list, tuple)) or len(matrices) != 3:
+        raise TCSSError("a chain isomorphism needs three matrices: psi_0, psi_1 and psi_2", "shape")
+    result = [read_matrix(matrix, f"psi_{k}") for k, matrix in enumerate(matrices)]
+    for k, (matrix, *shape) in enumerate(
+        zip(result, codomain._ranks(), domain._ranks(), strict=True)
+    ):
+        if matrix.shape != tuple(shape):
+            raise TCSSError(
+                f"psi_{k} is {matrix.shape[0]} x {matrix.shape[1]}, "
+                f"but must be {shape[0]} x {shape[1]}",
+                "shape",
+            )
+    return result

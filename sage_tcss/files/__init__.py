@@ -1,0 +1,17 @@
+r"""
+Files: saved results, and codes as people write them.
+
+EXAMPLES::
+
+    sage: from sage_tcss import read_code
+    sage: path = tmp_filename(ext=".txt")
+    sage: with open(path, "w") as file:
+    ....:     _ = file.write("f = 1 + x\ng = 1 + y")
+    sage: read_code(path)
+    Standard code of 1 toric code and 0 + 0 product states
+"""
+
+from ._code_files import read_code
+from ._results import load
+
+__all__ = ["load", "read_code"]

@@ -1,0 +1,177 @@
+r"""
+Codes and words as JSON records, and back. ``doc/formats.rst`` describes each.
+
+A reader trusts nothing: it checks every key, type and range.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss.files._records import code_record, read_code_record
+    sage: code_record(codes.standard(2, 1, 0))
+    {'standard': [2, 1, 0]}
+    sage: read_code_record(code_record(codes.gross())) == codes.gross()
+    True
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _limits as limits
+from .._errors import LimitError, TCSSError, brief
+from ..algebra._polynomials import Ints, pack, unpack
+from ..algebra._ring import check_shape
+from ..algebra._sparse import Sparse
+from ..algebra._words import Block, Factor, Relabel, Shears, Word
+from ..codes._catalogue import standard
+from ..codes._code import TopologicalCSSCode
+from ..codes._supercell import Supercell, check_size
+from ..codes._superlattice import Superlattice
+
+Record = dict[str, Any]
+# Exponents that add up to less than this cannot overflow a packed monomial.
+_EXPONENT_TOTAL = 2**30
+
+
+def fields(record: Any, *names: str) -> list[Any]:
+    """Return the values of an object that has exactly these keys."""
+    if not isinstance(record, dict) or set(record) != set(names):
+        found = f"one with {brief(list(record))}" if isinstance(record, dict) else brief(record)
+        raise TCSSError(f"expected an object with the keys {', '.join(names)}, not {found}")
+    return [record[name] for name in names]
+
+
+def items(values: Any, name: str, count: int | None = None) -> list[Any]:
+    if not isinstance(values, list):
+        raise TCSSError(f"{name} must be a list, not {brief(values)}")
+    if count is not None and len(values) != count:
+        raise TCSSError(f"{name} has {len(values):,} items, but must have {count:,}")
+    return values
+
+
+def integers(values: Any, name: str, count: int | None = None, below: int | None = None) -> Ints:
+    """Read a list of integers; with ``below``, they are places that count from 0."""
+    if not set(map(type, items(values, name, count))) <= {int}:
+        raise TCSSError(f"{name} must hold only integers")
+    low, high = (-_EXPONENT_TOTAL, _EXPONENT_TOTAL) if below is None else (0, below)
+    if values and not low <= min(values) <= max(values) < high:
+        raise TCSSError(f"{name} has a number outside the range from {low:,} to {high - 1:,}")
+    return np.array(values, np.int64)
+
+
+def exponents(monomials: Ints) -> Record:
+    return dict(zip("xy", (a.tolist() for a in unpack(monomials)), strict=True))
+
+
+def monomials(a: Any, b: Any, count: int, limit: int = limits.MAX_EXPONENT) -> Ints:
+    powers = integers(a, "x", count), integers(b, "y", count)
+    if max(np.abs(p).max(initial=0) for p in powers) > limit:
+        raise LimitError(f"an exponent exceeds the limit of {limit:,}")
+    return pack(*powers)
+
+
+def check_exponent_total(arrays: list[Ints]) -> None:
+    if sum(int(np.abs(e).sum()) for array in arrays for e in unpack(array)) > _EXPONENT_TOTAL:
+        raise LimitError(f"the exponents add up to more than the limit of {_EXPONENT_TOTAL:,}")
+
+
+def _matrix_record(matrix: Sparse) -> Record:
+    places = {"row": matrix.rows.tolist(), "column": matrix.cols.tolist()}
+    return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
+
+
+def _read_matrix(record: Any) -> Sparse:
+    shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
+    height, width = integers(shape, "shape", 2, _EXPONENT_TOTAL).tolist()
+    rows = integers(rows, "row", below=height)
+    cols = integers(cols, "column", len(rows), width)
+    return Sparse((height, width), rows, cols, monomials(a, b, len(rows)))
+
+
+def code_record(code: TopologicalCSSCode) -> Record:
+    if cell := code._cell:
+        return {
+            "code": code_record(cell.fine),
+            "lattice": [list(vector) for vector in cell.lattice.basis()],
+            "sites": [exponents(sites) for sites in cell.sites],
+        }
+    if form := code._standard_form():
+        return {"standard": list(form)}
+    return {"H_X": _matrix_record(code._hx), "H_Z": _matrix_record(code._hz)}
+
+
+def read_code_record(record: Any, depth: int = 0) -> TopologicalCSSCode:
+    if depth > limits.MAX_NESTING:
+        raise LimitError(f"the coarse-grainings nest past the limit of {limits.MAX_NESTING}")
+    if isinstance(record, dict) and "standard" in record:
+        return standard(*integers(fields(record, "standard")[0], "standard", 3).tolist())
+    if isinstance(record, dict) and "lattice" in record:
+        fine, basis, sites = fields(record, "code", "lattice", "sites")
+        vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
+        return _read_coarse(read_code_record(fine, depth + 1), Superlattice(vectors), sites)
+    hx, hz = map(_read_matrix, fields(record, "H_X", "H_Z"))
+    for matrix, name in ((hx, "H_X"), (hz, "H_Z")):
+        check_shape(matrix.shape, name, dense=False)
+    return TopologicalCSSCode(hx, hz, reduce_checks=False)
+
+
+def _read_coarse(
+    fine: TopologicalCSSCode, lattice: Superlattice, records: Any
+) -> TopologicalCSSCode:
+    index, sites = lattice.index(), []
+    for rank, record in zip(fine._ranks(), items(records, "sites", 3), strict=True):
+        a, b = fields(record, "x", "y")
+        sites.append(monomials(a, b, rank * index, _EXPONENT_TOTAL // 16))
+    check_size(fine, lattice, len(sites[1]))
+    for points in sites:
+        if np.any(lattice._coset(*unpack(points)) != np.arange(len(points)) % index):
+            raise TCSSError("the sites do not list one cell of the lattice, coset by coset")
+    return TopologicalCSSCode._on_cell(Supercell(fine, lattice, tuple(sites)))
+
+
+def shears_record(shears: Shears) -> Record:
+    places = {"target": shears.targets.tolist(), "source": shears.sources.tolist()}
+    return places | exponents(shears.monomials)
+
+
+def read_shears(record: Any, size: int) -> Shears:
+    targets, sources, a, b = fields(record, "target", "source", "x", "y")
+    targets = integers(targets, "target", below=size)
+    count = len(targets)
+    return Shears(targets, integers(sources, "source", count, size), monomials(a, b, count))
+
+
+def word_record(word: Word) -> list[Record]:
+    records: list[Record] = []
+    for factor in word.factors:
+        if isinstance(factor, Shears):
+            records.append({"shears": shears_record(factor)})
+        elif isinstance(factor, Relabel):
+            records.append(
+                {"relabel": {"source": factor.sources.tolist(), **exponents(factor.monomials)}}
+            )
+        else:
+            forward, backward = _matrix_record(factor.forward), _matrix_record(factor.backward)
+            block = {"places": factor.places.tolist(), "matrix": forward, "inverse": backward}
+            records.append({"block": block})
+    return records
+
+
+def _read_factor(record: Any, size: int) -> Factor:
+    if isinstance(record, dict) and "relabel" in record:
+        sources, a, b = fields(*fields(record, "relabel"), "source", "x", "y")
+        return Relabel(integers(sources, "source", size, size), monomials(a, b, size))
+    if isinstance(record, dict) and "block" in record:
+        places, forward, backward = fields(*fields(record, "block"), "places", "matrix", "inverse")
+        return Block(
+            integers(places, "places", below=size), *map(_read_matrix, (forward, backward))
+        )
+    return read_shears(fields(record, "shears")[0], size)
+
+
+def read_word(records: Any, size: int) -> Word:
+    factors = [_read_factor(record, size) for record in items(records, "a map")]
+    check_exponent_total([(f.forward if isinstance(f, Block) else f).monomials for f in factors])
+    return Word(size, factors)

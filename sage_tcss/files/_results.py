@@ -1,0 +1,91 @@
+r"""
+Save and load results, as versioned JSON whose size is linear in the supercell.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes, load
+    sage: psi = codes.color_666().decouple()
+    sage: path = tmp_filename(ext=".json")
+    sage: psi.save(path)
+    sage: load(path) == psi
+    True
+"""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from .. import _limits as limits
+from .._collector import collector_paused
+from .._errors import TCSSError, brief
+from ..decoupling._isomorphism import ChainIsomorphism
+from ._records import Record, code_record, fields, items, read_code_record, read_word, word_record
+from ._text import PathLike, parse_json, read_text, write_text
+
+FORMAT = "sage_tcss"
+VERSION = 1
+_HEADER = ("format", "version", "kind")
+
+
+def _isomorphism_record(psi: ChainIsomorphism) -> Record:
+    return {
+        "kind": "chain_isomorphism",
+        "domain": code_record(psi.domain()),
+        "codomain": code_record(psi.codomain()),
+        "maps": [word_record(word) for word in psi._words],
+    }
+
+
+def _read_isomorphism(record: Record) -> ChainIsomorphism:
+    *_, domain, codomain, maps = fields(record, *_HEADER, "domain", "codomain", "maps")
+    domain, codomain = read_code_record(domain), read_code_record(codomain)
+    words = list(map(read_word, items(maps, "maps", 3), domain._ranks()))
+    return ChainIsomorphism._of(domain, codomain, words)
+
+
+_READERS = {"chain_isomorphism": _read_isomorphism}
+
+
+@collector_paused()
+def save(result: ChainIsomorphism, path: PathLike) -> None:
+    record = {"format": FORMAT, "version": VERSION, **_isomorphism_record(result)}
+    write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
+
+
+@collector_paused()
+def _read(path: PathLike) -> Any:
+    record = parse_json(read_text(path, limits.MAX_RESULT_BYTES), str(path))
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise TCSSError(f"{path} is not a result that sage_tcss saved")
+    version, kind = record.get("version"), record.get("kind")
+    if type(version) is not int or version < 1:
+        raise TCSSError(f"{path} has no valid format version: {brief(version)}")
+    if version > VERSION:
+        raise TCSSError(
+            f"{path} has format version {brief(version)}, which is newer than the version "
+            f"{VERSION} that this release reads; upgrade sage_tcss"
+        )
+    if not isinstance(kind, str) or kind not in _READERS:
+        raise TCSSError(f"{path} holds an unknown kind of result: {brief(kind)}")
+    try:
+        return _READERS[kind](record)
+    except TCSSError as error:
+        raise type(error)(f"{path} is damaged: {error}", error.condition, error.witness) from None
+
+
+def load(path: PathLike, *, verify: bool = True) -> Any:
+    """
+    Return the :class:`ChainIsomorphism` or the :class:`Circuit` that ``save`` wrote.
+
+    The result is verified, so a damaged or edited file is refused unless it is still correct.
+    ``verify=False`` checks its form only. No code in the file is ever run.
+    """
+    result = _read(path)
+    try:
+        if verify:
+            result.verify()
+    except TCSSError as error:
+        message = f"{path} does not verify: {error}"
+        raise type(error)(message, error.condition, error.witness) from None
+    return result

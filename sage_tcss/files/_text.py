@@ -1,0 +1,121 @@
+r"""
+Read text as editors and spreadsheets save it, and write files atomically.
+
+EXAMPLES::
+
+    sage: from sage_tcss.files._text import decode
+    sage: decode("f = 1+x\r\n".encode("utf-16"), "a.txt")
+    'f = 1+x\n'
+"""
+
+from __future__ import annotations
+
+import codecs
+import json
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from .._errors import LimitError, TCSSError, brief
+
+PathLike = str | os.PathLike[str]
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: Any) -> Path:
+    if not isinstance(path, (str, os.PathLike)) or not os.fspath(path) or "\0" in str(path):
+        raise TCSSError(f"expected the name of a file, not {brief(path)}")
+    return Path(os.path.expanduser(path))
+
+
+def read_text(path: PathLike, limit: int) -> str:
+    """Return the text of a file of at most ``limit`` bytes, with Unix line ends."""
+    try:
+        with as_path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = b"" if size > limit else file.read(size or min(limit, 1 << 26) + 1)
+    except OSError as error:
+        raise TCSSError(f"cannot read {path}: {error.strerror}") from None
+    if max(size, len(data)) > limit:
+        raise LimitError(f"{path} is larger than the limit of {limit // 2**20:,} MiB")
+    return decode(data, str(path))
+
+
+def decode(data: bytes, name: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    head = data[:200]
+    if encoding == "utf-8" and head.count(0) > len(head) // 4:  # UTF-16 without its mark.
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise TCSSError(
+            f"{name}, line {line}: the byte 0x{data[error.start]:02x} is not valid "
+            f"{encoding.upper()}; save the file as UTF-8 text"
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def parse_json(text: str, name: str) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        record = dict(pairs)
+        if len(record) < len(pairs):
+            raise ValueError("an object repeats a key")
+        return record
+
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        cut = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
+        cause = "it ends early, as if cut off" if cut else error.msg
+        where = f"line {error.lineno}, column {error.colno}"
+        raise TCSSError(f"{name} is not valid JSON: {cause} ({where})") from None
+    except RecursionError:
+        raise LimitError(f"{name} is nested too deeply") from None
+    except ValueError as error:
+        raise TCSSError(f"{name} is not valid JSON: {error}") from None
+
+
+def check_writable(path: PathLike) -> Path:
+    """Refuse a place that cannot be written, before the work whose result would go there."""
+    target = as_path(path)
+    if os.path.isdir(target):
+        raise TCSSError(f"cannot write {path}: it is a folder")
+    if os.path.exists(target) and not os.path.isfile(target):
+        raise TCSSError(f"cannot write {path}: it is not a regular file")
+    if not os.path.isdir(target.parent):
+        raise TCSSError(f"cannot write {path}: there is no folder {target.parent}")
+    if not os.access(target.parent, os.W_OK):
+        raise TCSSError(f"cannot write {path}: the folder is read-only")
+    return Path(os.path.realpath(target))
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch file that takes the place of ``path`` once it is complete."""
+    target = check_writable(path)
+    scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix[:20]}")
+    try:
+        yield scratch
+        with scratch.open("rb+") as file:
+            os.fsync(file.fileno())
+        os.replace(scratch, target)
+    except OSError as error:
+        raise TCSSError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")

@@ -1,0 +1,80 @@
+"""Seeded random objects, and oracles that share nothing with the code under test."""
+
+import random
+
+import numpy as np
+
+from sage_tcss import TopologicalCSSCode, codes, laurent_ring
+from sage_tcss._sage import F2, matrix
+from sage_tcss.codes._catalogue import published_rows
+
+R = laurent_ring()
+x, y = R.gens()
+PAPER_ROWS = [name for name in published_rows() if name[0] in "AB"]
+LARGE_ROWS = [name for name in published_rows() if name[0] == "C"]
+
+
+def bar(f):
+    return R({(-a, -b): 1 for a, b in f.exponents()}) if f else f
+
+
+def adjoint(M):
+    return matrix(R, M.ncols(), M.nrows(), {(j, i): bar(f) for (i, j), f in M.dict().items()})
+
+
+def identity(n):
+    return matrix(R, n, n, 1)
+
+
+def elementary(n, i, j, f):
+    M = identity(n)
+    M[i, j] = f
+    return M
+
+
+def random_monomial(rng, reach=1):
+    return x ** rng.randint(-reach, reach) * y ** rng.randint(-reach, reach)
+
+
+def random_polynomial(rng, terms=2, reach=1):
+    return sum((random_monomial(rng, reach) for _ in range(terms)), R(0))
+
+
+def random_invertible(rng, n, steps, terms=2):
+    """Return a product of elementary and diagonal matrices, and its inverse."""
+    M, inverse = identity(n), identity(n)
+    for i in range(n):
+        M[i, i] = random_monomial(rng)
+        inverse[i, i] = bar(M[i, i])
+    for _ in range(steps if n > 1 else 0):
+        step = elementary(
+            n, *rng.sample(range(n), 2), random_polynomial(rng, rng.randint(1, terms))
+        )
+        M, inverse = M * step, step * inverse
+    return M, inverse
+
+
+def scrambled(seed, t, p_X, p_Z, steps=None):
+    rng, code = random.Random(seed), codes.standard(t, p_X, p_Z)
+    q = code.num_qubits()
+    Q, inverse = random_invertible(rng, q, steps or 2 * q)
+    A, B = (random_invertible(rng, t + p, t + p)[0] for p in (p_X, p_Z))
+    return TopologicalCSSCode(A * code.H_X() * Q, B * code.H_Z() * adjoint(inverse))
+
+
+def rank2(*blocks):
+    rows = np.vstack([b.toarray() if hasattr(b, "toarray") else b for b in blocks])
+    return matrix(F2, *rows.shape, (rows % 2).ravel().tolist()).rank()
+
+
+def check_with_sage(psi):
+    """Check all four squares and the inverses by plain Sage matrix arithmetic."""
+    A, B = psi.domain(), psi.codomain()
+    forward = [psi.matrix(k) for k in range(3)]
+    backward = [psi.inverse().matrix(k) for k in range(3)]
+    for M, inverse in zip(forward, backward, strict=True):
+        assert M * inverse == identity(M.nrows())
+    assert B.H_X() * forward[1] == forward[0] * A.H_X()
+    assert adjoint(B.H_Z()) * forward[2] == forward[1] * adjoint(A.H_Z())
+    assert adjoint(B.H_X()) * adjoint(backward[0]) == adjoint(backward[1]) * adjoint(A.H_X())
+    assert B.H_Z() * adjoint(backward[1]) == adjoint(backward[2]) * A.H_Z()

@@ -1,0 +1,25 @@
+"""Run ``sage -t`` on the package, the manual and the README, in either kind of Sage."""
+
+import importlib.util
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def main():
+    files = sys.argv[1:] or ["sage_tcss", *map(str, sorted(ROOT.glob("doc/*.rst")))]
+    tools = Path(sys.executable).parent
+    if importlib.util.find_spec("sage.all__sagemath_repl"):
+        command = [tools / "sage-runtests", "--environment=sage.all__sagemath_singular"]
+    else:
+        command = [sys.executable, "/usr/bin/sage-runtests", "--optional=sage"]
+    path = os.pathsep.join([str(tools), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "MPLBACKEND": "Agg"}
+    return subprocess.call([*command, "-p", "2", "--force-lib", *files], cwd=ROOT, env=environment)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
