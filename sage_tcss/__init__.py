@@ -21,7 +21,8 @@ from ._errors import LimitError, RedundantChecksWarning, TCSSError, Verification
 
 if TYPE_CHECKING:
     from . import algebra, codes
-    from .algebra import dagger, laurent_polynomial, laurent_ring
+    from .algebra import dagger, elementary_factorization, laurent_polynomial, laurent_ring
+    from .circuits import Circuit, CliffordQCA
     from .codes import Superlattice, TopologicalCSSCode
     from .decoupling import ChainIsomorphism
     from .files import load, read_code
@@ -32,17 +33,22 @@ _HOMES = {
     "algebra": "algebra",
     "codes": "codes",
     "dagger": "algebra",
+    "elementary_factorization": "algebra",
     "laurent_polynomial": "algebra",
     "laurent_ring": "algebra",
     "Superlattice": "codes",
     "TopologicalCSSCode": "codes",
     "ChainIsomorphism": "decoupling",
+    "Circuit": "circuits",
+    "CliffordQCA": "circuits",
     "load": "files",
     "read_code": "files",
 }
 
 __all__ = [
     "ChainIsomorphism",
+    "Circuit",
+    "CliffordQCA",
     "LimitError",
     "RedundantChecksWarning",
     "Superlattice",
@@ -52,6 +58,7 @@ __all__ = [
     "algebra",
     "codes",
     "dagger",
+    "elementary_factorization",
     "laurent_polynomial",
     "laurent_ring",
     "load",

@@ -11,15 +11,18 @@ EXAMPLES::
 """
 
 from ._complexes import ChainComplex, ChainMap
+from ._factorization import ElementaryFactorization, elementary_factorization
 from ._modules import QuotientModule, Submodule
 from ._ring import dagger, laurent_polynomial, laurent_ring
 
 __all__ = [
     "ChainComplex",
     "ChainMap",
+    "ElementaryFactorization",
     "QuotientModule",
     "Submodule",
     "dagger",
+    "elementary_factorization",
     "laurent_polynomial",
     "laurent_ring",
 ]

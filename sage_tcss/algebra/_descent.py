@@ -17,8 +17,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from typing import Any
 
 import numpy as np
 
@@ -48,34 +49,23 @@ def descend(first: Sparse, second: Sparse, linked: bool, budget: int = 20_000_00
     """
     matrices = [first, second]
     steps: list[list[Shear]] = [[], [], []]
-    spaces, idle = ([2, 0] if linked else [2, 0, 1]), 0
-    gains = [0, 0, 0]
-    threshold = 1 + (len(first) + len(second)) // max(1, 2 * first.shape[1])
-    for k in cycle(spaces):
-        if k == 2:
-            lines = matrices
-        elif linked:
-            lines = [matrix.transpose() for matrix in matrices]
-        else:
-            lines = [matrices[k].transpose(), Sparse((0, matrices[k].shape[0]))]
-        moves, best, work = _moves(lines[0], lines[1], threshold)
-        steps[k] += moves
-        if moves:
-            duals = [(j, i, -m) for i, j, m in moves]
-            lines = [_add_columns(lines[0], moves), _add_columns(lines[1], duals)]
-            if k == 2 or linked:
-                matrices = lines if k == 2 else [matrix.transpose() for matrix in lines]
-            else:
-                matrices[k] = lines[0].transpose()
-        # Large gains go first in every space, so the bar falls only when none clears it.
-        idle, gains[k] = 0 if moves else idle + 1, best
-        budget -= work + _OVERHEAD
-        if idle >= len(spaces):
-            threshold, idle = max(gains) * 2 // 3 or max(gains), 0
-            if threshold < 1:
-                break
-        if budget < 0:
+    while budget > 0:
+        flipped = [matrix.transpose() for matrix in matrices]
+        spaces = (
+            {2: matrices, 0: flipped} if linked else {2: matrices, 0: flipped[:1], 1: flipped[1:]}
+        )
+        found = {k: _best_moves(*lines) for k, lines in spaces.items()}
+        budget -= sum(work + _OVERHEAD for _, _, work in found.values())
+        k = max(found, key=lambda k: found[k][0])
+        if not (moves := found[k][1]):
             break
+        steps[k] += moves
+        duals = [(j, i, -m) for i, j, m in moves]
+        lines = list(map(_add_columns, spaces[k], (moves, duals)))
+        if k == 2:
+            matrices = lines
+        else:
+            matrices[k : k + len(lines)] = [matrix.transpose() for matrix in lines]
     sizes = (first.shape[0], second.shape[0], first.shape[1])
     rows, others, columns = (Word(n, [Shears.of(s)]) for n, s in zip(sizes, steps, strict=True))
     return Descent(
@@ -107,30 +97,61 @@ def _coincidences(matrix: Sparse) -> tuple[Ints, Ints, Ints]:
     return np.repeat(cols, counts), cols[later], np.repeat(monomials, counts) - monomials[later]
 
 
-def _moves(first: Sparse, second: Sparse, threshold: int) -> tuple[list[Shear], int, int]:
-    """Return disjoint column operations that gain ``threshold``, the best gain, and the work."""
-    size = first.shape[1]
-    i, j, m = map(np.concatenate, zip(_coincidences(first), _coincidences(second), strict=True))
-    if not (work := len(i)):
-        return [], 0, 0
+def _overlaps(matrices: Sequence[Sparse]) -> tuple[Ints, Ints, Ints, Ints, int]:
+    """Return ``i``, ``j``, ``m``, how many terms column i shares with m times column j; and the work."""
+    size = matrices[0].shape[1]
+    pairs = sum(int((np.bincount(matrix.rows) ** 2).sum()) for matrix in matrices) // 2
+    spans = [[np.ptp(e) if len(e) else 0 for e in unpack(matrix.monomials)] for matrix in matrices]
+    reach = np.array(spans, np.int64).max(axis=0)
+    sides = tuple(2 * reach + 1)
+    if (volume := size * size * int(sides[0]) * int(sides[1])) < pairs // 2:
+        return (*_overlaps_by_transform(matrices, sides), 2 * volume)
+    i, j, m = map(np.concatenate, zip(*map(_coincidences, matrices), strict=True))
     a, b = unpack(m)
-    reach = int(max(np.abs(a).max(), np.abs(b).max()))
-    side = 2 * reach + 1
-    keys = ((i * size + j) * side + a + reach) * side + b + reach
-    keys, overlaps = np.unique(keys, return_counts=True)
-    i, j = np.divmod(keys // side**2, size)
-    weights, others = first.column_weights(), second.column_weights()
-    gains = np.tile(2 * overlaps, 2) - np.concatenate(
-        [weights[j] + others[i], weights[i] + others[j]]
-    )
-    good = np.flatnonzero(gains >= threshold)
+    keys = np.ravel_multi_index((i, j, a + reach[0], b + reach[1]), (size, size, *sides))
+    keys, counts = np.unique(keys, return_counts=True)
+    i, j, a, b = np.unravel_index(keys, (size, size, *sides))
+    return i, j, pack(a - reach[0], b - reach[1]), counts, pairs
+
+
+def _overlaps_by_transform(
+    matrices: Sequence[Sparse], sides: tuple[int, ...]
+) -> tuple[Ints, Ints, Ints, Ints]:
+    """Find the best overlap of each two columns by a Fourier transform, for dense entries."""
+    from scipy import fft
+
+    sides = tuple(fft.next_fast_len(int(n), real=True) for n in sides)
+    spectrum: Any = 0
+    for matrix in matrices:
+        grid = np.zeros((*sides, *matrix.shape))
+        a, b = unpack(matrix.monomials)
+        grid[a % sides[0], b % sides[1], matrix.rows, matrix.cols] = 1
+        transform = fft.rfft2(grid, axes=(0, 1))
+        spectrum = spectrum + transform.swapaxes(2, 3) @ transform.conj()
+    i, j = np.triu_indices(matrices[0].shape[1], 1)
+    counts = np.rint(fft.irfft2(spectrum[:, :, i, j], sides, axes=(0, 1))).reshape(-1, len(i))
+    best = np.unravel_index(counts.argmax(axis=0), sides)
+    a, b = ((e + n // 2) % n - n // 2 for e, n in zip(best, sides, strict=True))
+    return i, j, pack(a, b), counts.max(axis=0).astype(np.int64)
+
+
+def _best_moves(first: Sparse, second: Sparse | None = None) -> tuple[int, list[Shear], int]:
+    """Return the best gain, operations on disjoint columns that come near it, and the work."""
+    if first.shape[1] < 2:
+        return 0, [], 0
+    matrices = [first] if second is None else [first, second]
+    i, j, monomials, overlaps, work = _overlaps(matrices)
+    weights = first.column_weights()
+    others = 0 * weights if second is None else second.column_weights()
+    costs = np.concatenate([weights[j] + others[i], weights[i] + others[j]])
+    gains = np.tile(2 * overlaps, 2) - costs
+    best = int(gains.max(initial=0))
+    good = np.flatnonzero(gains >= max(1, 0.6 * best))
     moves, used = [], set[int]()
     for n in good[np.argsort(-gains[good], kind="stable")].tolist():
-        backwards, place = divmod(n, len(keys))
-        pair = int(i[place]), int(j[place])
-        if used.isdisjoint(pair):
-            used.update(pair)
-            a_key, b_key = divmod(int(keys[place]) % side**2, side)
-            monomial = pack(a_key - reach, b_key - reach)
-            moves.append((pair[1], pair[0], -monomial) if backwards else (*pair, monomial))
-    return moves, max(0, int(gains.max())), work
+        backwards, place = divmod(n, len(i))
+        a, b, monomial = int(i[place]), int(j[place]), int(monomials[place])
+        if a not in used and b not in used:
+            used |= {a, b}
+            moves.append((b, a, -monomial) if backwards else (a, b, monomial))
+    return best, moves, work

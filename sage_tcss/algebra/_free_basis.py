@@ -20,7 +20,7 @@ import numpy as np
 
 from ._euclid import content, euclid_steps, exact, height, primes, pseudo_step, residue
 from ._groebner import Span
-from ._polynomials import Poly, multiply
+from ._polynomials import Poly, add_multiple, multiply
 from ._sparse import Sparse
 
 Column = list[Poly]
@@ -51,17 +51,13 @@ def drop_superfluous(generators: Sparse) -> Sparse:
     return generators.take(cols=kept)
 
 
-def _add(column: Column, factor: Poly, other: Column) -> Column:
-    return [f ^ multiply(factor, g) for f, g in zip(column, other, strict=True)]
-
-
 def _echelon_with_fractions(columns: list[Column]) -> tuple[list[Column], list[Poly]]:
     done, pivots = [], []
     for i in range(len(columns[0])):
         while len(live := [column for column in columns if column[i]]) > 1:
             low, high, *_ = sorted(live, key=lambda c: (height(c[i]), sum(map(len, c))))
             scale, quotient = pseudo_step(high[i], low[i])
-            high[:] = _add([multiply(scale, f) for f in high], quotient, low)
+            high[:] = add_multiple([multiply(scale, f) for f in high], quotient, low)
             if common := content(high):
                 high[:] = [exact(f, common) for f in high]
         done += live
@@ -80,7 +76,7 @@ def _divide_out(columns: list[Column], prime: Poly) -> bool:
                 return True
         values = [column[i] for column in rest]
         for target, source, quotient in euclid_steps(values, prime):
-            rest[target][:] = _add(rest[target], quotient, rest[source])
+            rest[target][:] = add_multiple(rest[target], quotient, rest[source])
         rest = [column for column, value in zip(rest, values, strict=True) if not value]
     for column in rest:
         column[:] = [exact(f, prime) for f in column]

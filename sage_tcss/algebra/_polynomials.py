@@ -91,6 +91,10 @@ def multiply(f: Poly, g: Poly) -> Poly:
     return frozenset(total)
 
 
+def add_multiple(line: Iterable[Poly], f: Poly, other: Iterable[Poly]) -> list[Poly]:
+    return [a ^ multiply(f, b) if b else a for a, b in zip(line, other, strict=True)]
+
+
 def _convolve(f: Poly, g: Poly) -> Poly | None:
     """Multiply by a Fourier transform, unless the factors are too sparse to gain by it."""
     points = [np.stack(unpack(as_array(factor))) for factor in (f, g)]

@@ -26,7 +26,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _limits as limits
 from .._collector import collector_paused
+from .._errors import LimitError, integer
 from .._progress import chunks
 from ._polynomials import Ints, as_array
 from ._sparse import Sparse
@@ -158,6 +160,20 @@ class Word:
     def on_last(self, size: int) -> Word:
         return self.moved(np.arange(size - self.size, size), size)
 
+    def expand(self, name: str, max_terms: int | None = None) -> Sparse:
+        """Multiply the word out, unless the matrix would be too large to hold."""
+        limit = limits.MAX_MATRIX_TERMS if max_terms is None else integer(max_terms, "max_terms", 1)
+        if self.size > 1000 and (terms := self._estimated_terms()) > limit:
+            raise LimitError(
+                f"{name} is {self.size:,} x {self.size:,} with about {terms:,} terms, or "
+                f"{terms * limits.BYTES_PER_TERM / 1e9:.1f} GB in Sage, past the limit of "
+                f"{limit:,} terms. Call apply() for the image of one operator, or degree(), "
+                "circuit() or save(), none of which builds it; or raise max_terms=",
+                "size",
+                terms,
+            )
+        return self.matrix()
+
     def __matmul__(self, matrix: Sparse) -> Sparse:
         assert matrix.shape[0] == self.size
         return self._times_transposed(matrix.transpose()).transpose()
@@ -248,7 +264,7 @@ class Word:
     def __hash__(self) -> int:
         return self.size
 
-    def estimated_terms(self) -> int:
+    def _estimated_terms(self) -> int:
         """Estimate the number of terms of the matrix from an even sample of its columns."""
         stride = max(1, self.size // _SKETCH_BITS)
         masks = [0 if i % stride else 1 << i // stride for i in range(self.size)]
@@ -264,11 +280,12 @@ def add_slices(target: Slices, source: Slices, monomial: int) -> None:
             del target[term]
 
 
-def gather(size: int, factors: Iterable[Shears | Relabel]) -> tuple[Shears, Relabel]:
-    """Move every relabelling to the end: return the shears, and the one that follows them."""
-    pending = Relabel.permutation(range(size))
+def gather(word: Word) -> tuple[Shears, Relabel]:
+    """In a word without blocks, move all relabelling to the end. Return shears and relabelling."""
+    pending = Relabel.permutation(range(word.size))
     parts = [np.zeros((3, 0), np.int64)]
-    for factor in factors:
+    for factor in word.factors:
+        assert not isinstance(factor, Block)
         if isinstance(factor, Relabel):
             pending = pending.then(factor)
             continue
