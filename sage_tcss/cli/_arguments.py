@@ -95,6 +95,14 @@ def build_parser() -> argparse.ArgumentParser:
 
     _add_code(_command(commands, "info", "_maps.info", "show the anyons and the superlattice"))
     _add_decoupling(_command(commands, "decouple", "_maps.decouple", "build and verify the map"))
+    circuit = _command(commands, "circuit", "_maps.circuit", "compile the map to CNOT layers")
+    _add_decoupling(circuit)
+    circuit.add_argument(
+        "--reabsorb", action="store_true", help="fold the product states into the toric codes"
+    )
+    circuit.add_argument(
+        "--gates", action="store_true", help="also list every gate and each qubit's role"
+    )
     verify = _command(commands, "verify", "_maps.verify", "check a saved result exactly")
     verify.add_argument("file", metavar="FILE")
     return parser

@@ -15,6 +15,7 @@ from __future__ import annotations
 import time
 from argparse import Namespace
 
+from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
 from ..files import load
@@ -60,7 +61,9 @@ def _map_report(psi: ChainIsomorphism) -> Report:
     return report.add("verified", "both squares, their duals and invertibility", verified=True)
 
 
-def _finish(report: Report, result: ChainIsomorphism, path: str | None, seconds: float) -> Report:
+def _finish(
+    report: Report, result: ChainIsomorphism | Circuit, path: str | None, seconds: float
+) -> Report:
     report.add("time", f"{seconds:.2f} s", seconds=round(seconds, 3))
     if path is not None:
         result.save(path)
@@ -76,5 +79,36 @@ def decouple(arguments: Namespace) -> Report:
     return _finish(_map_report(psi), psi, arguments.output, seconds)
 
 
+def _circuit_report(result: Circuit) -> Report:
+    report, gates = Report(result), result.num_gates()
+    report.add("qubits per supercell", q=result.num_qubits())
+    report.add(
+        "CNOT gates", f"{gates:,} ({gates / result.num_qubits():.2f} per qubit)", gates=gates
+    )
+    if result.num_hadamards():
+        report.add("Hadamard gates", hadamards=result.num_hadamards())
+    report.add("depth", depth=result.depth()).add("range", range=result.range())
+    return report.add("verified", "exactly", verified=True)
+
+
+def circuit(arguments: Namespace) -> Report:
+    start = time.perf_counter()
+    psi = _decoupled(arguments)
+    source = psi.reabsorb() if arguments.reabsorb else psi
+    result = source.circuit()
+    result.verify()
+    seconds = time.perf_counter() - start
+    report = _circuit_report(result).add("compiled from", source=str(source))
+    if arguments.gates:
+        layers, roles = result.layers(), result.roles()
+        report.data.update(layers=layers, roles=roles, sites=psi.domain().qubit_sites())
+        for n, layer in enumerate(layers):
+            report.add(f"layer {n}", "; ".join(map(str, layer)))
+        for n, (site, role) in enumerate(zip(report.data["sites"], roles, strict=True)):
+            report.add(f"qubit {n} at {site}", f"{role.kind} {role.number}")
+    return _finish(report, result, arguments.output, seconds)
+
+
 def verify(arguments: Namespace) -> Report:
-    return _map_report(load(arguments.file))
+    result = load(arguments.file)
+    return _circuit_report(result) if isinstance(result, Circuit) else _map_report(result)

@@ -15,11 +15,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import LimitError, TCSSError, VerificationError, integer, one_of
+from .._errors import TCSSError, VerificationError, integer, one_of
 from ..algebra._complexes import ChainMap
 from ..algebra._inversion import invert
 from ..algebra._polynomials import length
@@ -27,24 +26,12 @@ from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
 from ..algebra._sparse import Sparse
 from ..algebra._words import Word
 from ..codes._code import TopologicalCSSCode
-from ..codes._standard import counted, describe
+from ..codes._standard import StandardForm, counted, describe
 from ..codes._superlattice import Superlattice
 from ._verification import verify_isomorphism
 
-
-def expand(word: Word, name: str, max_terms: int | None = None) -> Sparse:
-    """Multiply a word out, unless the matrix would be too large to hold."""
-    limit = limits.MAX_MATRIX_TERMS if max_terms is None else integer(max_terms, "max_terms", 1)
-    if word.size > 1000 and (terms := word.estimated_terms()) > limit:
-        raise LimitError(
-            f"{name} is {word.size:,} x {word.size:,} with about {terms:,} terms, or "
-            f"{terms * limits.BYTES_PER_TERM / 1e9:.1f} GB in Sage, past the limit of {limit:,} "
-            "terms. Call apply() for the image of one operator, degree(), circuit() or save(), "
-            "none of which builds it; or raise max_terms=",
-            "size",
-            terms,
-        )
-    return word.matrix()
+if TYPE_CHECKING:
+    from ..circuits import Circuit, CliffordQCA, Reabsorption
 
 
 class ChainIsomorphism(sage.SageObject):
@@ -108,11 +95,11 @@ class ChainIsomorphism(sage.SageObject):
 
         A matrix of more than ``max_terms`` terms, by default three million, is refused.
         """
-        return to_sage(expand(self._word(k), f"psi_{k}", max_terms))
+        return to_sage(self._word(k).expand(f"psi_{k}", max_terms))
 
     def chain_map(self) -> ChainMap:
         """Return the map between the two chain complexes."""
-        matrices = [expand(word, f"psi_{k}") for k, word in enumerate(self._words)]
+        matrices = [word.expand(f"psi_{k}") for k, word in enumerate(self._words)]
         return ChainMap(self._domain.chain_complex(), self._codomain.chain_complex(), matrices)
 
     def apply(self, operator: Any, pauli: str = "Z") -> Any:
@@ -174,7 +161,92 @@ class ChainIsomorphism(sage.SageObject):
 
     def column_weight(self) -> int:
         r"""Return the most terms in a column of `\psi_1`: the largest image of a single `Z`."""
-        return int(expand(self._words[1], "psi_1").column_weights().max())
+        return int(self._words[1].expand("psi_1").column_weights().max())
+
+    def qca(self) -> CliffordQCA:
+        r"""Return the unitary, whose symplectic matrix is `\psi_1 \oplus (\psi_1^\dagger)^{-1}`."""
+        from ..circuits import CliffordQCA
+
+        return CliffordQCA._of_css(self._words[1], self._domain, self.lattice())
+
+    def circuit(self) -> Circuit:
+        r"""
+        Return CNOT layers that act on code states as this map does, with no ancilla and no shift.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: circuit = codes.gross().decouple().circuit()
+            sage: circuit.verify(), circuit.num_gates() < 4 * 288
+            (True, True)
+        """
+        from ..circuits._compiling import compile_isomorphism
+
+        return compile_isomorphism(self)
+
+    def reabsorb(self, sectors: Sequence[Any] | None = None) -> Reabsorption:
+        r"""
+        Fold the product states of a decoupling into its toric codes.
+
+        ``sectors`` names a lattice for each toric code: ``"square"``, ``"triangular"`` or
+        ``"hexagonal"``, alone or paired with its number of cells. By default they are as even as
+        can be, with no Hadamard gate where that is possible.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_666().decouple().reabsorb()
+            Reabsorption into toric codes of 3 (triangular) + 3 (hexagonal) qubits per cell
+        """
+        from ..circuits import Reabsorption
+
+        return Reabsorption(self, sectors)
+
+    def transported_cnot(self, control: int, target: int) -> CliffordQCA:
+        r"""
+        Return the transversal CNOT between two toric sectors, as a gate on the input code.
+
+        Sectors count from 0.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: gate = codes.color_666().decouple().transported_cnot(0, 1)
+            sage: (gate * gate).matrix().is_one(), gate.circuit().verify()
+            (True, True)
+        """
+        from ..circuits._transport import transported_cnot
+
+        return transported_cnot(self, control, target)
+
+    def transport(self, gate: CliffordQCA) -> CliffordQCA:
+        """
+        Carry a gate on the codomain back to the domain.
+
+        For a decoupling, the gate may also act on the `2t` toric qubits alone.
+        """
+        from ..circuits._transport import pull_back
+
+        return pull_back(self, gate)
+
+    def transfer(self, gate: CliffordQCA, other: ChainIsomorphism) -> CliffordQCA:
+        """
+        Carry a logical gate of this decoupling's code to that of ``other``, which has the same `t`.
+
+        The gate acts on the coarse-grained code, or on the code as it was given. The result acts
+        on ``other.domain()``, and does the same to the toric sectors.
+        """
+        from ..circuits._transport import transfer
+
+        return transfer(self, gate, other)
+
+    def _form(self, purpose: str) -> StandardForm:
+        """Return the standard form of the codomain, which ``purpose`` needs."""
+        if (form := self._codomain._standard_form()) is None:
+            raise TCSSError(
+                f"{purpose} needs a decoupling, but this map does not end at a standard code"
+            )
+        return form
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""

@@ -14,13 +14,29 @@ EXAMPLES::
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 from .. import _limits as limits
 from .._collector import collector_paused
 from .._errors import TCSSError, brief
+from ..circuits._circuit import Circuit, Claim
 from ..decoupling._isomorphism import ChainIsomorphism
-from ._records import Record, code_record, fields, items, read_code_record, read_word, word_record
+from ._records import (
+    Record,
+    check_exponent_total,
+    code_record,
+    fields,
+    integers,
+    items,
+    read_code_record,
+    read_shears,
+    read_word,
+    shears_record,
+    word_record,
+)
 from ._text import PathLike, parse_json, read_text, write_text
 
 FORMAT = "sage_tcss"
@@ -44,12 +60,43 @@ def _read_isomorphism(record: Record) -> ChainIsomorphism:
     return ChainIsomorphism._of(domain, codomain, words)
 
 
-_READERS = {"chain_isomorphism": _read_isomorphism}
+def _circuit_record(circuit: Circuit) -> Record:
+    claim = circuit._claim
+    return {
+        "kind": "circuit",
+        "domain": claim.domain and code_record(claim.domain),
+        "codomain": claim.codomain and code_record(claim.codomain),
+        "map": claim.exact and word_record(claim.exact),
+        "inputs": circuit.inputs(),
+        "outputs": circuit.outputs(),
+        "gates": shears_record(circuit._gates),
+        "layers": np.diff(circuit._starts).tolist(),
+    }
+
+
+def _read_circuit(record: Record) -> Circuit:
+    names = ("domain", "codomain", "map", "inputs", "outputs", "gates", "layers")
+    domain, codomain, exact, inputs, outputs, gates, layers = fields(record, *_HEADER, *names)[3:]
+    size = len(items(inputs, "inputs"))
+    ends = [None if code is None else read_code_record(code) for code in (domain, codomain)]
+    claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size))
+    gates = read_shears(gates, size)
+    check_exponent_total([gates.monomials])
+    starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(gates) + 1))]
+    wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)
+    return Circuit(claim, gates, starts, *wires)
+
+
+_READERS: dict[str, Callable[[Record], Any]] = {
+    "chain_isomorphism": _read_isomorphism,
+    "circuit": _read_circuit,
+}
 
 
 @collector_paused()
-def save(result: ChainIsomorphism, path: PathLike) -> None:
-    record = {"format": FORMAT, "version": VERSION, **_isomorphism_record(result)}
+def save(result: ChainIsomorphism | Circuit, path: PathLike) -> None:
+    body = _circuit_record(result) if isinstance(result, Circuit) else _isomorphism_record(result)
+    record = {"format": FORMAT, "version": VERSION, **body}
     write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
 
 
