@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from .circuits import Circuit, CliffordQCA
     from .codes import Superlattice, TopologicalCSSCode
     from .decoupling import ChainIsomorphism
-    from .files import load, read_code
+    from .files import load, read_circuit, read_code
+    from .finite import Torus
 
 __version__ = "0.1.0"
 
@@ -42,6 +43,8 @@ _HOMES = {
     "Circuit": "circuits",
     "CliffordQCA": "circuits",
     "load": "files",
+    "Torus": "finite",
+    "read_circuit": "files",
     "read_code": "files",
 }
 
@@ -54,6 +57,7 @@ __all__ = [
     "Superlattice",
     "TCSSError",
     "TopologicalCSSCode",
+    "Torus",
     "VerificationError",
     "algebra",
     "codes",
@@ -62,6 +66,7 @@ __all__ = [
     "laurent_polynomial",
     "laurent_ring",
     "load",
+    "read_circuit",
     "read_code",
 ]
 

@@ -4,8 +4,9 @@ import random
 
 import numpy as np
 
-from sage_tcss import TopologicalCSSCode, codes, laurent_ring
+from sage_tcss import TCSSError, TopologicalCSSCode, codes, laurent_ring
 from sage_tcss._sage import F2, matrix
+from sage_tcss.algebra import Submodule
 from sage_tcss.codes._catalogue import published_rows
 
 R = laurent_ring()
@@ -62,6 +63,16 @@ def scrambled(seed, t, p_X, p_Z, steps=None):
     return TopologicalCSSCode(A * code.H_X() * Q, B * code.H_Z() * adjoint(inverse))
 
 
+def random_bicycle(rng, reach=2):
+    while True:
+        try:
+            return codes.bivariate_bicycle(
+                *(random_polynomial(rng, rng.randint(2, 4), reach) for _ in "fg")
+            )
+        except TCSSError:
+            pass
+
+
 def rank2(*blocks):
     rows = np.vstack([b.toarray() if hasattr(b, "toarray") else b for b in blocks])
     return matrix(F2, *rows.shape, (rows % 2).ravel().tolist()).rank()
@@ -78,3 +89,22 @@ def check_with_sage(psi):
     assert adjoint(B.H_Z()) * forward[2] == forward[1] * adjoint(A.H_Z())
     assert adjoint(B.H_X()) * adjoint(backward[0]) == adjoint(backward[1]) * adjoint(A.H_X())
     assert B.H_Z() * adjoint(backward[1]) == adjoint(backward[2]) * A.H_Z()
+
+
+def check_gate_by_gate(circuit):
+    """Run the listed gates on Sage matrices, and compare stabilizer groups with Singular."""
+    before, after = circuit.domain(), circuit.codomain()
+    wires = np.argsort(circuit.inputs()).tolist()
+    Z = adjoint(before.H_Z()).augment(0 * adjoint(before.H_X()))[wires, :]
+    X = (0 * adjoint(before.H_Z())).augment(adjoint(before.H_X()))[wires, :]
+    for layer in circuit.layers():
+        used = [wire for gate in layer for wire in {gate.control, gate.target}]
+        assert len(set(used)) == len(used)
+        for name, control, target, (a, b) in layer:
+            if name == "H":
+                Z[target], X[target] = X[target], Z[target]
+            else:
+                X[target] += x**a * y**b * X[control]
+                Z[control] += bar(x**a * y**b) * Z[target]
+    result = Z[circuit.outputs(), :].stack(X[circuit.outputs(), :])
+    assert Submodule(result) == Submodule(adjoint(after.H_Z()).block_sum(adjoint(after.H_X())))

@@ -3,7 +3,7 @@ import random
 
 import numpy as np
 import pytest
-from helpers import PAPER_ROWS, R, adjoint, bar, identity, scrambled, x, y
+from helpers import PAPER_ROWS, R, adjoint, check_gate_by_gate, identity, scrambled, x, y
 
 from sage_tcss import Circuit, TCSSError, TopologicalCSSCode, VerificationError, codes, load
 from sage_tcss._sage import matrix
@@ -11,25 +11,6 @@ from sage_tcss.algebra import Submodule
 from sage_tcss.algebra._words import Block, Shears, Word
 from sage_tcss.circuits._compiling import _replacement
 from sage_tcss.circuits._scheduling import schedule, simplify
-
-
-def check_gate_by_gate(circuit):
-    """Run the listed gates on Sage matrices, and compare stabilizer groups with Singular."""
-    before, after = circuit.domain(), circuit.codomain()
-    wires = np.argsort(circuit.inputs()).tolist()
-    Z = adjoint(before.H_Z()).augment(0 * adjoint(before.H_X()))[wires, :]
-    X = (0 * adjoint(before.H_Z())).augment(adjoint(before.H_X()))[wires, :]
-    for layer in circuit.layers():
-        used = [wire for gate in layer for wire in {gate.control, gate.target}]
-        assert len(set(used)) == len(used)
-        for name, control, target, (a, b) in layer:
-            if name == "H":
-                Z[target], X[target] = X[target], Z[target]
-            else:
-                X[target] += x**a * y**b * X[control]
-                Z[control] += bar(x**a * y**b) * Z[target]
-    result = Z[circuit.outputs(), :].stack(X[circuit.outputs(), :])
-    assert Submodule(result) == Submodule(adjoint(after.H_Z()).block_sum(adjoint(after.H_X())))
 
 
 @pytest.mark.parametrize("name", [*PAPER_ROWS, "color_666", "color_488", "toric"])

@@ -4,7 +4,17 @@ import random
 
 import numpy as np
 import pytest
-from helpers import PAPER_ROWS, R, adjoint, check_with_sage, random_polynomial, scrambled, x, y
+from helpers import (
+    PAPER_ROWS,
+    R,
+    adjoint,
+    check_with_sage,
+    random_bicycle,
+    random_polynomial,
+    scrambled,
+    x,
+    y,
+)
 
 from sage_tcss import (
     ChainIsomorphism,
@@ -116,15 +126,9 @@ def test_the_two_algorithms_agree(name):
 @pytest.mark.parametrize("seed", range(25))
 def test_random_bicycle_codes(seed):
     rng = random.Random(seed)
-    while True:
-        try:
-            code = codes.bivariate_bicycle(
-                *(random_polynomial(rng, rng.randint(2, 4), 2) for _ in "fg")
-            )
-            psi = code.decouple(max_qubits=600)
-            break
-        except TCSSError as error:
-            assert error.condition in ("exactness", "size")
+    while (code := random_bicycle(rng)).superlattice().index() > 300:
+        pass
+    psi = code.decouple()
     assert psi.verify() and psi.codomain().num_toric_codes() == code.num_toric_codes()
 
 

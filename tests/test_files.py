@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
-from helpers import check_with_sage, scrambled
+from helpers import check_gate_by_gate, check_with_sage, scrambled
 
 from sage_tcss import LimitError, TCSSError, VerificationError, codes, load, read_code
 
@@ -34,6 +34,12 @@ def test_version_1_still_opens():
     check_with_sage(psi)
 
 
+def test_version_1_circuit_still_opens():
+    circuit = load(SAMPLES / "circuit_v1.json")
+    assert circuit.codomain() == codes.standard(3, 4, 4)
+    check_gate_by_gate(circuit)
+
+
 def places(record):
     """Yield each container in a JSON value, with each key in it."""
     for key in range(len(record)) if isinstance(record, list) else record:
@@ -54,16 +60,20 @@ def edited(sample, rng):
     return json.dumps(record)
 
 
-def test_an_edited_file_is_refused_or_correct(tmp_path):
+@pytest.mark.parametrize(
+    ("sample", "check"),
+    [("isomorphism_v1.json", check_with_sage), ("circuit_v1.json", check_gate_by_gate)],
+)
+def test_an_edited_file_is_refused_or_correct(sample, check, tmp_path):
     rng, refused = random.Random(0), 0
     for _ in range(400):
-        (tmp_path / "a").write_text(edited("isomorphism_v1.json", rng))
+        (tmp_path / "a").write_text(edited(sample, rng))
         try:
             psi = load(tmp_path / "a")
         except TCSSError:
             refused += 1
         else:
-            check_with_sage(psi)
+            check(psi)
     assert refused > 350
 
 

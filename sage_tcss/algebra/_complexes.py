@@ -23,9 +23,10 @@ from .. import _sage as sage
 from .._errors import TCSSError, integer
 from ._cancellation import cancel_units
 from ._cokernel import Cokernel
+from ._derived import Resolution
 from ._groebner import Span
 from ._modules import QuotientModule, Submodule, subquotient
-from ._ring import laurent_ring, read_matrix, to_sage
+from ._ring import laurent_ring, read_matrix, read_polynomial, to_sage
 from ._sparse import Sparse
 
 
@@ -91,6 +92,28 @@ class ChainComplex(sage.SageObject):
     def is_exact(self, k: int) -> bool:
         """Tell whether `H_k` is zero."""
         return bool(self.homology(k).dimension() == 0)
+
+    def ext(self, i: int) -> QuotientModule:
+        r"""Return `\operatorname{Ext}^i(A, R)` for `A = \operatorname{coker} d_1`."""
+        return QuotientModule(Resolution(self._maps[0]).ext(min(integer(i, "the degree", 0), 4)))
+
+    def tor(self, i: int, ideal: Sequence[Any]) -> QuotientModule:
+        r"""Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1` and generators of `I`."""
+        if not isinstance(ideal, (list, tuple)):
+            raise TCSSError("the ideal must be a list of polynomials")
+        degree = min(integer(i, "the degree", 0), 4)
+        return QuotientModule(
+            Resolution(self._maps[0]).tor(degree, list(map(read_polynomial, ideal)))
+        )
+
+    def extension_class(self) -> Any:
+        r"""
+        Return the class of `0 \to C_2 \to C_1 \to \operatorname{im} d_1 \to 0`, if that is exact.
+
+        It lies in `\operatorname{Ext}^1(\operatorname{im} d_1, C_2)`, and is a binary matrix with
+        one row, in the basis of ``ext(2)``, for each generator of `C_2`.
+        """
+        return Resolution(self._maps[0]).extension_class(self._differential(2))
 
     def dual(self) -> ChainComplex:
         """Return the complex of daggers, in which degree `k` is the dual of `C_{n-k}`."""

@@ -21,6 +21,7 @@ _EXAMPLES = """examples:
   tcss info gross
   tcss decouple --bb 1+x+xy 1+y+xy -o colour.json
   tcss verify colour.json
+  tcss torus gross --size 12 12 --export decoupling gross.stim
 """
 
 
@@ -83,6 +84,48 @@ def _add_decoupling(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="save the result as JSON")
 
 
+def _add_periods(parser: argparse.ArgumentParser) -> Any:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--size", nargs=2, type=int, metavar=("L", "M"), help="an L by M torus")
+    group.add_argument("--periods", nargs=2, type=_vector, metavar=("A,B", "C,D"), help="any torus")
+    return group
+
+
+def _add_torus(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    _add_periods(parser).add_argument(
+        "--list", type=int, metavar="N", help="list the tori of at most N qubits"
+    )
+    parser.add_argument(
+        "--min-logical",
+        type=int,
+        default=1,
+        metavar="K",
+        help="list only those with k >= K (default 1)",
+    )
+    parser.add_argument(
+        "--matrices",
+        nargs=2,
+        metavar=("HX", "HZ"),
+        help="take the code from .npz, .npy or .mtx files",
+    )
+    parser.add_argument(
+        "--export",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("WHAT", "FILE"),
+        help="write hx, hz, lx, lz or qubits to .npz, .npy or .mtx, or the decoupling or the "
+        "encoding circuit to .stim or .qasm; may be repeated",
+    )
+    gate = parser.add_mutually_exclusive_group()
+    gate.add_argument(
+        "--action", metavar="FILE", help="show the logical action of a .stim or .qasm circuit"
+    )
+    gate.add_argument("--translate", type=_vector, metavar="A,B", help="show that of a translation")
+    _add_limit(parser)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="tcss",
@@ -105,4 +148,6 @@ def build_parser() -> argparse.ArgumentParser:
     )
     verify = _command(commands, "verify", "_maps.verify", "check a saved result exactly")
     verify.add_argument("file", metavar="FILE")
+    verify.add_argument("--no-homology", action="store_true", help="leave out Ext and Tor")
+    _add_torus(_command(commands, "torus", "_tori.torus", "put a code on a finite torus"))
     return parser

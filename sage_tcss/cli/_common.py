@@ -54,3 +54,11 @@ def chosen_code(arguments: Namespace) -> TopologicalCSSCode:
         raise TCSSError(
             f"{error}. There is no such file either; give polynomials with --bb"
         ) from None
+
+
+def chosen_periods(arguments: Namespace) -> Any:
+    if arguments.size:
+        return (arguments.size[0], 0), (0, arguments.size[1])
+    if not arguments.periods:
+        raise TCSSError("choose a torus, such as --size 12 6 or --periods 12,0 3,6")
+    return arguments.periods

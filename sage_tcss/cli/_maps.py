@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import time
 from argparse import Namespace
+from dataclasses import asdict
 
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
@@ -111,4 +112,12 @@ def circuit(arguments: Namespace) -> Report:
 
 def verify(arguments: Namespace) -> Report:
     result = load(arguments.file)
-    return _circuit_report(result) if isinstance(result, Circuit) else _map_report(result)
+    if isinstance(result, Circuit):
+        return _circuit_report(result)
+    report = _map_report(result)
+    if not arguments.no_homology:
+        homology = result.homology()
+        report.data["homology"] = asdict(homology)
+        for label, text in homology._lines().items():
+            report.add(label, text)
+    return report

@@ -33,6 +33,7 @@ from ._validation import is_bicycle, validated
 
 if TYPE_CHECKING:
     from ..decoupling import ChainIsomorphism
+    from ..finite import Torus, TorusSummary
 
 
 class Bounds(NamedTuple):
@@ -195,7 +196,7 @@ class TopologicalCSSCode(sage.SageObject):
 
     def qubit_sites(self) -> list[tuple[int, int, int]]:
         """Return for each qubit its cell `(a, b)` and place `i` before coarse-graining."""
-        return (self._cell or Supercell.box(self, Superlattice((1, 0), (0, 1)))).qubits()
+        return (self._cell or Supercell.box(self, Superlattice((1, 0), (0, 1)))).generators(1)
 
     def decouple(
         self,
@@ -228,6 +229,43 @@ class TopologicalCSSCode(sage.SageObject):
         from ..decoupling._decouple import decouple
 
         return decouple(self, lattice, algorithm, optimize, max_qubits)
+
+    def on_torus(
+        self,
+        u: Any,
+        v: Any,
+        *,
+        decoupling: ChainIsomorphism | None = None,
+        max_qubits: int | None = None,
+    ) -> Torus:
+        r"""
+        Return the finite code with the periods ``u`` and ``v``: any two independent vectors.
+
+        ``decoupling`` names the result of :meth:`decouple` that the torus is to use.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().on_torus((12, 0), (0, 6)).num_logical_qubits()
+            12
+        """
+        from ..finite import Torus
+
+        return Torus(self, u, v, decoupling=decoupling, max_qubits=max_qubits)
+
+    def tori(self, max_qubits: int, min_logical: int = 1) -> list[TorusSummary]:
+        r"""
+        List every torus, twisted ones too, with `n` up to ``max_qubits`` and `k` at least ``min_logical``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().tori(144, min_logical=12)[0]
+            TorusSummary(n=72, k=12, u=(6, 0), v=(0, 6), fits=False)
+        """
+        from ..finite._counting import list_tori
+
+        return list_tori(self, max_qubits, min_logical)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -34,14 +34,16 @@ _NUDGE = np.array([1.3e-4, 0.7e-4])
 _MAX_COORDINATE = 2**26
 
 
-def check_size(code: TopologicalCSSCode, lattice: Superlattice, max_qubits: int | None) -> None:
+def check_size(
+    code: TopologicalCSSCode, lattice: Superlattice, max_qubits: int | None, what: str = "supercell"
+) -> None:
     """Refuse a cell with too many qubits, before any work on it."""
     limit = limits.MAX_QUBITS if max_qubits is None else integer(max_qubits, "max_qubits", 1)
     size = code.num_qubits() * lattice.index()
     if size > limit:
         shown = f"{size:,}" if size < 10**60 else brief(size)
         raise LimitError(
-            f"the cell holds {shown} qubits, past the limit of {limit:,}. Raise it with "
+            f"the {what} holds {shown} qubits, past the limit of {limit:,}. Raise it with "
             "max_qubits= or --max-qubits; time and memory grow in proportion",
             "size",
             size,
@@ -87,10 +89,10 @@ class Supercell:
         offsets = np.repeat(self.fine._layout()[k], self.lattice.index(), axis=0)
         return np.stack(unpack(self.sites[k]), axis=1) + offsets
 
-    def qubits(self) -> list[tuple[int, int, int]]:
-        """Return the fine cell and the place in it of each qubit."""
-        places = np.arange(len(self.sites[1])) // self.lattice.index()
-        return list(zip(*(a.tolist() for a in (*unpack(self.sites[1]), places)), strict=True))
+    def generators(self, k: int) -> list[tuple[int, int, int]]:
+        """Return the fine cell, and the place in it, of each generator of degree ``k``."""
+        places = np.arange(len(self.sites[k])) // self.lattice.index()
+        return list(zip(*(a.tolist() for a in (*unpack(self.sites[k]), places)), strict=True))
 
     def locate(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
         """Return the coarse generator and the coarse cell of each fine generator in a fine cell."""

@@ -28,6 +28,7 @@ from ..algebra._words import Word
 from ..codes._code import TopologicalCSSCode
 from ..codes._standard import StandardForm, counted, describe
 from ..codes._superlattice import Superlattice
+from ._homology import HomologyReport, homology
 from ._verification import verify_isomorphism
 
 if TYPE_CHECKING:
@@ -136,14 +137,26 @@ class ChainIsomorphism(sage.SageObject):
         words = [second * first for second, first in zip(self._words, other._words, strict=True)]
         return self._of(other._domain, self._codomain, words)
 
-    def verify(self) -> bool:
+    def verify(self, homology: bool = False) -> bool:
         """
         Return ``True``, or raise a :class:`VerificationError` that names the failing identity.
 
         The check is exact. It covers invertibility, both squares, and the squares of the dual.
+        With ``homology``, it also computes and prints the report of :meth:`homology`.
         """
         verify_isomorphism(self._domain, self._codomain, self._words)
+        if homology:
+            print(self.homology())
         return True
+
+    def homology(self) -> HomologyReport:
+        """Compute Ext and Tor of the domain with Singular, and check them against the codomain."""
+        report, t = homology(self._domain), self._codomain.num_toric_codes()
+        if report.ext[2] != t:
+            raise VerificationError(
+                f"Ext^2 has dimension {report.ext[2]}, but the codomain has t = {t}", "homology"
+            )
+        return report
 
     def degree(self) -> int:
         r"""

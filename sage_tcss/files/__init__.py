@@ -11,7 +11,8 @@ EXAMPLES::
     Standard code of 1 toric code and 0 + 0 product states
 """
 
+from ._circuit_files import read_circuit
 from ._code_files import read_code
 from ._results import load
 
-__all__ = ["load", "read_code"]
+__all__ = ["load", "read_circuit", "read_code"]

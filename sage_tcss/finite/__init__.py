@@ -1,0 +1,15 @@
+r"""
+Codes on finite tori: check matrices, logical operators, encoders and logical gates.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.gross().on_torus((12, 0), (0, 6))
+    [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+"""
+
+from ._counting import TorusSummary
+from ._fitting import LogicalLabel, QubitRole
+from ._torus import Torus
+
+__all__ = ["LogicalLabel", "QubitRole", "Torus", "TorusSummary"]
