@@ -132,6 +132,14 @@ def test_random_bicycle_codes(seed):
     assert psi.verify() and psi.codomain().num_toric_codes() == code.num_toric_codes()
 
 
+@pytest.mark.parametrize(
+    ("f", "g"), [("x+x^-1y+x^3+x^3y^-2", "y+xy^-2"), ("y^2+y^-2+x^2y", "xy+x^-1y^-2+x^2y^2")]
+)
+def test_thin_cells_do_not_swell(f, g):
+    circuit = codes.bivariate_bicycle(f, g).decouple().circuit()
+    assert circuit.verify() and circuit.num_gates() < 20 * circuit.num_qubits()
+
+
 def corruptions(word):
     """Yield the word with one number of one factor changed, for each array of each factor."""
     for n, factor in enumerate(word.factors):

@@ -13,7 +13,7 @@ from sage_tcss.algebra._suslin._planes import factor_plane
 from sage_tcss.algebra._suslin._tableau import Tableau
 from sage_tcss.algebra._words import Block
 from sage_tcss.decoupling._core import finish
-from sage_tcss.decoupling._peeling import peel
+from sage_tcss.decoupling._peeling import Frame, peel
 
 PAIRS = [(1 + x, 1 + y), (x + y, 1 + x * y), (1 + x + y, x + 1 / y), (1 + x + x * y, 1 + y + x**2)]
 both_paths = pytest.mark.parametrize("shortcuts", [True, False])
@@ -55,7 +55,7 @@ def test_random_products(seed, n, shortcuts):
 def test_core_maps(name, shortcuts):
     code = codes.by_name(name)
     coarse = code.coarse_grain(code.superlattice())
-    (core,) = [f for f in finish(coarse, peel(coarse)).words[1].factors if isinstance(f, Block)]
+    (core,) = [f for f in finish(coarse, peel(Frame(coarse))).words[1].factors if isinstance(f, Block)]
     check(to_sage(core.forward), shortcuts=shortcuts)
 
 

@@ -37,9 +37,8 @@ from ._sparse import Sparse
 from ._words import Relabel, Shears, Word
 
 Pivot = tuple[int, int, int]
-_FEW = 32
-# The cost of a pivot, from the number of terms in its row and the monomials in its column.
-PivotCost = Callable[[int, list[int]], Any]
+# The cost of a pivot, from the number of terms that it can add and the monomials in its column.
+PivotCost = Callable[[int, set[int]], Any]
 
 
 @dataclass(frozen=True)
@@ -47,12 +46,13 @@ class Order:
     """
     Where a region grows: ``distances[k]`` ranks the generators of the module of degree `k`.
 
-    Each mask in ``allowed`` tells which columns of ``lower`` the growth may use. The first is
-    taken, unless it sets aside far more rows than a later one.
+    Growth in ``lower`` uses only the ``allowed`` columns. With ``part``, a mask of columns, all
+    pivots lie in those columns and in the rows of ``upper`` that have no others.
     """
 
-    distances: tuple[Any, Any, Any]
-    allowed: Sequence[Any] = (True,)
+    distances: Sequence[Any]
+    allowed: Any = True
+    part: Any = None
 
 
 @dataclass(frozen=True)
@@ -63,14 +63,51 @@ class Reduction:
     The middle module has the pivots of ``lower`` first, then those of ``upper``, then the core.
     """
 
-    words: tuple[Word, Word, Word]
+    words: tuple[Word, ...]
     lower: Sparse
     upper: Sparse
 
+    def terms(self) -> int:
+        return len(self.lower) + len(self.upper)
 
-def least_fill(row_terms: int, column: list[int]) -> Any:
-    """Markowitz's cost: the number of terms that the pivot can add."""
-    return (row_terms - 1) * (len(column) - 1)
+    def transformed(
+        self, columns: Word | None = None, lower_rows: Word | None = None, upper_rows: Word | None = None
+    ) -> Reduction:
+        """Go on with column operations on ``lower``, and with row operations on each matrix."""
+        lower, upper = self.lower, self.upper
+        if columns:
+            lower, upper = columns.after(lower), columns.dual().after(upper)
+        lower = lower_rows @ lower if lower_rows else lower
+        upper = upper_rows @ upper if upper_rows else upper
+        steps = (lower_rows, columns and columns.inverse(), upper_rows and upper_rows.dual())
+        words = [step.on_last(w.size) * w if step else w for w, step in zip(self.words, steps, strict=True)]
+        return Reduction(tuple(words), lower, upper)
+
+    def then(self, words: Sequence[Word], late: int) -> tuple[Word, ...]:
+        """Go on with maps of the core, whose first ``late`` columns are more pivots of ``lower``."""
+        total = [b.on_last(a.size) * a for a, b in zip(self.words, words, strict=True)]
+        early, size = total[0].size - words[0].size, total[1].size
+        if late and early < (start := size - words[1].size):
+            order = np.r_[:early, start : start + late, early:start, start + late : size]
+            total[1] = Word(size, [Relabel.permutation(order)]) * total[1]
+        return tuple(total)
+
+    def continued(self, rest: Reduction) -> Reduction:
+        """Go on with a reduction of the core."""
+        late = self.lower.shape[0] - rest.lower.shape[0]
+        return Reduction(self.then(rest.words, late), rest.lower, rest.upper)
+
+    def survivors(self, k: int) -> Ints:
+        """Return the generators of degree ``k`` that are left, for a result of ``cancel_units``."""
+        relabel = self.words[k].factors[-1]
+        assert isinstance(relabel, Relabel)
+        count = (*self.lower.shape, self.upper.shape[0])[k]
+        return relabel.sources[len(relabel.sources) - count :]
+
+
+def least_fill(fill: int, monomials: set[int]) -> Any:
+    """Markowitz's cost."""
+    return fill
 
 
 @collector_paused()
@@ -82,31 +119,34 @@ def cancel_units(
     order = order or _breadth_first(lower, upper)
     shears = _Recorder()
     down = _Side(lower, shears, dual=False)
-    grown: list[Pivot] = []
-    for n, allowed in enumerate(order.allowed):
-        if n and (aside := lower.shape[0] - len(grown)) <= _FEW:
-            break
-        other = _grow(lower, *order.distances[:2], allowed)
-        if not n or aside > 2 * (lower.shape[0] - len(other)):
-            grown = other
-    down.cancel_grown(grown)
+    part = np.ones(size, bool) if order.part is None else order.part
+    down.cancel_grown(grow(lower, order.distances[0], order.distances[1], order.allowed & part))
+    inner = upper.rows_within(part)
+    # Only the columns that share a row with the part can change.
+    near = part.copy()
+    for matrix in (lower, upper) if order.part is not None else ():
+        near[matrix.cols[np.isin(matrix.rows, matrix.rows[part[matrix.cols]])]] = True
 
     free = np.ones(size, bool)
     free[[j for _, j, _ in down.pivots]] = False
     keep = free[upper.cols]
     upper = Sparse(upper.shape, upper.rows[keep], upper.cols[keep], upper.monomials[keep])
     up = _Side(upper, shears, dual=True)
-    grown = _grow(upper.transpose(), *order.distances[1:], True)
+    grown = grow(upper.transpose(), order.distances[1], order.distances[2], inner)
     # In reverse, each pivot row is still as sparse as it was given, which keeps the circuit short.
     up.cancel_grown([(i, j, monomial) for j, i, monomial in reversed(grown)])
     free[[j for _, j, _ in up.pivots]] = False
 
-    core = np.flatnonzero(free).tolist()
-    while choices := [c for side in (down, up) if (c := side.cheapest(core, cost))]:
+    open_columns, live = (np.flatnonzero(free & mask).tolist() for mask in (part, near))
+    sides = ((down, bytes([True]) * lower.shape[0]), (up, inner.tobytes()))
+    while choices := [c for side, rows in sides if (c := side.cheapest(rows, open_columns, cost))]:
         _, dual, pivot = min(choices)
-        core.remove(pivot[1])
-        (up if dual else down).cancel_scanning(pivot, core)
+        open_columns.remove(pivot[1])
+        live.remove(pivot[1])
+        free[pivot[1]] = False
+        (up if dual else down).cancel_scanning(pivot, live)
 
+    core = np.flatnonzero(free).tolist()
     relabel = Relabel.permutation([j for _, j, _ in down.pivots + up.pivots] + core)
     word0, core_lower = down.finish(core)
     word2, core_upper = up.finish(core)
@@ -130,6 +170,8 @@ class _Side:
         self.height = matrix.shape[0]
         self.columns = matrix.columns()
         self.pivots: list[Pivot] = []
+        # For the second stage: the terms in each row of a column, its units, and its monomials.
+        self.summaries: dict[int, tuple[Counter[int], list[int], set[int]]] = {}
         # What each pivot's column held besides the pivot: these terms are the row operations.
         self.cleared: list[tuple[int, ...]] = []
 
@@ -145,8 +187,11 @@ class _Side:
 
     def cancel_scanning(self, pivot: Pivot, live: list[int]) -> None:
         height, i = self.height, pivot[0]
-        row = [(k, t // height) for k in live for t in sorted(self.columns[k]) if t % height == i]
+        row = [(k, t // height) for k in live for t in self.columns[k] if t % height == i]
+        row.sort()
         self._cancel(pivot, row)
+        for k, _ in row:
+            self.summaries.pop(k, None)
 
     def _cancel(self, pivot: Pivot, row: Iterable[tuple[int, int]]) -> None:
         i, j, unit = pivot
@@ -163,20 +208,26 @@ class _Side:
         column.clear()
         self.pivots.append(pivot)
 
-    def cheapest(self, live: list[int], cost: PivotCost) -> tuple[Any, bool, Pivot] | None:
-        """Return the monomial entry of least cost."""
+    def cheapest(self, rows: bytes, live: list[int], cost: PivotCost) -> tuple[Any, bool, Pivot] | None:
+        """Return the monomial entry of least cost in the marked rows and the given columns."""
         height = self.height
-        row_terms = Counter([term % height for j in live for term in self.columns[j]])
-        best = None
         for j in live:
-            terms = sorted(self.columns[j])
-            counts = Counter([term % height for term in terms])
-            if units := [term for term in terms if counts[term % height] == 1]:
+            if j not in self.summaries:
+                terms = sorted(self.columns[j])
+                counts = Counter([term % height for term in terms])
+                units = [t for t in terms if counts[t % height] == 1 and rows[t % height]]
+                self.summaries[j] = counts, units, {term // height for term in terms}
+        row_terms = Counter[int]()
+        for j in live:
+            row_terms.update(self.summaries[j][0])
+        choices = []
+        for j in live:
+            _, units, monomials = self.summaries[j]
+            if units:
                 monomial, i = divmod(min(units, key=lambda t: row_terms[t % height]), height)
-                price = cost(row_terms[i], [term // height for term in terms])
-                choice = (price, self.dual, (i, j, monomial))
-                best = choice if best is None else min(best, choice)
-        return best
+                fill = (row_terms[i] - 1) * (len(self.columns[j]) - 1)
+                choices.append((cost(fill, monomials), self.dual, (i, j, monomial)))
+        return min(choices, default=None)
 
     def finish(self, core: list[int]) -> tuple[Word, Sparse]:
         """Return the row operations, and the rows and columns that are left."""
@@ -189,7 +240,7 @@ class _Side:
         return Word(self.height, [shears, relabel]), left.take(rows=rest)
 
 
-def _grow(matrix: Sparse, row_distances: Any, column_distances: Any, allowed: Any) -> list[Pivot]:
+def grow(matrix: Sparse, row_distances: Any, column_distances: Any, allowed: Any) -> list[Pivot]:
     """
     Pair a column with a row as soon as that is the only untouched row in it, nearest first.
 

@@ -78,6 +78,15 @@ class Sparse:
     def column_weights(self) -> Ints:
         return np.bincount(self.cols, minlength=self.shape[1])
 
+    def uniform_columns(self, marks: Ints) -> Any:
+        """Tell for each column whether all its terms have the same mark."""
+        first = self.column_starts()[self.cols]
+        return np.bincount(self.cols[marks != marks[first]], minlength=self.shape[1]) == 0
+
+    def rows_within(self, columns: Any) -> Any:
+        """Tell for each row whether all its terms lie in the marked columns."""
+        return np.bincount(self.rows[~columns[self.cols]], minlength=self.shape[0]) == 0
+
     def terms(self) -> list[tuple[int, int, int]]:
         arrays = (self.rows, self.cols, self.monomials)
         return list(zip(*(a.tolist() for a in arrays), strict=True))

@@ -23,7 +23,7 @@ from ..codes._code import TopologicalCSSCode
 from ..codes._superlattice import Superlattice
 from ._core import form_of
 from ._isomorphism import ChainIsomorphism
-from ._peeling import quick_decoupling
+from ._peeling import Frame, quick_decoupling
 from ._standardize import standardize
 
 
@@ -43,7 +43,7 @@ def decouple(
         hx, hz = coarse._hx, coarse._hz
         words = standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve)
     else:
-        words = quick_decoupling(coarse).words
+        words = quick_decoupling(Frame(coarse)).words
     return ChainIsomorphism._of(coarse, standard(*form_of(coarse)), words)
 
 

@@ -22,7 +22,7 @@ from ..algebra._polynomials import ONE, X, Y
 from ..algebra._sparse import Sparse
 from ..codes._code import TopologicalCSSCode
 from ._core import thinned
-from ._peeling import peel
+from ._peeling import Frame, peel
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +51,7 @@ class HomologyReport:
 
 def homology(code: TopologicalCSSCode) -> HomologyReport:
     """Return the report for a code. Its product states add nothing, and are peeled off first."""
-    core = thinned(peel(code))
+    core = thinned(peel(Frame(code)))
     return checked_report(core.lower, core.upper, code.num_checks()[1])
 
 

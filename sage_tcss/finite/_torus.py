@@ -15,7 +15,7 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, one_of
@@ -31,6 +31,9 @@ from ._encoding import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_e
 from ._exchange import code_of_matrices, read_qldpc, to_qldpc
 from ._fitting import Fit, LogicalLabel, QubitRole
 from ._wrapping import Bits, to_csr
+
+if TYPE_CHECKING:
+    from ..decoders import Decoder
 
 
 class Torus(sage.SageObject):
@@ -228,6 +231,16 @@ class Torus(sage.SageObject):
         `\bar X_j`, and each column is an image.
         """
         return logical_action(self, gate)
+
+    def decoder(self, p: float = 0.05, kind: str | None = None) -> Decoder:
+        """
+        Return a decoder for depolarizing noise of rate ``p``.
+
+        ``kind`` is ``"unitary"``, ``"symmetry"`` or ``"bposd"``, or ``None`` for the best one.
+        """
+        from ..decoders import make_decoder
+
+        return make_decoder(self, p, kind)
 
     def export(self, what: str, path: str | os.PathLike[str]) -> None:
         """
