@@ -1,0 +1,195 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+import sinter
+from scipy import stats
+
+from sage_tcss import TCSSError, codes
+from sage_tcss._sage import ZZ
+from sage_tcss.decoders import SimulationResult, _simulation, simulate
+from sage_tcss.decoders._sampling import Experiment
+from sage_tcss.decoders._workers import Workers
+from sage_tcss.plotting._decoding import plot_simulation
+
+TORUS = codes.color_666().on_torus((6, 0), (0, 6))
+
+
+def counts(*arguments, **options):
+    results = simulate(*arguments, **{"workers": 1, **options})
+    return [(result.shots, result.failures) for result in results]
+
+
+def test_the_noise_is_depolarizing():
+    errors = Experiment(TORUS.decoder(0.3), "both", 0).errors(0, 3000)
+    shares = np.bincount((errors["X"] + 2 * errors["Z"]).ravel()) / errors["X"].size
+    assert shares == pytest.approx([0.7, 0.1, 0.1, 0.1], abs=0.004)
+
+
+@pytest.mark.parametrize("checks, per_qubit", [("X", 0.2), ("Z", 0.2), ("both", 0.3)])
+def test_the_rate_of_two_bare_qubits_is_exact(checks, per_qubit):
+    bare = codes.toric().on_torus((1, 0), (0, 1))
+    (result,) = simulate(bare, 0.3, checks=checks, max_shots=50_000, max_failures=None, workers=1)
+    assert result.shots == 50_000
+    assert result.rate() == pytest.approx(1 - (1 - per_qubit) ** 2, abs=0.008)
+
+
+@pytest.mark.parametrize("failures", [0, 7, 200])
+def test_the_interval_is_that_of_scipy(failures):
+    result = SimulationResult("", ((1, 0), (0, 1)), 2, 2, 0.1, "default", "X", 200, failures, 1.0)
+    assert result.interval() == pytest.approx(stats.binomtest(failures, 200).proportion_ci())
+
+
+def test_a_point_stops_at_the_very_shot():
+    [(shots, failures)] = counts(TORUS, 0.08, max_failures=40)
+    assert failures == 40
+    assert counts(TORUS, 0.08, max_shots=shots, max_failures=None) == [(shots, 40)]
+    assert counts(TORUS, 0.08, max_shots=shots - 1) == [(shots - 1, 39)]
+
+
+def test_counts_depend_on_the_seed_and_not_on_workers_or_batches(monkeypatch):
+    job = TORUS, [0.05, 0.1], [None, "unitary", "bposd"]
+    expected = counts(*job, max_failures=60)
+    assert counts(*job, max_failures=ZZ(60), workers=ZZ(3)) == expected
+    assert counts(*job, max_failures=60, seed=1) != expected
+    monkeypatch.setattr(_simulation, "BLOCK", 72 * 50)
+    assert counts(*job, max_failures=60, workers=2) == expected
+
+
+def test_all_decoders_see_the_same_shots():
+    toric = codes.toric().on_torus((5, 0), (0, 5))
+    default, symmetry = counts(toric, 0.1, [None, "symmetry", "default"])
+    assert default == symmetry
+
+
+def test_a_longer_run_goes_on_from_the_file(tmp_path, monkeypatch):
+    path = tmp_path / "counts.csv"
+    expected = counts(TORUS, [0.06, 0.1], max_failures=50)
+    counts(TORUS, 0.06, max_shots=77, path=path)
+    counts(TORUS, 0.1, max_failures=9, path=path)
+    assert counts(TORUS, [0.06, 0.1], max_failures=50, path=path) == expected
+    rows = sorted(sinter.read_stats_from_csv_files(path), key=lambda row: row.json_metadata["p"])
+    assert [(row.shots, row.errors) for row in rows] == expected
+    assert counts(TORUS, 0.06, max_shots=10, seed=1, path=path)[0][0] == 10
+
+    monkeypatch.setattr(Experiment, "run", None)
+    text = path.read_text()
+    for variant in text + text, text.replace("\n", "\r\n\r\n"):
+        path.write_bytes(variant.encode("utf-16"))
+        assert counts(TORUS, [0.06, 0.1], max_failures=50, path=path) == expected
+
+
+def test_an_interrupted_run_keeps_its_counts(tmp_path, monkeypatch):
+    path, run, calls = tmp_path / "counts.csv", Experiment.run, []
+    expected = counts(TORUS, 0.05)
+
+    def interrupted(self, start, shots):
+        calls.append(start)
+        if len(calls) == 2:
+            raise KeyboardInterrupt
+        return run(self, start, shots)
+
+    monkeypatch.setattr(Experiment, "run", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        counts(TORUS, 0.05, path=path)
+    assert counts(TORUS, 0.05, path=path) == expected
+    assert calls[2] == calls[1] > 0
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_the_command_resumes_after_a_signal(tmp_path, tcss, stop):
+    path = tmp_path / "counts.csv"
+    command = f"simulate toric --size 6 6 -p 0.05 --max-failures {10**9} --workers 2".split()
+    process = subprocess.Popen(
+        [sys.executable, "-m", "sage_tcss", *command, "--max-shots", str(10**12), "-o", path],
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+    try:
+        while not path.exists() and process.poll() is None:
+            time.sleep(0.05)
+        process.send_signal(stop)
+        # The pipe closes only when the workers have ended too.
+        assert "Traceback" not in process.communicate(timeout=60)[1]
+    finally:
+        process.kill()
+    assert process.returncode == (130 if stop == signal.SIGINT else -stop)
+    (saved,) = sinter.read_stats_from_csv_files(path)
+    command += ["--max-shots", saved.shots + 1000, "--json"]
+    resumed, fresh = (tcss(*command, *more)[1]["results"][0] for more in (["-o", path], []))
+    assert (resumed["shots"], resumed["failures"]) == (saved.shots + 1000, fresh["failures"])
+
+
+def test_a_worker_reports_its_error_and_its_death():
+    with Workers(lambda n: os._exit(1) if n else 1 // n, 2) as workers:
+        workers.submit((0,))
+        with pytest.raises(ZeroDivisionError):
+            workers.collect()
+        workers.submit((1,))
+        with pytest.raises(TCSSError, match="died"):
+            workers.collect()
+
+
+@pytest.mark.parametrize(
+    "damage, message",
+    [
+        (lambda text: "name,age\n", "line 1: .* no column shots"),
+        (lambda text: text[:-30], "line 2"),
+        (lambda text: text.replace(":0.1,", ":0.2,"), "edited"),
+        (lambda text: text.replace(" 20,", " -1,"), "impossible"),
+        (lambda text: text.replace(" 20,", " 2e1,"), "shots must be a plain number"),
+    ],
+)
+def test_a_damaged_file_is_refused_and_left_alone(tmp_path, damage, message):
+    path = tmp_path / "counts.csv"
+    counts(TORUS, 0.1, max_shots=20, path=path)
+    path.write_text(text := damage(path.read_text()))
+    with pytest.raises(TCSSError, match=message):
+        counts(TORUS, 0.1, path=path)
+    assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    "suffix, start", [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
+def test_the_command_prints_a_table_and_draws(tmp_path, tcss, suffix, start):
+    figure = tmp_path / f"figure.{suffix}"
+    options = "--scales 2 --size 6 6 --periods 3,3 6,-3 -p 0.001 0.1 --decoders default unitary"
+    status, out, _ = tcss("simulate", "A01", *options.split(), "--max-shots", 50, "--plot", figure)
+    assert status == 0 and out.count("[[") == 12 and "95% interval" in out
+    assert figure.read_bytes().startswith(start)
+
+
+def test_the_figure_shows_the_results():
+    results = simulate(TORUS, [0.1, 0.05], max_failures=20, workers=1)
+    rates, times = plot_simulation(results).axes
+    assert rates.lines[0].get_xydata().tolist() == [[r.p, r.rate()] for r in results[::-1]]
+    assert list(times.lines[0].get_ydata()) == [r.seconds_per_shot() for r in results[::-1]]
+    with pytest.raises(TCSSError, match="results of simulate"):
+        plot_simulation([])
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ("", "choose some tori"),
+        ("--scales 0", "at least 1"),
+        ("--size 4 5", "no logical qubit"),
+        ("--size 3 0", "not independent"),
+        ("--size 12 6 --decoders unitary", "fits the superlattice"),
+        ("--size 12 6 -p 5", "depolarizing rate"),
+        ("--size 12 6 --max-shots 0", "--max-shots must be at least 1"),
+        ("--size 12 6 --workers 0", "workers must be at least 1"),
+        ("--size 12 6 --seed -1", "seed must be at least 0"),
+        ("--size 12 6 --plot figure.jpg", "must end in"),
+        ("--size 12 6 -o missing/counts.csv", "no folder"),
+        ("--size 12 6 -o same.png --plot same.png", "same file"),
+    ],
+)
+def test_bad_arguments_are_named(tcss, options, message):
+    status, _, error = tcss("simulate", "gross", *options.split())
+    assert status == 1 and message in error
