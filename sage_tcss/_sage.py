@@ -34,7 +34,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, Matrix, Vector
 from sage.structure.sage_object import SageObject
-from sage.structure.sequence import Sequence
+from sage.structure.sequence import Sequence_generic
 
 F2 = GF(2)
 
@@ -48,7 +48,7 @@ __all__ = [
     "Matrix",
     "PolynomialRing",
     "SageObject",
-    "Sequence",
+    "Sequence_generic",
     "Vector",
     "factor",
     "infinity",

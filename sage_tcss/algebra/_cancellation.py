@@ -71,7 +71,10 @@ class Reduction:
         return len(self.lower) + len(self.upper)
 
     def transformed(
-        self, columns: Word | None = None, lower_rows: Word | None = None, upper_rows: Word | None = None
+        self,
+        columns: Word | None = None,
+        lower_rows: Word | None = None,
+        upper_rows: Word | None = None,
     ) -> Reduction:
         """Go on with column operations on ``lower``, and with row operations on each matrix."""
         lower, upper = self.lower, self.upper
@@ -80,11 +83,16 @@ class Reduction:
         lower = lower_rows @ lower if lower_rows else lower
         upper = upper_rows @ upper if upper_rows else upper
         steps = (lower_rows, columns and columns.inverse(), upper_rows and upper_rows.dual())
-        words = [step.on_last(w.size) * w if step else w for w, step in zip(self.words, steps, strict=True)]
+        words = [
+            step.on_last(w.size) * w if step else w
+            for w, step in zip(self.words, steps, strict=True)
+        ]
         return Reduction(tuple(words), lower, upper)
 
     def then(self, words: Sequence[Word], late: int) -> tuple[Word, ...]:
-        """Go on with maps of the core, whose first ``late`` columns are more pivots of ``lower``."""
+        """
+        Go on with maps of the core, whose first ``late`` columns are more pivots of ``lower``.
+        """
         total = [b.on_last(a.size) * a for a, b in zip(self.words, words, strict=True)]
         early, size = total[0].size - words[0].size, total[1].size
         if late and early < (start := size - words[1].size):
@@ -208,7 +216,9 @@ class _Side:
         column.clear()
         self.pivots.append(pivot)
 
-    def cheapest(self, rows: bytes, live: list[int], cost: PivotCost) -> tuple[Any, bool, Pivot] | None:
+    def cheapest(
+        self, rows: bytes, live: list[int], cost: PivotCost
+    ) -> tuple[Any, bool, Pivot] | None:
         """Return the monomial entry of least cost in the marked rows and the given columns."""
         height = self.height
         for j in live:

@@ -66,7 +66,7 @@ class Cokernel(Quotient):
             distinct = {frozenset(column) for column in reduction.lower.columns() if column}
             core = Sparse.from_columns(reduction.lower.shape[0], sorted(distinct, key=sorted))
             self._word = reduction.words[0]
-        _check_size(core)
+        check_size(core)
         self._span = Span(core)
         self._kept = np.arange(self.rank - core.shape[0], self.rank)
         self.dimension = self._span.dimension_of_quotient()
@@ -74,7 +74,7 @@ class Cokernel(Quotient):
 
     @cached_property
     def _monomials(self) -> Sparse:
-        return self._span.standard_monomials()
+        return self._span.standard_monomials() if self.dimension else Sparse((len(self._kept), 0))
 
     @cached_property
     def basis(self) -> Sparse:
@@ -120,7 +120,7 @@ def _check_dimension(dimension: int, qualifier: str = "") -> None:
         )
 
 
-def _check_size(matrix: Sparse) -> None:
+def check_size(matrix: Sparse) -> None:
     """Refuse a matrix whose Gröbner basis is out of reach, before Singular starts on it."""
     reach = int(column_spans(matrix).max(initial=0))
     if reach > limits.MAX_RANGE:

@@ -98,7 +98,10 @@ class ChainComplex(sage.SageObject):
         return QuotientModule(Resolution(self._maps[0]).ext(min(integer(i, "the degree", 0), 4)))
 
     def tor(self, i: int, ideal: Sequence[Any]) -> QuotientModule:
-        r"""Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1` and generators of `I`."""
+        r"""
+        Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1` and generators of
+        `I`.
+        """
         if not isinstance(ideal, (list, tuple)):
             raise TCSSError("the ideal must be a list of polynomials")
         degree = min(integer(i, "the degree", 0), 4)

@@ -57,7 +57,7 @@ class Resolution:
 
     def extension_class(self, inclusion: Sparse) -> Any:
         r"""
-        Return the class of `0 \to R^r \to R^q \to \operatorname{im} d_1 \to 0`, given its first map.
+        Return the class of `0 \to R^r \to R^q \to \operatorname{im} d_1 \to 0`, from its first map.
 
         Row `k` is component `k` in `\operatorname{Ext}^1(\operatorname{im} d_1, R^r)`, which is `r`
         copies of `\operatorname{Ext}^2(A, R)`.

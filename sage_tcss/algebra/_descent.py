@@ -98,7 +98,9 @@ def _coincidences(matrix: Sparse) -> tuple[Ints, Ints, Ints]:
 
 
 def _overlaps(matrices: Sequence[Sparse]) -> tuple[Ints, Ints, Ints, Ints, int]:
-    """Return ``i``, ``j``, ``m``, how many terms column i shares with m times column j; and the work."""
+    """
+    Return ``i``, ``j``, ``m``, how many terms column i shares with m times column j; and the work.
+    """
     size = matrices[0].shape[1]
     pairs = sum(int((np.bincount(matrix.rows) ** 2).sum()) for matrix in matrices) // 2
     spans = [[np.ptp(e) if len(e) else 0 for e in unpack(matrix.monomials)] for matrix in matrices]

@@ -33,9 +33,12 @@ def _ring() -> Any:
     return sage.PolynomialRing(sage.F2, "x,y,w")
 
 
+_function = cache(sage.singular_function)
+
+
 def _singular(name: str, *arguments: Any, basis: Any = None) -> Any:
     attributes = None if basis is None else {basis: {"isSB": 1}}
-    return sage.singular_function(name)(*arguments, ring=_ring(), attributes=attributes)
+    return _function(name)(*arguments, ring=_ring(), attributes=attributes)
 
 
 def _lift_polynomial(f: Poly) -> Any:
@@ -62,7 +65,7 @@ def _module(vectors: Any) -> Any:
     """Return the vectors in the hashable form to which Sage can attach attributes."""
     for vector in vectors:
         vector.set_immutable()
-    return sage.Sequence(vectors, universe=vectors[0].parent(), check=False, immutable=True)
+    return sage.Sequence_generic(vectors, vectors[0].parent(), check=False, immutable=True)
 
 
 def _lift(matrix: Sparse) -> list[Any]:
@@ -139,9 +142,9 @@ class Span:
         return None if dimension < 0 else dimension
 
     def standard_monomials(self) -> Sparse:
-        """Return a basis of a finite cokernel: single terms, of which normal forms are sums."""
-        if not self.dimension_of_quotient():
-            return Sparse((self.height, 0))
+        """
+        Return a basis of a finite nonzero cokernel: single terms, of which normal forms are sums.
+        """
         basis = _descend(_singular("kbase", self._basis, basis=self._basis), self.height)
         return basis.take(cols=np.arange(basis.shape[1])[::-1])
 

@@ -23,7 +23,7 @@ from .. import _sage as sage
 from .._errors import LimitError
 from ._polynomials import UNIT_BASIS, Basis
 
-_TABLE_BITS = 24
+_TABLE_BITS = 14
 
 
 def relation_lattice(first: Any, second: Any) -> Basis:

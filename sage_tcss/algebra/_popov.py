@@ -23,7 +23,9 @@ from ._words import Shear, Shears, Word
 
 
 def shorten_columns(matrix: Sparse, axis: int) -> Word:
-    """Return an elementary `E` in x (``axis`` 0) or y (1) such that ``matrix @ E`` has least degree."""
+    """
+    Return an elementary `E` in x (``axis`` 0) or y (1) such that ``matrix @ E`` has least degree.
+    """
     size = matrix.shape[1]
     # A column may meet the others at any power of the other variable; its lowest is taken as 0.
     lowest = corners(matrix)
@@ -48,7 +50,9 @@ def shorten_columns(matrix: Sparse, axis: int) -> Word:
 
 
 def _relation(columns: list[int], height: int) -> list[tuple[int, int]]:
-    """Return columns, the longest last, whose ends cancel when each is lifted by the given degree."""
+    """
+    Return columns, the longest last, whose ends cancel when each is lifted by the given degree.
+    """
     by_degree = sorted(((c.bit_length() - 1) // height, j) for j, c in enumerate(columns) if c)
     tops, bottoms = Echelon(), Echelon()
     for n, (degree, j) in enumerate(by_degree):

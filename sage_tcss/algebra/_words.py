@@ -30,7 +30,7 @@ from .. import _limits as limits
 from .._collector import collector_paused
 from .._errors import LimitError, integer
 from .._progress import chunks
-from ._polynomials import Ints, as_array
+from ._polynomials import Basis, Ints, as_array, length
 from ._sparse import Sparse
 
 Shear = tuple[int, int, int]
@@ -254,9 +254,9 @@ class Word:
         generator = random.Random(0)
         return self.sliced(generator.getrandbits(_SKETCH_BITS) for _ in range(self.size))
 
-    def monomials(self) -> Ints:
-        """Return the monomials that occur in the matrix, without building it."""
-        return as_array(sorted(set().union(*self.sketch())))
+    def degree(self, basis: Basis) -> int:
+        """Return the greatest `|a| + |b|` in the matrix, rewritten through ``basis``."""
+        return int(length(as_array(set().union(*self.sketch())), basis).max())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Word) and self.sketch() == other.sketch()

@@ -14,21 +14,24 @@ EXAMPLES::
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .. import _sage as sage
 from .._errors import VerificationError
-from ..algebra._polynomials import Ints, Pair, length, substitute, unpack
+from ..algebra._polynomials import Ints, Pair, length, unpack
 from ..algebra._words import Factor, Relabel, Shears, Word
 from ..codes._code import TopologicalCSSCode
 from ..codes._standard import counted
-from ..codes._supercell import Supercell
 from ..decoupling._verification import verify_invertible
 from ._qca import CliffordQCA
 from ._symplectic import doubled, hadamards, stabilizers, syndromes
+
+if TYPE_CHECKING:
+    from ..plotting import Picture
 
 
 class Gate(NamedTuple):
@@ -51,8 +54,8 @@ class Gate(NamedTuple):
 
 class Role(NamedTuple):
     """
-    What a qubit ends as: ``"X product"`` or ``"Z product"`` state ``number``, the ``"x-edge"`` or
-    ``"y-edge"`` of toric sector ``number``, or ``"qubit"`` ``number`` of a code that is not standard.
+    What a qubit ends as: ``"X product"`` or ``"Z product"`` state ``number``, or the ``"x-edge"``
+    or ``"y-edge"`` of toric sector ``number``. In a code that is not standard, it is ``"qubit"``.
     """
 
     kind: str
@@ -105,20 +108,22 @@ class Circuit(sage.SageObject):
         """Return the number of layers."""
         return len(self._starts) - 1
 
-    def _sites(self) -> tuple[Supercell | None, Ints]:
-        """Return the supercell, if one is known, and the unit cell in which each wire lies."""
-        sites = np.zeros(self.num_qubits(), np.int64)
-        for code, wires in ((self.domain(), self._inputs), (self.codomain(), self._outputs)):
-            if code and code._cell:
-                sites[wires] = code._cell.sites[1]
-                return code._cell, sites
-        return None, sites
+    def _home(self) -> tuple[TopologicalCSSCode | None, Ints]:
+        """Return the code that gives the wires their places, and the wire of each of its qubits."""
+        domain, codomain, _ = self._claim
+        if codomain and codomain._cell and not (domain and domain._cell):
+            return codomain, self._outputs
+        return domain, self._inputs
 
     def range(self) -> int:
         """Return the greatest `|a| + |b|` between the qubits of a gate, in original unit cells."""
-        (cell, sites), gates = self._sites(), self._gates
-        steps = substitute(gates.monomials, cell.lattice.basis()) if cell else gates.monomials
-        return int(length(sites[gates.targets] + steps - sites[gates.sources]).max(initial=0))
+        (code, wires), gates = self._home(), self._gates
+        steps = gates.monomials
+        if code and code._cell:
+            qubits = np.argsort(wires)
+            _, controls = code._cell.fine_terms(1, qubits[gates.targets], steps)
+            steps = controls - code._cell.sites[1][qubits[gates.sources]]
+        return int(length(steps).max(initial=0))
 
     def layers(self) -> list[list[Gate]]:
         """Return the gates, layer by layer."""
@@ -164,8 +169,8 @@ class Circuit(sage.SageObject):
 
     def qca(self) -> CliffordQCA:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
-        cell, gates, size = self._sites()[0], self._gates, self.num_qubits()
-        context = self.domain(), cell.lattice if cell else None
+        home, gates, size = self._home()[0], self._gates, self.num_qubits()
+        context = self.domain(), home._cell.lattice if home and home._cell else None
         if not self.num_hadamards():
             return CliffordQCA._of_css(self._renamed([gates]), *context)
         factors: list[Factor] = []
@@ -226,6 +231,12 @@ class Circuit(sage.SageObject):
         uses = np.r_[layers * size + gates.targets, (layers * size + gates.sources)[~single]]
         if np.any(np.diff(np.sort(uses)) == 0) or np.any(gates.monomials[single]):
             raise VerificationError("a layer uses a qubit twice", "layers")
+
+    def plot(self, layers: Iterable[int] | None = None) -> Picture:
+        """Draw the given layers, which count from 0; by default the first six."""
+        from ..plotting._maps import plot_layers
+
+        return plot_layers(self, layers)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""

@@ -15,6 +15,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,13 +80,15 @@ def _to_standard(psi: ChainIsomorphism, form: StandardForm) -> Wiring:
     if kinds.count(Block) > (Shears in kinds):  # It is dense beyond a core.
         word = _peeled_twin(psi, form)
     gates, relabel = gather(_factored(word, psi.domain()))
-    t, p_x, p_z = form
+    _, p_x, p_z = form
     gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
     return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
 
 
 def _peeled_twin(psi: ChainIsomorphism, form: StandardForm) -> Word:
-    """Return a word of few gates that maps the anyons as ``psi`` does, and so the logical qubits."""
+    """
+    Return a word of few gates that maps the anyons as ``psi`` does, and so the logical qubits.
+    """
     peeled, (t, p_x, _) = psi.domain().decouple(), form
     sectors = np.arange(p_x, p_x + t)
     anyons = Sparse((p_x + t, t), sectors, np.arange(t))
@@ -200,10 +203,10 @@ def _exact(word: Word) -> Wiring:
         )
     parts = (_suslin(f, word.size).factors if isinstance(f, Block) else [f] for f in word.factors)
     gates, diagonal = without_permutation(Word(word.size, (f for part in parts for f in part)))
-    # Hand each shift on to the next shifted qubit: diag(m, 1/m) is two exchanges, of three gates each.
+    # Hand each shift on to the next: diag(m, 1/m) is two exchanges, of three gates each.
     steps: list[Shear] = []
     carried, shifted = 0, np.flatnonzero(diagonal.monomials).tolist()
-    for i, j in zip(shifted, shifted[1:], strict=False):
+    for i, j in pairwise(shifted):
         if carried := carried + int(diagonal.monomials[i]):
             steps += [
                 (i, j, 0),

@@ -24,7 +24,7 @@ from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, integer_pair, one_of
 from ..algebra._inversion import invert, word_determinant
-from ..algebra._polynomials import Ints, Pair, as_array, length, unpack
+from ..algebra._polynomials import Ints, Pair, as_array, unpack
 from ..algebra._ring import read_matrix, read_polynomial, read_vector, to_sage, vector_to_sage
 from ..algebra._sparse import Sparse, assemble
 from ..algebra._words import Relabel, Shears, Word
@@ -34,6 +34,7 @@ from ..codes._superlattice import Superlattice
 from ._symplectic import doubled, exchanged, hadamards, stabilizers, syndromes
 
 if TYPE_CHECKING:
+    from ..plotting import Picture
     from ._circuit import Circuit
 
 
@@ -51,6 +52,7 @@ class CliffordQCA(sage.SageObject):
     # The code on whose qubits it acts, and the translations for which x and y stand, if known.
     _code: TopologicalCSSCode | None = None
     _lattice: Superlattice | None = None
+    _name = ""
 
     def __init__(self, matrix: Any) -> None:
         forward = read_matrix(matrix, "the symplectic matrix")
@@ -109,7 +111,9 @@ class CliffordQCA(sage.SageObject):
 
     @classmethod
     def phase(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
-        r"""Return `S`, which is `X \mapsto XZ`, on the given qubits of every cell; by default on all."""
+        r"""
+        Return `S`, which is `X \mapsto XZ`, on the given qubits of every cell; by default on all.
+        """
         places = _qubits(q, qubits)
         return cls._of(Word(2 * _size(q), [Shears(places, places + _size(q), 0 * places)]))
 
@@ -122,7 +126,9 @@ class CliffordQCA(sage.SageObject):
 
     @classmethod
     def cnot(cls, q: int, control: int, target: int, offset: Pair = (0, 0)) -> CliffordQCA:
-        """Return a CNOT from ``control`` in every cell to ``target`` in the cell ``offset`` away."""
+        """
+        Return a CNOT from ``control`` in every cell to ``target`` in the cell ``offset`` away.
+        """
         i, j = integer(control, "control", 0, _size(q)), integer(target, "target", 0, _size(q))
         if i == j:
             raise TCSSError("control and target must differ, or the gates would not commute")
@@ -130,7 +136,9 @@ class CliffordQCA(sage.SageObject):
 
     @classmethod
     def cz(cls, q: int, first: int, second: int, offset: Pair = (0, 0)) -> CliffordQCA:
-        """Return a CZ between ``first`` in every cell and ``second`` in the cell ``offset`` away."""
+        """
+        Return a CZ between ``first`` in every cell and ``second`` in the cell ``offset`` away.
+        """
         q, step = _size(q), _offset(offset)
         i, j = integer(first, "first", 0, q), integer(second, "second", 0, q)
         if i == j and not step:
@@ -218,7 +226,8 @@ class CliffordQCA(sage.SageObject):
             return NotImplemented
         if self.num_qubits() != other.num_qubits():
             raise TCSSError(
-                f"cannot compose gates on {self.num_qubits()} and {other.num_qubits()} qubits per cell",
+                f"cannot compose gates on {self.num_qubits()} and {other.num_qubits()} "
+                "qubits per cell",
                 "shape",
             )
         context = other._code or self._code, other._lattice or self._lattice
@@ -255,9 +264,11 @@ class CliffordQCA(sage.SageObject):
         return unpack(word_determinant(self._word) // 2)
 
     def range(self) -> int:
-        """Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if they are known."""
+        """
+        Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if they are known.
+        """
         lattice = self._lattice or Superlattice((1, 0), (0, 1))
-        return int(length(self._word.monomials(), lattice.basis()).max())
+        return self._word.degree(lattice.basis())
 
     def spreading(self, pauli: str = "Z") -> int:
         """Return the paper's `s(Q)`: the most qubits in the image of one `Z`, or of one `X`."""
@@ -274,6 +285,12 @@ class CliffordQCA(sage.SageObject):
 
         return compile_qca(self)
 
+    def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:
+        """Draw the couplings, and the image of one Pauli operator; by default, the largest."""
+        from ..plotting._maps import plot_gate
+
+        return plot_gate(self, qubit, pauli)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, CliffordQCA) and self._word == other._word
 
@@ -281,10 +298,8 @@ class CliffordQCA(sage.SageObject):
         return self.num_qubits()
 
     def _repr_(self) -> str:
-        return (
-            "CSS " * bool(self._css)
-            + f"Clifford QCA on {counted(self.num_qubits(), 'qubit')} per cell"
-        )
+        name = self._name or "CSS " * bool(self._css) + "Clifford QCA"
+        return f"{name} on {counted(self.num_qubits(), 'qubit')} per cell"
 
     def _latex_(self) -> str:
         if self.num_qubits() <= 6:

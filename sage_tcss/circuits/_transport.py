@@ -43,7 +43,9 @@ def transported_cnot(psi: ChainIsomorphism, control: int, target: int) -> Cliffo
             word.inverse() * Word(size, [Shears.of([(start + control, start + target, 0)])]) * word
         )
         gate = gate * (_transvection(column, row) or plain)
-    return CliffordQCA._of_css(gate, psi.domain(), psi.lattice())
+    result = CliffordQCA._of_css(gate, psi.domain(), psi.lattice())
+    result._name = f"Transported CNOT from sector {control} to sector {target}"
+    return result
 
 
 def _transvection(v: Sparse, w: Sparse) -> Word | None:
@@ -146,7 +148,9 @@ def _sector_action(psi: ChainIsomorphism, gate: CliffordQCA, form: StandardForm)
 
 
 def _toric_gate(action: Any) -> CliffordQCA:
-    """Build a gate on `t` toric codes from its action, in Bruhat's form: CZ, CNOT, XX, dualities."""
+    """
+    Build a gate on `t` toric codes from its action, in Bruhat's form: CZ, CNOT, XX, dualities.
+    """
     t = action.nrows() // 2
     if not (action[:t, t:] or action[t:, :t]):
         return CliffordQCA._of_css(on_both_edges(action[:t, :t]))
@@ -171,7 +175,9 @@ def _duality(t: int, sectors: list[int]) -> Word:
 
 
 def _couplings(pairs: Any) -> Word:
-    """Return CZ gates that attach plaquette `i` to star `j` wherever the symmetric matrix has a 1."""
+    """
+    Return CZ gates that attach plaquette `i` to star `j` wherever the symmetric matrix has a 1.
+    """
     t = pairs.nrows()
     steps: list[Shear] = []
     for i, j in pairs.nonzero_positions():

@@ -13,8 +13,13 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from ..algebra._cokernel import Quotient
+from typing import TYPE_CHECKING
+
 from ..algebra._modules import QuotientModule
+
+if TYPE_CHECKING:
+    from ..plotting import Picture
+    from ._code import TopologicalCSSCode
 
 
 class AnyonModule(QuotientModule):
@@ -25,13 +30,21 @@ class AnyonModule(QuotientModule):
     type of any such pattern. Get one from :meth:`TopologicalCSSCode.anyons`.
     """
 
-    def __init__(self, quotient: Quotient, kind: str) -> None:
-        super().__init__(quotient)
-        self._kind = kind
+    def __init__(self, code: TopologicalCSSCode, kind: str) -> None:
+        super().__init__(code._quotient(kind))
+        self._code, self._kind = code, kind
 
     def kind(self) -> str:
         """Return ``"e"`` or ``"m"``."""
         return self._kind
+
+    def plot(self) -> Picture:
+        """
+        Colour each check by the type of anyon that its violation is, and outline the supercell.
+        """
+        from ..plotting._codes import plot_anyons
+
+        return plot_anyons(self._code, self._kind)
 
     def _repr_(self) -> str:
         return f"{self._kind} anyons: {2 ** self.dimension()} types (dimension {self.dimension()})"

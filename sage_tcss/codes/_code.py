@@ -34,6 +34,7 @@ from ._validation import is_bicycle, validated
 if TYPE_CHECKING:
     from ..decoupling import ChainIsomorphism
     from ..finite import Torus, TorusSummary
+    from ..plotting import Picture
 
 
 class Bounds(NamedTuple):
@@ -59,9 +60,9 @@ class TopologicalCSSCode(sage.SageObject):
 
     def __init__(self, H_X: Any, H_Z: Any, *, reduce_checks: bool = True) -> None:
         hx, hz = read_matrix(H_X, "H_X"), read_matrix(H_Z, "H_Z")
-        hx, hz, electric, magnetic = validated(hx, hz, reduce_checks)
+        hx, hz, anyons = validated(hx, hz, reduce_checks)
         self._assign(hx, hz)
-        self._quotients.update(e=electric, m=magnetic)
+        self._quotients.update(anyons)
 
     def _assign(self, hx: Sparse, hz: Sparse, cell: Supercell | None = None) -> None:
         self._hx, self._hz, self._cell = hx, hz, cell
@@ -136,7 +137,7 @@ class TopologicalCSSCode(sage.SageObject):
 
     def anyons(self, kind: str = "e") -> AnyonModule:
         """Return the ``"e"`` anyons, which violate `X` checks, or the ``"m"`` anyons."""
-        return AnyonModule(self._quotient(one_of(kind, "kind", "e", "m")), kind)
+        return AnyonModule(self, one_of(kind, "kind", "e", "m"))
 
     def chain_complex(self) -> ChainComplex:
         r"""Return the complex with `d_1 = H_X` and `d_2 = H_Z^\dagger`."""
@@ -214,7 +215,8 @@ class TopologicalCSSCode(sage.SageObject):
         - ``lattice`` -- a lattice that fixes every anyon; by default :meth:`superlattice`
         - ``algorithm`` -- ``None`` to peel and then solve a small core, or ``"groebner"`` to
           solve the whole complex with Singular, as the paper does
-        - ``optimize`` -- whether to search for a more local map, which takes seconds
+        - ``optimize`` -- whether to search for a more local map, which takes seconds; its
+          domain may have a cell of another shape than that of :meth:`coarse_grain`
         - ``max_qubits`` -- raises the limit on the size of the supercell
 
         EXAMPLES::
@@ -255,7 +257,7 @@ class TopologicalCSSCode(sage.SageObject):
 
     def tori(self, max_qubits: int, min_logical: int = 1) -> list[TorusSummary]:
         r"""
-        List every torus, twisted ones too, with `n` up to ``max_qubits`` and `k` at least ``min_logical``.
+        List every torus, twisted ones too, up to ``max_qubits`` and from ``min_logical`` on.
 
         EXAMPLES::
 
@@ -266,6 +268,12 @@ class TopologicalCSSCode(sage.SageObject):
         from ..finite._counting import list_tori
 
         return list_tori(self, max_qubits, min_logical)
+
+    def plot(self) -> Picture:
+        """Draw the stabilizer generators on the lattice."""
+        from ..plotting._codes import plot_stabilizers
+
+        return plot_stabilizers(self)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -13,6 +13,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 # A generic point, so that no generator lies on the edge of the cell.
 _NUDGE = np.array([1.3e-4, 0.7e-4])
+SHAPES = ("parallelogram", "bricks", "upright bricks", "hexagon")
 _MAX_COORDINATE = 2**26
 
 
@@ -70,17 +72,26 @@ class Supercell:
         return Supercell(fine, lattice, tuple(np.tile(points, n) for n in fine._ranks()))
 
     @staticmethod
-    def centred(fine: TopologicalCSSCode, lattice: Superlattice) -> Supercell:
-        """Return the parallelogram of a shortest basis, around the first check."""
+    def centred(
+        fine: TopologicalCSSCode,
+        lattice: Superlattice,
+        shape: str = "parallelogram",
+        offsets: Sequence[Any] | None = None,
+    ) -> Supercell:
+        """
+        Return a compact cell around the first check, with one of the ``SHAPES``.
+
+        ``offsets`` moves each generator of the fine code, by degree, before the cell is cut.
+        """
         box = Supercell.box(fine, lattice)
         if lattice.index() == 1:
             return box
-        basis = np.array(lattice.reduced().basis())
-        sites = []
+        basis, sites = np.array(lattice.reduced().basis()), []
         for k, start in enumerate(box.sites):
-            steps = np.floor(
-                box.positions(k) @ np.linalg.inv(basis) + 0.5 + _NUDGE / lattice.index()
+            points = box.positions(k) + (
+                np.repeat(offsets[k], lattice.index(), axis=0) if offsets else 0
             )
+            steps = _cells(points @ np.linalg.inv(basis) + _NUDGE / lattice.index(), basis, shape)
             sites.append(start - pack(*(steps.astype(np.int64) @ basis).T))
         return Supercell(fine, lattice, tuple(sites))
 
@@ -105,15 +116,35 @@ class Supercell:
         rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
         return Sparse((len(self.sites[k]), vectors.shape[1]), rows, vectors.cols, monomials)
 
+    def fine_terms(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
+        """Invert :meth:`locate`."""
+        sites = self.sites[k][generators] + substitute(cells, self.lattice.basis())
+        return generators // self.lattice.index(), sites
+
     def to_fine(self, k: int, vectors: Sparse) -> Sparse:
-        cells = self.sites[k][vectors.rows] + substitute(vectors.monomials, self.lattice.basis())
-        shape = (self.fine._ranks()[k], vectors.shape[1])
-        return Sparse(shape, vectors.rows // self.lattice.index(), vectors.cols, cells)
+        rows, monomials = self.fine_terms(k, vectors.rows, vectors.monomials)
+        return Sparse((self.fine._ranks()[k], vectors.shape[1]), rows, vectors.cols, monomials)
 
     def coarse_map(self, matrix: Sparse, target: int, source: int) -> Sparse:
         """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""
         generators = self.to_fine(source, Sparse.identity(len(self.sites[source])))
         return self.to_coarse(target, matrix @ generators)
+
+
+def _cells(points: Any, basis: Any, shape: str) -> Any:
+    """Return the cell that holds each point; both are in the coordinates of ``basis``."""
+    cells, gram = np.floor(points + 0.5), basis @ basis.T
+    if shape in ("bricks", "upright bricks"):
+        along, across = (0, 1) if shape == "bricks" else (1, 0)
+        slant = (points[:, across] - cells[:, across]) * gram[0, 1] / gram[along, along]
+        cells[:, along] = np.floor(points[:, along] + slant + 0.5)
+    elif shape == "hexagon":
+        steps = np.mgrid[-1:2, -1:2].reshape(2, -1).T
+        distances = np.array(
+            [(((points - cells - step) @ basis) ** 2).sum(axis=1) for step in steps]
+        )
+        cells += steps[distances.argmin(axis=0)]
+    return cells
 
 
 class CoarseQuotient(Quotient):

@@ -22,10 +22,10 @@ from typing import NamedTuple
 
 from .._errors import RedundantChecksWarning, TCSSError
 from ..algebra._cancellation import cancel_units
-from ..algebra._cokernel import Cokernel
+from ..algebra._cokernel import Cokernel, Quotient, check_size
 from ..algebra._free_basis import free_basis
 from ..algebra._groebner import Span, common_factor
-from ..algebra._polynomials import divide, to_text, unpack
+from ..algebra._polynomials import antipode, divide, to_text, unpack
 from ..algebra._ring import vector_to_sage
 from ..algebra._sparse import Sparse
 
@@ -40,18 +40,19 @@ class AnticommutingPair(NamedTuple):
 
 def validated(
     hx: Sparse, hz: Sparse, reduce_checks: bool
-) -> tuple[Sparse, Sparse, Cokernel, Cokernel]:
-    """Return independent check matrices of a topological code, and their cokernels."""
+) -> tuple[Sparse, Sparse, dict[str, Quotient]]:
+    """Return independent check matrices of a topological code, and the anyons found on the way."""
     hx, hz = _same_width(hx, hz)
+    if is_bicycle(hx, hz):  # The checks commute, and the m anyons are the e anyons reflected.
+        _check_bicycle(hx)
+        return hx, hz, {"e": Cokernel(hx)}
     _check_commutation(hx, hz)
     if hx.shape[0] + hz.shape[0] == hx.shape[1]:
         electric = Cokernel(hx)
         if electric.dimension is not None and (magnetic := Cokernel(hz)).dimension is not None:
-            return hx, hz, electric, magnetic
-    _check_bicycle(hx, hz)
+            return hx, hz, {"e": electric, "m": magnetic}
     _check_exactness(hx, hz)
-    hx, hz = _independent(hx, "X", reduce_checks), _independent(hz, "Z", reduce_checks)
-    return hx, hz, Cokernel(hx), Cokernel(hz)
+    return _independent(hx, "X", reduce_checks), _independent(hz, "Z", reduce_checks), {}
 
 
 def _same_width(hx: Sparse, hz: Sparse) -> tuple[Sparse, Sparse]:
@@ -103,14 +104,16 @@ def _check_commutation(hx: Sparse, hz: Sparse) -> None:
 
 def is_bicycle(hx: Sparse, hz: Sparse) -> bool:
     """Tell whether the matrices are `(f, g)` and `(\\bar g, \\bar f)`."""
-    return hx.shape == hz.shape == (1, 2) and hz.dagger().take(rows=[1, 0]) == hx.transpose()
+    if not hx.shape == hz.shape == (1, 2) or not hx:
+        return False
+    return [antipode(h) for h in hz.dense()[0]] == hx.dense()[0][::-1]
 
 
-def _check_bicycle(hx: Sparse, hz: Sparse) -> None:
-    if not (is_bicycle(hx, hz) and hx):
-        return
+def _check_bicycle(hx: Sparse) -> None:
+    check_size(hx)
     ((f, g),) = hx.dense()
-    factor = common_factor(f, g)
+    if len(factor := common_factor(f, g)) == 1:
+        return
     logical = Sparse.from_dense([[divide(h, factor) or frozenset()] for h in (g, f)])
     raise TCSSError(
         f"not topological: f and g share the factor {to_text(factor)}, so a logical operator "

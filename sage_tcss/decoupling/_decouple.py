@@ -24,6 +24,7 @@ from ..codes._superlattice import Superlattice
 from ._core import form_of
 from ._isomorphism import ChainIsomorphism
 from ._peeling import Frame, quick_decoupling
+from ._searching import search
 from ._standardize import standardize
 
 
@@ -42,6 +43,8 @@ def decouple(
     if algorithm == "groebner":
         hx, hz = coarse._hx, coarse._hz
         words = standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve)
+    elif optimize:
+        coarse, (words, _) = search(coarse)
     else:
         words = quick_decoupling(Frame(coarse)).words
     return ChainIsomorphism._of(coarse, standard(*form_of(coarse)), words)

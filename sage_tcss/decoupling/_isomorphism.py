@@ -17,22 +17,24 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import TCSSError, VerificationError, integer, one_of
+from .._errors import LimitError, TCSSError, VerificationError, integer, one_of
 from ..algebra._complexes import ChainMap
 from ..algebra._inversion import invert
-from ..algebra._polynomials import length
 from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
 from ..algebra._sparse import Sparse
-from ..algebra._words import Word
+from ..algebra._words import Relabel, Word
 from ..codes._code import TopologicalCSSCode
 from ..codes._standard import StandardForm, counted, describe
 from ..codes._superlattice import Superlattice
 from ._homology import HomologyReport, homology
+from ._lower_bound import lower_bound
 from ._verification import verify_isomorphism
 
 if TYPE_CHECKING:
     from ..circuits import Circuit, CliffordQCA, Reabsorption
+    from ..plotting import Picture
 
 
 class ChainIsomorphism(sage.SageObject):
@@ -129,6 +131,8 @@ class ChainIsomorphism(sage.SageObject):
         """Return the composite, in which ``other`` acts first."""
         if not isinstance(other, ChainIsomorphism):
             return NotImplemented
+        if other._codomain != self._domain and (words := _recut(other._codomain, self._domain)):
+            return self * self._of(other._codomain, self._domain, words) * other
         if other._codomain != self._domain:
             raise TCSSError(
                 f"cannot compose: the right map ends at [{other._codomain}], "
@@ -170,7 +174,24 @@ class ChainIsomorphism(sage.SageObject):
             sage: codes.gross().decouple().inverse().degree()
             12
         """
-        return int(length(self._words[1].monomials(), self.lattice().basis()).max())
+        return self._words[1].degree(self.lattice().basis())
+
+    def degree_lower_bound(self) -> int:
+        """
+        Return a proven bound on :meth:`degree`, for all maps between these two codes.
+
+        This map must be a decoupling or the inverse of one.
+        """
+        forward = self._domain._standard_form() is None
+        psi = self if forward else self.inverse()
+        (t, p_x, p_z), code = psi._form("a lower bound"), psi._domain
+        if code.num_qubits() > limits.MAX_BOUND_QUBITS:
+            raise LimitError(
+                f"the lower bound is limited to supercells of {limits.MAX_BOUND_QUBITS:,} qubits"
+            )
+        return lower_bound(
+            code._hz if forward else code._hx, p_x if forward else p_z, t, self.lattice()
+        )
 
     def column_weight(self) -> int:
         r"""Return the most terms in a column of `\psi_1`: the largest image of a single `Z`."""
@@ -261,6 +282,12 @@ class ChainIsomorphism(sage.SageObject):
             )
         return form
 
+    def plot(self, operator: Any = None, pauli: str = "Z") -> Picture:
+        """Draw an operator, as :meth:`apply` takes it, beside its image."""
+        from ..plotting._maps import plot_image
+
+        return plot_image(self, operator, pauli)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""
         from ..files._results import save
@@ -289,6 +316,24 @@ class ChainIsomorphism(sage.SageObject):
             return r", \quad ".join(rf"\psi_{k} = {sage.latex(self.matrix(k))}" for k in range(3))
         groups = (rf"\mathrm{{GL}}_{{{word.size}}}(R)" for word in self._words)
         return r"(\psi_0, \psi_1, \psi_2) \in " + r" \times ".join(groups)
+
+
+def _recut(old: TopologicalCSSCode, new: TopologicalCSSCode) -> list[Word]:
+    """
+    Return the shifts between two choices of cell for one code and basis, if that is what they are.
+    """
+    first, second = old._cell, new._cell
+    if not (
+        first
+        and second
+        and (first.fine, first.lattice.basis()) == (second.fine, second.lattice.basis())
+    ):
+        return []
+    moves = (
+        second.to_coarse(k, first.to_fine(k, Sparse.identity(n)))
+        for k, n in enumerate(old._ranks())
+    )
+    return [Word(move.shape[0], [Relabel.diagonal(move.monomials)]) for move in moves]
 
 
 def _read_three(

@@ -36,7 +36,9 @@ class Frame:
 
     def __init__(self, code: TopologicalCSSCode) -> None:
         given = basis_of(code)
-        shortest = sorted(Superlattice(given).reduced().basis(), key=lambda v: -abs(v[0]) - abs(v[1]))
+        shortest = sorted(
+            Superlattice(given).reduced().basis(), key=lambda v: -abs(v[0]) - abs(v[1])
+        )
         change = np.rint(np.array(given) @ np.linalg.inv(shortest)).astype(int)
         layout = code._layout()
         centre = next(points for points in layout if len(points)).mean(axis=0)
@@ -57,7 +59,9 @@ class Frame:
         hx = self.code._hx
         if crossings == "any":
             return True
-        return hx.uniform_columns(hx.monomials if crossings == "none" else self.lengthwise(hx.monomials))
+        return hx.uniform_columns(
+            hx.monomials if crossings == "none" else self.lengthwise(hx.monomials)
+        )
 
     @cached_property
     def thin(self) -> bool:
@@ -65,7 +69,9 @@ class Frame:
         hx = self.code._hx
 
         def set_aside(crossings: str) -> int:
-            return hx.shape[0] - len(grow(hx, self.distances[0], self.distances[1], self.allowed(crossings)))
+            return hx.shape[0] - len(
+                grow(hx, self.distances[0], self.distances[1], self.allowed(crossings))
+            )
 
         return (inside := set_aside("none")) > _FEW and inside > 2 * set_aside("any")
 
@@ -96,8 +102,8 @@ def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
     stretch = np.array([1, 2 ** chance.uniform(-3, 1)])
     norm, noise = chance.choice([1, 2, 8]), chance.choice([0.001, 0.03, 0.2])
     return [
-        np.linalg.norm((offsets - centre) * stretch, norm, axis=1)
-        .round(9) + noise * generator.random(len(offsets))
+        np.linalg.norm((offsets - centre) * stretch, norm, axis=1).round(9)
+        + noise * generator.random(len(offsets))
         for offsets in frame.offsets
     ]
 
@@ -105,7 +111,9 @@ def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
 def quick_decoupling(frame: Frame) -> Candidate:
     """Try a few orders, until the map is about as local as the lattice allows."""
     (long, short), found, cores = frame.sides, [], set()
-    for crossings in CROSSINGS[:1] if frame.thin or frame.code.num_qubits() > _ONE_TRY else CROSSINGS:
+    for crossings in (
+        CROSSINGS[:1] if frame.thin or frame.code.num_qubits() > _ONE_TRY else CROSSINGS
+    ):
         peeled = peel(frame, crossings)
         if peeled.lower not in cores:
             cores.add(peeled.lower)

@@ -32,8 +32,12 @@ from ..codes._code import TopologicalCSSCode
 _SHIFTS_PER_COLUMN = 40
 
 
-def peel_slabs(code: TopologicalCSSCode, distances: list[Any], axis: int, cost: PivotCost) -> Reduction:
-    """Peel slab by slab in order of ``distances``, and unwind after each, so that no power grows."""
+def peel_slabs(
+    code: TopologicalCSSCode, distances: list[Any], axis: int, cost: PivotCost
+) -> Reduction:
+    """
+    Peel slab by slab in order of ``distances``, and unwind after each, so that no power grows.
+    """
     peeled, size = Reduction(tuple(map(Word, code._ranks())), code._hx, code._hz), code.num_qubits()
 
     def within(radius: float) -> Any:
@@ -82,13 +86,17 @@ def _lightened(peeled: Reduction, light: Any, axis: int) -> Reduction:
 
 
 def _unwound(peeled: Reduction, light: Any, axis: int) -> Reduction:
-    """Reduce the other columns modulo `z - 1`, in the rows for which the ``light`` ones allow it."""
+    """
+    Reduce the other columns modulo `z - 1`, in the rows for which the ``light`` ones allow it.
+    """
     lower, variable = peeled.lower, (X, Y)[axis]
     columns, others = np.flatnonzero(light), np.flatnonzero(~light)
     part = lower.take(cols=columns)
     lowest = corners(part)
     budget = _SHIFTS_PER_COLUMN * len(columns)
-    solver = ShiftSolver(part.shifted(cols=-lowest), budget=budget, directions=(variable, -variable))
+    solver = ShiftSolver(
+        part.shifted(cols=-lowest), budget=budget, directions=(variable, -variable)
+    )
     found = []
     for i in np.unique(part.rows).tolist():
         if hop := solver.attempt(Sparse((lower.shape[0], 1), i, 0, [0, variable])):

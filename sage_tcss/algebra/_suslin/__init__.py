@@ -10,7 +10,7 @@ EXAMPLES::
 
     sage: from sage_tcss.algebra._ring import read_matrix
     sage: from sage_tcss.algebra._suslin import factor
-    sage: M = read_matrix([["1+(1+x)(1+y)", "1+x^2", 0], ["1+y^2", "1+(1+x)(1+y)", 0], [0, 0, 1]], "M")
+    sage: M = read_matrix([["x+y+xy", "1+x^2", 0], ["1+y^2", "x+y+xy", 0], [0, 0, 1]], "M")
     sage: factor(M, None).matrix() == M
     True
 """
@@ -63,6 +63,8 @@ def shorten(matrix: Sparse, inverse: Sparse) -> Word:
 
 def factor(matrix: Sparse, inverse: Sparse | None) -> Word:
     """Return a word without blocks for an invertible matrix. With no inverse, do not search."""
+    if not matrix.shape[0]:
+        return Word(0)
     start = Tableau(matrix.dense(), inverse.dagger().dense() if inverse else None)
     if start.dual:
         start.descend(_LONG_DESCENT)

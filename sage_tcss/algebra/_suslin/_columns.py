@@ -11,7 +11,7 @@ EXAMPLES::
     sage: from sage_tcss.algebra._ring import read_matrix
     sage: from sage_tcss.algebra._suslin._columns import make_unit
     sage: from sage_tcss.algebra._suslin._tableau import Tableau
-    sage: M = read_matrix([["1+(1+x)(1+y)", "1+x^2", 0], ["1+y^2", "1+(1+x)(1+y)", 0], [0, 0, 1]], "M")
+    sage: M = read_matrix([["x+y+xy", "1+x^2", 0], ["1+y^2", "x+y+xy", 0], [0, 0, 1]], "M")
     sage: tableau = Tableau(M.dense())
     sage: make_unit(tableau, [0, 1, 2], 0)
     sage: min(len(row[0]) for row in tableau.rows if row[0])
@@ -33,7 +33,9 @@ from ._tableau import Tableau
 
 
 def monic_form(entries: list[Poly]) -> tuple[int, int, Basis]:
-    """Return a least degree in `y`, an entry, and variables in which both its ends are monomials."""
+    """
+    Return a least degree in `y`, an entry, and variables in which both its ends are monomials.
+    """
     points = [(k, *unpack(as_array(f))) for k, f in enumerate(entries) if f]
     for reach in count(3):
         found = []
