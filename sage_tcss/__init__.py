@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .decoupling import ChainIsomorphism
     from .files import load, read_circuit, read_code
     from .finite import Torus
+    from .surveys import Family, survey
 
 __version__ = "0.1.0"
 
@@ -45,6 +46,8 @@ _HOMES = {
     "load": "files",
     "Torus": "finite",
     "read_circuit": "files",
+    "Family": "surveys",
+    "survey": "surveys",
     "read_code": "files",
 }
 
@@ -52,6 +55,7 @@ __all__ = [
     "ChainIsomorphism",
     "Circuit",
     "CliffordQCA",
+    "Family",
     "LimitError",
     "RedundantChecksWarning",
     "Superlattice",
@@ -68,6 +72,7 @@ __all__ = [
     "load",
     "read_circuit",
     "read_code",
+    "survey",
 ]
 
 

@@ -1,6 +1,7 @@
 """Seeded random objects, and oracles that share nothing with the code under test."""
 
 import random
+import signal
 
 import numpy as np
 
@@ -108,3 +109,8 @@ def check_gate_by_gate(circuit):
                 Z[control] += bar(x**a * y**b) * Z[target]
     result = Z[circuit.outputs(), :].stack(X[circuit.outputs(), :])
     assert Submodule(result) == Submodule(adjoint(after.H_Z()).block_sum(adjoint(after.H_X())))
+
+
+def allow_interrupts():
+    """Undo, in a child process, the way that a background job ignores Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)

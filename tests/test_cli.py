@@ -6,6 +6,7 @@ import sys
 import termios
 
 import pytest
+from helpers import allow_interrupts
 
 from sage_tcss import load
 
@@ -69,8 +70,7 @@ def test_progress_bar_and_interrupt(tmp_path):
     terminal, side = pty.openpty()
     termios.tcsetwinsize(side, (24, 80))
     command = [*COMMAND, "decouple", "C18", "-o", tmp_path / "a.json"]
-    restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
-    with subprocess.Popen(command, stderr=side, preexec_fn=restore) as process:
+    with subprocess.Popen(command, stderr=side, preexec_fn=allow_interrupts) as process:
         os.close(side)
         seen = b""
         while b"%|" not in seen:

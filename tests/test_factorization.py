@@ -55,7 +55,9 @@ def test_random_products(seed, n, shortcuts):
 def test_core_maps(name, shortcuts):
     code = codes.by_name(name)
     coarse = code.coarse_grain(code.superlattice())
-    (core,) = [f for f in finish(coarse, peel(Frame(coarse))).words[1].factors if isinstance(f, Block)]
+    (core,) = [
+        f for f in finish(coarse, peel(Frame(coarse))).words[1].factors if isinstance(f, Block)
+    ]
     check(to_sage(core.forward), shortcuts=shortcuts)
 
 

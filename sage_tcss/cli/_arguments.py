@@ -15,7 +15,8 @@ import re
 from typing import Any
 
 from .. import __version__
-from .._limits import MAX_QUBITS
+from .._limits import MAX_QUBITS, MAX_SURVEY_QUBITS
+from ._simulate_arguments import add_simulate
 
 _EXAMPLES = """examples:
   tcss info gross
@@ -42,7 +43,9 @@ def _vector(text: str) -> tuple[int, int]:
 
 
 def _command(commands: Any, name: str, run: str, summary: str) -> argparse.ArgumentParser:
-    parser = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+    parser = commands.add_parser(
+        name, help=summary, description=summary[0].upper() + summary[1:] + "."
+    )
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
     parser.set_defaults(run=run)
     return parser
@@ -60,12 +63,13 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_limit(parser: argparse.ArgumentParser) -> None:
+def _add_limit(parser: argparse.ArgumentParser, default: int = MAX_QUBITS) -> None:
     parser.add_argument(
         "--max-qubits",
         type=int,
+        default=default,
         metavar="N",
-        help=f"refuse a cell of more qubits than this (default {MAX_QUBITS:,})",
+        help=f"refuse a cell of more qubits than this (default {default:,})",
     )
 
 
@@ -126,6 +130,72 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
+def _range(text: str) -> tuple[str, tuple[int, int]]:
+    match = re.fullmatch(
+        r"(?:([a-z])=)?([-+]?\d{1,18})(?:\.\.|:|,)([-+]?\d{1,18})", text.replace(" ", "")
+    )
+    if not match:
+        raise argparse.ArgumentTypeError(
+            f"expected a range such as -3..3 or a=0..5 but got {text!r}"
+        )
+    return match[1] or "exponents", (int(match[2]), int(match[3]))
+
+
+def _add_survey(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", nargs="?", metavar="TABLE", help="a CSV file with the columns f and g")
+    add(
+        "--family", nargs=2, metavar=("F", "G"), help="letters in exponents vary, as in 1+x+x^a*y^b"
+    )
+    add(
+        "--range",
+        type=_range,
+        action="append",
+        default=[],
+        help="-3..3 for all letters, or a=0..5; may be repeated",
+    )
+    add("-o", "--output", required=True, metavar="FILE", help="the CSV to write, or to resume")
+    add("--decouple", action="store_true", help="also decouple, compile and verify each code")
+    add("--tori", type=int, metavar="N", help="also name the best tori of at most N qubits")
+    _add_limit(parser, MAX_SURVEY_QUBITS)
+    add("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="use the Dask cluster of this scheduler")
+
+
+def _add_plot(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    add = parser.add_argument
+    kinds = ["stabilizers", "anyons", "image", "preimage", "circuit", "cnot", "logical", "string"]
+    add("--kind", choices=kinds, default=kinds[0], help="what to draw (default: stabilizers)")
+    add("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file")
+    add(
+        "--pauli",
+        choices=["Z", "X"],
+        type=str.upper,
+        default="Z",
+        help="Z operators and e anyons, or X and m",
+    )
+    add("--qubit", type=int, metavar="J", help="image, preimage, cnot: the qubit of the supercell")
+    add(
+        "--layers",
+        type=int,
+        nargs="+",
+        metavar="N",
+        help="circuit: the layers (default: the first six)",
+    )
+    add(
+        "--sectors",
+        type=int,
+        nargs=2,
+        default=[0, 1],
+        metavar=("C", "T"),
+        help="cnot: control and target",
+    )
+    add("--logical", type=int, metavar="J", help="logical: the logical qubit (default 0)")
+    add("--step", type=_vector, metavar="A,B", help="string: how far it moves the anyon")
+    _add_periods(parser)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="tcss",
@@ -150,4 +220,9 @@ def build_parser() -> argparse.ArgumentParser:
     verify.add_argument("file", metavar="FILE")
     verify.add_argument("--no-homology", action="store_true", help="leave out Ext and Tor")
     _add_torus(_command(commands, "torus", "_tori.torus", "put a code on a finite torus"))
+    simulate = _command(commands, "simulate", "_simulate.simulate", "measure decoders under noise")
+    _add_code(simulate)
+    add_simulate(simulate)
+    _add_survey(_command(commands, "survey", "_surveys.survey", "tabulate many bicycle codes"))
+    _add_plot(_command(commands, "plot", "_pictures.plot", "draw a code, a map or a circuit"))
     return parser

@@ -25,19 +25,11 @@ from scipy import sparse
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, one_of
 from ..finite._torus import Torus
-from ._text import PathLike, as_path, check_writable, read_text, replacing, write_text
+from ._text import PathLike, as_path, check_writable, read_text, replacing, suffix_of, write_text
 
 MATRICES = ("hx", "hz", "lx", "lz", "qubits")
 CIRCUITS = ("decoupling", "encoding")
 _MATRIX_SUFFIXES = (".npz", ".npy", ".mtx")
-
-
-def suffix_of(path: PathLike, *allowed: str) -> str:
-    if (suffix := as_path(path).suffix.lower()) not in allowed:
-        raise TCSSError(
-            f"the name {path} must end in {' or '.join(allowed)}, which tells the format"
-        )
-    return suffix
 
 
 def check_export(what: str, path: PathLike) -> str:
@@ -62,7 +54,8 @@ def export(torus: Torus, what: str, path: PathLike) -> None:
         matrix = sparse.csr_matrix(pair[what[1] == "z"])
     if suffix == ".npy" and matrix.shape[0] * matrix.shape[1] > limits.MAX_RESULT_BYTES:
         raise LimitError(
-            f"{what} is {matrix.shape[0]:,} x {matrix.shape[1]:,}, too large to write densely; use .npz"
+            f"{what} is {matrix.shape[0]:,} x {matrix.shape[1]:,}, too large to write "
+            "densely; use .npz"
         )
     with replacing(path) as scratch, scratch.open("wb") as file:
         if suffix == ".npz":

@@ -36,6 +36,14 @@ def as_path(path: Any) -> Path:
     return Path(os.path.expanduser(path))
 
 
+def suffix_of(path: PathLike, *allowed: str) -> str:
+    if (suffix := as_path(path).suffix.lower()) not in allowed:
+        raise TCSSError(
+            f"the name {path} must end in {' or '.join(allowed)}, which tells the format"
+        )
+    return suffix
+
+
 def read_text(path: PathLike, limit: int) -> str:
     """Return the text of a file of at most ``limit`` bytes, with Unix line ends."""
     try:

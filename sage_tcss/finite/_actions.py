@@ -36,7 +36,7 @@ def logical_action(torus: Torus, gate: Any) -> Bits:
         z_parts, x_parts = _by_circuit(torus, gate, z_ops, x_ops)
     elif isinstance(gate, (tuple, list, np.ndarray)):
         z_parts, x_parts = _paulis(
-            *_translated(torus, integer_pair(gate, "a translation"), z_ops, x_ops)
+            *translated(torus, integer_pair(gate, "a translation"), z_ops, x_ops)
         )
     else:
         raise TCSSError(
@@ -50,7 +50,7 @@ def _paulis(z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
     return np.vstack([z_ops, 0 * x_ops]), np.vstack([0 * z_ops, x_ops])
 
 
-def _translated(torus: Torus, step: tuple[int, int], *operators: Bits) -> list[Bits]:
+def translated(torus: Torus, step: tuple[int, int], *operators: Bits) -> list[Bits]:
     lattice = torus.lattice()
     da, db = lattice._box_point(lattice._coset(*step))
     a, b = unpack(torus._box.sites[1])

@@ -25,7 +25,9 @@ from ..codes._code import TopologicalCSSCode
 
 
 class TorusSummary(NamedTuple):
-    """An `[[n, k]]` code on the torus with periods `u, v`, which ``fits`` the superlattice or not."""
+    """
+    An `[[n, k]]` code on the torus with periods `u, v`, which ``fits`` the superlattice or not.
+    """
 
     n: int
     k: int

@@ -53,7 +53,9 @@ def peel_torus(box: Supercell) -> Unencoding:
 
 
 class Encoder(NamedTuple):
-    """Hadamard gates on ``pluses``, then layers of CNOT gates. ``inputs`` hold the logical state."""
+    """
+    Hadamard gates on ``pluses``, then layers of CNOT gates. ``inputs`` hold the logical state.
+    """
 
     pluses: Ints
     inputs: Ints

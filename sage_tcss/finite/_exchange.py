@@ -59,7 +59,8 @@ def _folded(matrix: Any, lattice: Superlattice, name: str) -> Sparse:
     cells = lattice.index()
     if matrix.shape[0] % cells or matrix.shape[1] % cells:
         raise TCSSError(
-            f"{name} is {matrix.shape[0]} x {matrix.shape[1]}, which does not divide into {cells:,} cells",
+            f"{name} is {matrix.shape[0]} x {matrix.shape[1]}, which does not divide into "
+            f"{cells:,} cells",
             "shape",
         )
     (i, checks), (j, qubits) = (

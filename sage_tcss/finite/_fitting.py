@@ -27,7 +27,9 @@ from ._wrapping import Bits, to_csr, wrapped
 
 
 class LogicalLabel(NamedTuple):
-    """A logical qubit of toric code ``sector``, whose `Z` runs along the period ``"u"`` or ``"v"``."""
+    """
+    A logical qubit of toric code ``sector``, whose `Z` runs along the period ``"u"`` or ``"v"``.
+    """
 
     sector: int
     direction: str
@@ -102,7 +104,9 @@ class Fit:
         sectors = np.arange(t)
 
         def paths(first: int, second: int) -> tuple[Sparse, Sparse]:
-            """Split `m - 1` into its multiples of `x - 1` and of `y - 1`, for each logical qubit."""
+            """
+            Split `m - 1` into its multiples of `x - 1` and of `y - 1`, for each logical qubit.
+            """
             ends = Sparse(
                 (t, 2 * t), np.repeat(sectors, 2), np.arange(2 * t), np.tile([first, second], t)
             )

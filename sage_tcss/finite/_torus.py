@@ -30,10 +30,12 @@ from ._counting import count_logical
 from ._encoding import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
 from ._exchange import code_of_matrices, read_qldpc, to_qldpc
 from ._fitting import Fit, LogicalLabel, QubitRole
-from ._wrapping import Bits, to_csr
+from ._strings import string_operator
+from ._wrapping import Bits, to_csr, wrapped
 
 if TYPE_CHECKING:
     from ..decoders import Decoder
+    from ..plotting import Picture
 
 
 class Torus(sage.SageObject):
@@ -68,7 +70,7 @@ class Torus(sage.SageObject):
     @classmethod
     def from_matrices(cls, hx: Any, hz: Any, u: Any, v: Any) -> Torus:
         """
-        Recover a torus from its binary check matrices: arrays, or ``.npz``, ``.npy`` or ``.mtx`` files.
+        Recover a torus from its check matrices: arrays, or ``.npz``, ``.npy`` or ``.mtx`` files.
 
         Rows and columns must be in the order of :meth:`qubits`, as in ``[A | B]`` for a BB code.
         Exponents are known only modulo the periods, so the most compact choice is taken.
@@ -80,7 +82,9 @@ class Torus(sage.SageObject):
 
     @classmethod
     def from_qldpc(cls, code: Any, u: Any = None, v: Any = None) -> Torus:
-        """Return the torus with the matrices of a qLDPC ``BBCode``, or of a ``CSSCode`` with periods."""
+        """
+        Return the torus with the matrices of a qLDPC ``BBCode``, or of a ``CSSCode`` with periods.
+        """
         plane, lattice = read_qldpc(code, u, v)
         return cls(plane, *lattice.basis())
 
@@ -105,11 +109,16 @@ class Torus(sage.SageObject):
         return count_logical(self._code, *self.periods())
 
     def tor(self, i: int) -> QuotientModule:
-        r"""Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)` by Singular; `k` is that of `i = 1`."""
+        r"""
+        Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)` by Singular; `k` is that of `i
+        = 1`.
+        """
         return self._code.chain_complex().tor(i, [[(0, 0), period] for period in self.periods()])
 
     def fits(self) -> bool:
-        """Tell whether the periods lie in the superlattice, or in the lattice of a given decoupling."""
+        """
+        Tell whether the periods lie in the superlattice, or in the lattice of a given decoupling.
+        """
         if self._decoupling:
             return self._lattice <= self._decoupling.lattice()
         return self.num_logical_qubits() == 2 * self._code.num_toric_codes()
@@ -131,7 +140,8 @@ class Torus(sage.SageObject):
             cover = self.covering()
             raise TCSSError(
                 "this torus does not fit the superlattice, so it does not decouple into toric "
-                f"codes. The smallest covering torus that does has the periods {cover.periods()[0]}, "
+                "codes. The smallest covering torus that does has the periods "
+                f"{cover.periods()[0]}, "
                 f"{cover.periods()[1]} and {cover.num_qubits():,} qubits; covering() returns it",
                 "fit",
                 cover,
@@ -164,16 +174,25 @@ class Torus(sage.SageObject):
         return to_csr(box.coarse_map(code._hx, 0, 1)), to_csr(box.coarse_map(code._hz, 2, 1))
 
     def to_qldpc(self) -> Any:
-        """Return a qLDPC code with the same matrices: a ``BBCode`` if it can be, or a ``CSSCode``."""
+        """
+        Return a qLDPC code with the same matrices: a ``BBCode`` if it can be, or a ``CSSCode``.
+        """
         return to_qldpc(self)
 
     def logical_operators(self) -> tuple[Bits, Bits]:
         """
-        Return ``lx`` and ``lz``, one operator in each row, with ``lx @ lz.T`` the identity modulo 2.
+        Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo 2.
 
         On a torus that fits they are the loops of the toric codes; see :meth:`logical_labels`.
         """
         return self._logical[0].copy(), self._logical[1].copy()
+
+    def string_operator(self, step: Any, pauli: str = "Z", check: int = 0) -> Bits:
+        """
+        Return an operator that violates only ``check`` in cell 0 and its translate by ``step``.
+        """
+        box = self._box
+        return wrapped(box, string_operator(self._code, step, pauli, check))[0]
 
     def decoupling(self) -> ChainIsomorphism:
         """Return the decoupling on the plane that this torus uses. The torus must fit."""
@@ -190,7 +209,9 @@ class Torus(sage.SageObject):
         return Torus(box.fine, *box.lattice.basis(), max_qubits=self._max_qubits)
 
     def decoupling_matrix(self, k: int, *, inverse: bool = False) -> Any:
-        r"""Return `\psi_k` from this torus to :meth:`standard_torus`, or its inverse, as a CSR matrix."""
+        r"""
+        Return `\psi_k` from this torus to :meth:`standard_torus`, or its inverse, as a CSR matrix.
+        """
         return self._fit.matrix(k, inverse)
 
     def decoupling_circuit(self) -> Any:
@@ -242,6 +263,15 @@ class Torus(sage.SageObject):
 
         return make_decoder(self, p, kind)
 
+    def plot(self, logical: int | None = None, string: Any = None, pauli: str = "Z") -> Picture:
+        """
+        Draw the two operators of a logical qubit, by default the first, or a ``string`` of this
+        step.
+        """
+        from ..plotting._codes import plot_torus
+
+        return plot_torus(self, logical, string, pauli)
+
     def export(self, what: str, path: str | os.PathLike[str]) -> None:
         """
         Write a file, atomically, in the format that its suffix names.
@@ -265,7 +295,8 @@ class Torus(sage.SageObject):
 
     def _repr_(self) -> str:
         u, v = self.periods()
-        return f"[[{self.num_qubits()}, {self.num_logical_qubits()}]] code on the torus with periods {u}, {v}"
+        n, k = self.num_qubits(), self.num_logical_qubits()
+        return f"[[{n}, {k}]] code on the torus with periods {u}, {v}"
 
     def _latex_(self) -> str:
         return rf"[\![{self.num_qubits()}, {self.num_logical_qubits()}]\!]"

@@ -1,0 +1,76 @@
+"""Draw the manual's pictures, and the paper's scaling figure from the saved tables."""
+
+import csv
+
+import numpy as np
+from measuring import DOC, PAPER, ROWS
+
+from sage_tcss import codes
+from sage_tcss.plotting._canvas import PALETTE, Picture
+
+
+def saved(table, column):
+    """Return q and the first number in a column, for each row of a saved table that has one."""
+    with (DOC / "measured" / f"{table}.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row[column]]
+    return np.array(
+        [
+            (int(ROWS[row["row"]]["q"]), float(row[column].split(" / ")[0].replace(",", "")))
+            for row in rows
+        ]
+    )
+
+
+def scaling():
+    picture = Picture(figsize=(9.5, 4.2), layout="constrained")
+    time, degree = picture.subplots(1, 2)
+    panels = [
+        (time, "seconds", "paper_seconds", saved("speed", "seconds"), saved("scale", "decouple")),
+        (
+            degree,
+            r"deg $\psi_1^{-1}$",
+            "paper_degree",
+            saved("locality", "default degrees"),
+            saved("scale", "degree"),
+        ),
+    ]
+    for axes, label, column, ours, larger in panels:
+        published = np.array([(int(ROWS[name]["q"]), float(ROWS[name][column])) for name in PAPER])
+        series = [
+            (published, "Wang et al." + " (Apple M4)" * (axes is time), "s", PALETTE[0]),
+            (ours, "sage_tcss, the same codes", "o", PALETTE[1]),
+            (larger, "sage_tcss, larger codes", "^", PALETTE[2]),
+        ]
+        for points, name, marker, colour in series:
+            axes.scatter(
+                *points[points[:, 1] > 0].T,
+                s=18,
+                marker=marker,
+                c=colour,
+                linewidths=0,
+                alpha=0.85,
+                label=name,
+            )
+        axes.set(xscale="log", yscale="log", xlabel="qubits per supercell $q$", ylabel=label)
+        axes.legend(frameon=False, fontsize=9, loc="upper right" if axes is time else "upper left")
+        axes.grid(alpha=0.25)
+    return picture
+
+
+def gallery():
+    gross = codes.gross()
+    psi = gross.decouple()
+    return {
+        "stabilizers": gross.plot(),
+        "anyons": gross.anyons().plot(),
+        "image": psi.plot(),
+        "circuit": psi.circuit().plot([0, 4, 40]),
+        "cnot": codes.by_name("A04").decouple().transported_cnot(0, 1).plot(),
+        "logical": gross.on_torus((12, 0), (0, 6)).plot(),
+        "string": gross.on_torus((24, 0), (0, 12)).plot(string=(12, 0)),
+    }
+
+
+def draw():
+    for name, picture in (gallery() | {"scaling": scaling()}).items():
+        picture.save(DOC / "images" / f"{name}.png")

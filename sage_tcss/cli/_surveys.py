@@ -1,0 +1,38 @@
+r"""
+The command ``survey``.
+
+EXAMPLES::
+
+    sage: from sage_tcss.cli import main
+    sage: path = os.path.join(tmp_dir(), "rows.csv")
+    sage: _ = main(["survey", "--family", "1+x^a", "1+y", "--range", "1..3", "-o", path])
+    Survey of 3 codes
+    ...
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from .. import surveys
+from .._errors import TCSSError
+from ._common import Report
+
+
+def survey(arguments: Namespace) -> Report:
+    if (arguments.table is None) == (arguments.family is None):
+        raise TCSSError("give either a CSV file with the columns f and g, or --family F G")
+    if arguments.range and not arguments.family:
+        raise TCSSError("--range goes with --family")
+    source = arguments.table or surveys.Family(*arguments.family, **dict(arguments.range))
+    names = ("decouple", "tori", "max_qubits", "workers", "scheduler")
+    rows = surveys.survey(
+        source, arguments.output, **{name: getattr(arguments, name) for name in names}
+    )
+    answers = [row["topological"] for row in rows]
+    report = Report(f"Survey of {len(rows):,} codes").add("codes", codes=len(rows))
+    report.add("topological", topological=answers.count("yes"))
+    report.add("not topological", not_topological=answers.count("no"))
+    incomplete = sum(bool(row["reason"]) for row in rows) - answers.count("no")
+    report.add("unreadable or too large", incomplete=incomplete)
+    return report.add("saved to", output=arguments.output)

@@ -1,0 +1,214 @@
+r"""
+What all the pictures share: colours, figures, and the places of qubits on the page.
+
+The colours are those of Okabe and Ito, which stay distinct under colour blindness. Shapes and
+labels repeat what they say.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.toric().plot().save(tmp_filename(ext=".svg"))
+"""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+from matplotlib.ticker import MaxNLocator
+
+from .._errors import LimitError
+from ..algebra._polynomials import unpack
+from ..algebra._sparse import Sparse
+from ..codes._code import TopologicalCSSCode
+from ..files._text import PathLike, replacing, suffix_of
+
+PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
+COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}
+MARKERS = {"X": "X", "Z": "o"}
+GREY = "#B8B8B8"
+FORMATS = (".png", ".svg", ".pdf")
+MOST_POINTS = 100_000
+_SIDE = 4.2
+# Without a date, the same picture gives the same file.
+_METADATA: dict[str, dict[str, Any]] = {
+    ".png": {},
+    ".svg": {"Date": None},
+    ".pdf": {"CreationDate": None},
+}
+
+
+class Picture(Figure):
+    """A matplotlib figure that shows itself in Jupyter, and that :meth:`save` writes atomically."""
+
+    def save(self, path: PathLike) -> None:
+        """Write a ``.png``, ``.svg`` or ``.pdf`` file."""
+        suffix = suffix_of(path, *FORMATS)
+        with replacing(path) as scratch, matplotlib.rc_context({"svg.hashsalt": "sage_tcss"}):
+            self.savefig(scratch, format=suffix[1:], dpi=160, metadata=_METADATA[suffix])
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=100)
+        return buffer.getvalue()
+
+    def __repr__(self) -> str:
+        return f"Picture: {self.get_label()}"
+
+
+def new_picture(
+    title: str, rows: int = 1, columns: int = 1, scale: float = 1
+) -> tuple[Picture, list[Any]]:
+    size = (max(5.6, _SIDE * scale * columns), _SIDE * scale * rows + 0.9)
+    picture = Picture(figsize=size, layout="constrained")
+    picture.set_label(title)
+    picture.suptitle(title, fontsize=11, wrap=True)
+    return picture, list(picture.subplots(rows, columns, squeeze=False).ravel())
+
+
+def legend(picture: Picture) -> None:
+    """Fit the height to the panels, and gather their labels into one legend below them."""
+    panels = [axes for axes in picture.axes if axes.get_label() != "<colorbar>"]
+    grid: Any = panels[0].get_subplotspec()
+    rows, across = grid.get_geometry()[:2]
+    aspect = max(np.ptp(axes.get_ylim()) / np.ptp(axes.get_xlim()) for axes in panels)
+    width = picture.get_figwidth() / across - 0.7 - 0.9 * (len(panels) < len(picture.axes))
+    picture.set_figheight(rows * (width * float(np.clip(aspect, 0.3, 1.25)) + 0.85) + 0.9)
+    entries: dict[str, Any] = {}
+    for axes in panels:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    columns = min(len(entries), 4 if picture.get_figwidth() < 7 else 6)
+    made = picture.legend(
+        list(entries.values()),
+        list(entries),
+        loc="lower center",
+        ncol=columns,
+        frameon=False,
+        fontsize=9,
+        columnspacing=1.2,
+        handletextpad=0.4,
+    )
+    for handle in getattr(made, "legend_handles", None) or getattr(made, "legendHandles", []):
+        if hasattr(handle, "set_sizes"):
+            handle.set_sizes([36])
+    height = (0.12 + 0.22 * -(-len(entries) // columns)) / picture.get_figheight()
+    engine: Any = picture.get_layout_engine()
+    engine.set(rect=(0, height, 1, 1 - height))
+
+
+def check_points(count: float) -> None:
+    if count > MOST_POINTS:
+        raise LimitError(
+            f"the picture would show {int(count):,} points, past the limit of {MOST_POINTS:,}"
+        )
+
+
+def _crowded(offsets: Any) -> bool:
+    gaps = (offsets[:, None] - offsets[None] + 0.5) % 1 - 0.5
+    return bool((np.hypot(*gaps.T) + np.eye(len(offsets)) < 0.25).any())
+
+
+def _grid(count: int, low: float, high: float) -> Any:
+    side = int(np.ceil(np.sqrt(count))) or 1
+    rows, columns = np.divmod(np.arange(count), side)
+    return low + (high - low) * (np.stack([columns, rows], axis=1) + 0.5) / side
+
+
+def _offsets(code: TopologicalCSSCode) -> list[Any]:
+    """Return where to draw the generators of a unit cell, such that no two qubits overlap."""
+    s, q, r = code._ranks()
+    if (form := code._standard_form()) and q > 2:
+        along = 0.2 + 0.6 * (np.arange(form.t) + 0.5) / max(form.t, 1)
+        edges = [np.stack([along, 0 * along], axis=1), np.stack([0 * along, along], axis=1)]
+        return [
+            _grid(s, 0, 1),
+            np.concatenate([_grid(q - 2 * form.t, 0.12, 0.88), *edges]),
+            _grid(r, 0, 1),
+        ]
+    if q <= 12 and not _crowded(code._layout()[1]):
+        return list(code._layout())
+    if (s, q, r) == (1, 2, 1):
+        cells = [np.floor(points) for points in code._layout()]
+        return [cells[0], cells[1] + [[0.5, 0], [0, 0.5]], cells[2] + 0.5]
+    return [_grid(s, 0, 1) - 0.1, _grid(q, 0, 1), _grid(r, 0, 1) + 0.1]
+
+
+class Sheet:
+    """One panel on which a code is drawn. A coarse-grained code is drawn on its fine lattice."""
+
+    def __init__(
+        self, axes: Any, code: TopologicalCSSCode, title: str = "", fine: bool = True
+    ) -> None:
+        self.axes, self.cell = axes, code._cell if fine else None
+        self.code = self.cell.fine if self.cell else code
+        self.offsets = _offsets(self.code)
+        self.size = 30.0
+        axes.set_title(title, fontsize=10)
+
+    def points(self, k: int, terms: Sparse) -> Any:
+        """Return the place of each term, in the order of the terms."""
+        rows, monomials = terms.rows, terms.monomials
+        if self.cell:
+            rows, monomials = self.cell.fine_terms(k, rows, monomials)
+        return np.stack(unpack(monomials), axis=1) + self.offsets[k][rows]
+
+    def frame(
+        self, shown: Any, margin: float = 0.8, unit: str = "unit cells", square: bool = True
+    ) -> None:
+        """Set the view around the given points, and draw all the qubits in it, faintly."""
+        low, high = shown.min(axis=0) - margin, shown.max(axis=0) + margin
+        if square:
+            extra = np.maximum(0, 0.6 * (high - low).max() - (high - low)) / 2
+            low, high = low - extra, high + extra
+        density = len(self.offsets[1])
+        self.size = float(np.clip(14_000 / ((high - low).max() ** 2 * density), 3, 90))
+        self.axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+        self.axes.set(xlabel=f"$x$ ({unit})", ylabel=f"$y$ ({unit})")
+        for axis in (self.axes.xaxis, self.axes.yaxis):
+            axis.set_major_locator(MaxNLocator(7, integer=True))
+        if square and np.prod(high - low) * density < 12_000:
+            cells = np.mgrid[np.floor(low[0]) - 1 : high[0] + 1, np.floor(low[1]) - 1 : high[1] + 1]
+            self.qubits((cells.reshape(2, -1).T[:, None] + self.offsets[1] % 1).reshape(-1, 2))
+
+    def qubits(self, points: Any) -> None:
+        self.axes.scatter(*points.T, s=self.size / 5, c=GREY, linewidths=0, label="qubit", zorder=1)
+
+    def paulis(self, points: Any, pauli: str, label: str = "") -> None:
+        check_points(len(points))
+        style = {"marker": MARKERS[pauli], "c": COLOURS[pauli], "linewidths": 0, "zorder": 3}
+        self.axes.scatter(*points.T, s=max(self.size, 14), label=label or f"${pauli}$", **style)
+
+    def ring(self, points: Any, label: str, marker: str = "o") -> None:
+        style = {"facecolors": "none", "edgecolors": "black", "linewidths": 1, "zorder": 4}
+        self.axes.scatter(
+            *points.T, s=2.2 * max(self.size, 20), marker=marker, label=label, **style
+        )
+
+    def arrows(self, starts: Any, ends: Any, label: str) -> None:
+        """Draw CNOT gates: an arrow from each control, which is a dot, to its target."""
+        check_points(len(starts))
+        self.axes.scatter(
+            *starts.T, s=max(self.size / 3, 6), c="black", linewidths=0, label=label, zorder=4
+        )
+        width = 0.006 if len(starts) < 40 else 0.003
+        style = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": width, "zorder": 3}
+        self.axes.quiver(*starts.T, *(ends - starts).T, color=PALETTE[2], headwidth=4.5, **style)
+
+    def outline(self, origin: Any, u: Any, v: Any, label: str) -> Any:
+        """Draw a parallelogram, and return its corners."""
+        corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) @ np.array([u, v]) + origin
+        style: dict[str, Any] = {"fill": False, "linestyle": "--", "linewidth": 1, "zorder": 2}
+        self.axes.add_patch(Polygon(corners, edgecolor="black", label=label, **style))
+        return corners
+
+    def supercell(self) -> Any:
+        """Outline the supercell, if there is one, and return its corners."""
+        if not self.cell or self.cell.lattice.index() == 1:
+            return np.zeros((1, 2))
+        u, v = np.array(self.cell.lattice.reduced().basis())
+        return self.outline(-(u + v) / 2, u, v, "supercell")

@@ -1,0 +1,169 @@
+r"""
+Pictures of a code: its stabilizers, its anyons, and operators on a torus.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_666().anyons().plot()
+    Picture: Type of the $e$ anyon at each violated $X$ check ($t = 2$)
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+
+from .._errors import TCSSError, integer, integer_pair
+from ..algebra._polynomials import pack, unpack
+from ..algebra._sparse import Sparse
+from ..codes._code import TopologicalCSSCode
+from ..finite._actions import translated
+from ..finite._torus import Torus
+from ._canvas import COLOURS, PALETTE, Picture, Sheet, check_points, legend, new_picture
+
+_MOST_CHECKS = 4
+_MOST_LABELS = 450
+
+
+def plot_stabilizers(code: TopologicalCSSCode) -> Picture:
+    counts = [min(count, _MOST_CHECKS) for count in code.num_checks()]
+    shown = [(p, i) for p, count in zip("XZ", counts, strict=True) for i in range(count)]
+    title = "Stabilizer generators" + " (the first few)" * (len(shown) < code.num_qubits())
+    rows = 1 if len(shown) < 4 else 2
+    picture, panels = new_picture(title, rows, -(-len(shown) // rows), 1 if rows == 1 else 0.75)
+    for axes in panels[len(shown) :]:
+        axes.remove()
+    for axes, (pauli, i) in zip(panels, shown, strict=False):
+        support = (code._hx if pauli == "X" else code._hz).dagger().take(cols=[i])
+        sheet = Sheet(axes, code, f"${pauli}$ check {i}, weight {len(support)}; qubits by place")
+        points = sheet.points(1, support)
+        centre = points.mean(axis=0)
+        sheet.frame(points)
+        spokes = [(centre, point) for point in points]
+        axes.add_collection(LineCollection(spokes, colors=COLOURS[pauli], linewidths=1, alpha=0.6))
+        sheet.paulis(points, pauli)
+        for point, place in zip(points, support.rows.tolist(), strict=True):
+            axes.annotate(place, point, xytext=(5, 5), textcoords="offset points", fontsize=8)
+        sheet.ring(centre[None], "check", "s")
+    legend(picture)
+    return picture
+
+
+def plot_anyons(code: TopologicalCSSCode, kind: str) -> Picture:
+    pauli, k = ("X", 0) if kind == "e" else ("Z", 2)
+    anyons, rank = code._quotient(kind), code._ranks()[k]
+    if not anyons.dimension:
+        raise TCSSError("this code has no anyons to draw")
+    check_points(code.superlattice().index() * rank)
+    u, v = np.array(code.superlattice().basis())
+    title = (
+        f"Type of the ${kind}$ anyon at each violated ${pauli}$ check ($t = {anyons.dimension}$)"
+    )
+    picture, (axes,) = new_picture(title, scale=1.45)
+    sheet = Sheet(axes, code, fine=False)
+    corners = sheet.outline(
+        (-0.5, -0.5), u, v, "supercell {}, {}".format(*code.superlattice().basis())
+    )
+    low, high = (
+        np.floor(corners.min(axis=0)).astype(int) - 1,
+        np.ceil(corners.max(axis=0)).astype(int) + 1,
+    )
+    check_points(np.prod(high - low + 1) * rank)
+    cells = pack(*np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1))
+    checks = Sparse(
+        (rank, rank * len(cells)),
+        np.repeat(np.arange(rank), len(cells)),
+        np.arange(rank * len(cells)),
+        np.tile(cells, rank),
+    )
+    types = [
+        sum(1 << i for i in column.nonzero_positions())
+        for column in anyons.classes(checks).columns()
+    ]
+    points = np.stack(unpack(checks.monomials), axis=1) + sheet.offsets[k][checks.rows] % 1
+    sheet.frame(points, 0.6, square=False)
+    _draw_types(sheet, points, types, 75_000 / ((high - low + 1).max() ** 2 * rank))
+    legend(picture)
+    return picture
+
+
+def _draw_types(sheet: Sheet, points: Any, types: list[int], size: float) -> None:
+    """Give a few types a colour each; shade many by their number. Type 0 is no anyon."""
+    distinct, ranks = np.unique(np.array(types, object), return_inverse=True)
+    size, axes = min(size, 500), sheet.axes
+    if len(distinct) <= len(PALETTE):
+        for n, number in enumerate(distinct):
+            axes.scatter(
+                *points[ranks == n].T, s=size, c=PALETTE[n], linewidths=0, label=f"type {number}"
+            )
+        dark = ranks < 3
+    else:
+        shades = np.array([number / distinct[-1] for number in types])
+        drawn = axes.scatter(
+            *points.T, s=size, c=shades, cmap="cividis", vmin=0, marker="s", linewidths=0
+        )
+        bar = axes.figure.colorbar(
+            drawn, ax=axes, shrink=0.7, ticks=[0, 1], label="type: its coordinates, read in binary"
+        )
+        bar.set_ticklabels(["0", str(distinct[-1])])
+        dark = shades < 0.55
+    if len(points) <= _MOST_LABELS and len(digits := str(distinct[-1])) <= 4:
+        font = min(9, 1.35 * size**0.5 / max(2, len(digits)))
+        for point, number, on_dark in zip(points, types, dark, strict=True):
+            axes.text(
+                *point,
+                number,
+                ha="center",
+                va="center",
+                fontsize=font,
+                color="white" if on_dark else "black",
+            )
+
+
+def _logical_pair(torus: Torus, logical: int | None) -> list[tuple[str, Any, str]]:
+    if not torus.num_logical_qubits():
+        raise TCSSError("this torus has no logical qubit to draw; ask for a string instead")
+    j = integer(logical or 0, "the logical qubit", 0, torus.num_logical_qubits())
+    where = f" of sector {torus.logical_labels()[j].sector}" if torus.fits() else ""
+    operators = zip("XZ", torus.logical_operators(), strict=True)
+    return [(pauli, rows[j], rf"$\bar {pauli}_{{{j}}}${where}") for pauli, rows in operators]
+
+
+def _centred_string(torus: Torus, step: Any, pauli: str) -> list[tuple[str, Any, str]]:
+    (a, b), (width, _, height) = integer_pair(step, "the step"), torus.lattice()._hermite
+    bits = torus.string_operator(step, pauli)[None]
+    (moved,) = translated(torus, ((width - a) // 2, (height - b) // 2), bits)
+    return [(pauli, moved[0], f"A ${pauli}$ string of step {(a, b)}")]
+
+
+def _places(torus: Torus, sheet: Sheet, k: int) -> Any:
+    """Return where to draw each generator of degree ``k``, within the box of the torus."""
+    a, b, i = np.array(torus._box.generators(k)).reshape(-1, 3).T
+    steps, lattice = np.floor(sheet.offsets[k][i]).astype(int), torus.lattice()
+    cells = lattice._box_point(lattice._coset(a + steps[:, 0], b + steps[:, 1]))
+    return np.stack(cells, axis=1) + sheet.offsets[k][i] % 1
+
+
+def plot_torus(torus: Torus, logical: int | None, string: Any, pauli: str) -> Picture:
+    check_points(torus.num_qubits())
+    if string is not None and logical is not None:
+        raise TCSSError("give a logical qubit or a string, not both")
+    shown = (
+        _logical_pair(torus, logical) if string is None else _centred_string(torus, string, pauli)
+    )
+    picture, panels = new_picture(str(torus), 1, len(shown), 1 if len(shown) > 1 else 1.5)
+    width, slant, height = torus.lattice()._hermite
+    for axes, (letter, bits, title) in zip(panels, shown, strict=True):
+        sheet = Sheet(axes, torus.code(), f"{title}, weight {int(bits.sum())}", fine=False)
+        label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
+        sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
+        qubits = _places(torus, sheet, 1)
+        sheet.qubits(qubits)
+        sheet.paulis(qubits[bits > 0], letter)
+        violated = torus.to_scipy()[letter == "X"] @ bits % 2 > 0
+        if violated.any():
+            sheet.ring(_places(torus, sheet, 2 * (letter == "X"))[violated], "violated check", "s")
+    legend(picture)
+    return picture

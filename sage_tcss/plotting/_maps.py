@@ -1,0 +1,169 @@
+r"""
+Pictures of maps: the image of an operator, the layers of a circuit, and a gate.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_666().decouple().transported_cnot(0, 1).plot()
+    Picture: Transported CNOT from sector 0 to sector 1 on 6 qubits per cell
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from .._errors import TCSSError, integer, one_of
+from ..algebra._ring import read_vector
+from ..algebra._sparse import Sparse
+from ..circuits._circuit import Circuit
+from ..circuits._qca import CliffordQCA
+from ..codes._catalogue import standard
+from ..codes._code import TopologicalCSSCode
+from ..decoupling._isomorphism import ChainIsomorphism
+from ._canvas import GREY, PALETTE, Picture, Sheet, legend, new_picture
+
+_DEFAULT_LAYERS = 6
+_MOST_LAYERS = 24
+_MOST_ARROWS = 60
+
+
+def plot_image(psi: ChainIsomorphism, operator: Any, pauli: str) -> Picture:
+    word = psi._words[1] if one_of(pauli, "pauli", "X", "Z") == "Z" else psi._words[1].dual()
+    if operator is None:
+        small = word.size <= 1000 and psi.domain()._standard_form() is None
+        operator = {int(word.matrix().column_weights().argmax()) if small else word.size - 1: 1}
+    given = read_vector(operator, word.size, "the operator")
+    if not given:
+        raise TCSSError("the operator is the identity, so there is nothing to draw")
+    picture, panels = new_picture(f"A ${pauli}$ operator and its image under the map", 1, 2, 1.1)
+    sides = zip(
+        panels,
+        (psi.domain(), psi.codomain()),
+        (given, word @ given),
+        ("Before", "After"),
+        strict=True,
+    )
+    for axes, code, terms, when in sides:
+        form = None if code._cell else code._standard_form()
+        name = "the standard code" if form else "the code"
+        sheet = Sheet(axes, code, f"{when}: weight {len(terms)} on {name}")
+        points = sheet.points(1, terms)
+        if form:
+            _draw_standard(sheet, points, terms.rows - form.p_X - form.p_Z, form.t)
+        else:
+            sheet.frame(np.concatenate([points, sheet.supercell()]))
+        sheet.paulis(points, pauli)
+    legend(picture)
+    return picture
+
+
+def _draw_standard(sheet: Sheet, points: Any, toric: Any, t: int) -> None:
+    """Draw supercells as squares, with toric qubits on the edges and product states inside."""
+    corners = np.array([np.floor(points.min(axis=0)), np.floor(points.max(axis=0)) + 1])
+    sheet.frame(corners, 0.15, "supercells")
+    sheet.axes.grid(color=GREY, linewidth=0.8)
+    sheet.axes.set_axisbelow(True)
+    if np.any(toric >= 0):
+        sheet.ring(points[toric >= 0], "toric qubit, by sector; product states lie inside")
+    for point, n in zip(points[toric >= 0], toric[toric >= 0].tolist(), strict=True):
+        step = (-3, -14) if n < t else (-14, -3)
+        sheet.axes.annotate(n % t, point, xytext=step, textcoords="offset points", fontsize=8)
+
+
+def _bare(size: int) -> TopologicalCSSCode:
+    """Return a stand-in on which to draw qubits that belong to no code."""
+    return standard(0, 0, size)
+
+
+def _ends(sheet: Sheet, size: int, wires: Any, monomials: Any) -> Any:
+    return sheet.points(1, Sparse((size, len(wires)), wires, np.arange(len(wires)), monomials))
+
+
+def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
+    depth, size, gates = circuit.depth(), circuit.num_qubits(), circuit._gates
+    if not depth:
+        raise TCSSError("this circuit has no gates to draw")
+    if layers is None:
+        layers = range(min(depth, _DEFAULT_LAYERS))
+    chosen = [
+        integer(n, "a layer", 0, depth)
+        for n in (layers if isinstance(layers, Iterable) else [layers])
+    ]
+    if not 0 < len(chosen) <= _MOST_LAYERS:
+        raise TCSSError(f"choose from 1 to {_MOST_LAYERS} layers")
+    code, wires = circuit._home()
+    qubits, columns = np.argsort(wires), min(3, len(chosen))
+    picture, panels = new_picture(
+        str(circuit), -(-len(chosen) // columns), columns, 0.8 if columns > 1 else 1.3
+    )
+    for axes in panels[len(chosen) :]:
+        axes.remove()
+    drawn = []
+    for axes, n in zip(panels, chosen, strict=False):
+        part = slice(circuit._starts[n], circuit._starts[n + 1])
+        sheet = Sheet(
+            axes, code or _bare(size), f"Layer {n}: {part.stop - part.start} per supercell"
+        )
+        controls = _ends(sheet, size, qubits[gates.targets[part]], 0)
+        targets = _ends(sheet, size, qubits[gates.sources[part]], -gates.monomials[part])
+        drawn.append((sheet, controls, targets, gates.targets[part] == gates.sources[part]))
+    everything = np.concatenate([points for _, *ends, _ in drawn for points in ends])
+    for sheet, controls, targets, single in drawn:
+        sheet.frame(np.concatenate([everything, sheet.supercell()]), 0.5)
+        sheet.arrows(
+            controls[~single], targets[~single], "control of a CNOT; the arrow ends at its target"
+        )
+        if single.any():
+            sheet.ring(controls[single], "Hadamard", "s")
+    legend(picture)
+    return picture
+
+
+def plot_gate(qca: CliffordQCA, qubit: int | None, pauli: str) -> Picture:
+    size, code = qca.num_qubits(), qca._code or _bare(qca.num_qubits())
+    start = size * (one_of(pauli, "pauli", "X", "Z") == "X")
+    images = qca._word.expand("the symplectic matrix").take(cols=start + np.arange(size))
+    if qubit is None:
+        qubit = int(images.column_weights().argmax())
+    image = images.take(cols=[integer(qubit, "the qubit", 0, size)])
+    couplings = images + Sparse.identity(size).spread(images.shape, rows=start + np.arange(size))
+    picture, (left, right) = new_picture(str(qca), 1, 2, 1.1)
+
+    sheet = Sheet(left, code, f"{len(couplings):,} couplings per supercell")
+    sources = _ends(sheet, size, couplings.cols, 0)
+    reached = _ends(sheet, size, couplings.rows % size, couplings.monomials)
+    sheet.frame(np.concatenate([sources, reached, sheet.supercell()]))
+    if qca._css and len(couplings) <= _MOST_ARROWS:
+        ends = (reached, sources) if pauli == "Z" else (sources, reached)
+        sheet.arrows(*ends, "control; the arrow ends at a target")
+    else:
+        left.scatter(
+            *reached.T,
+            s=sheet.size,
+            c=PALETTE[3],
+            marker="s",
+            linewidths=0,
+            label="qubit that it spreads to",
+        )
+        left.scatter(
+            *sources.T,
+            s=sheet.size / 2,
+            c="black",
+            marker="^",
+            linewidths=0,
+            label=f"qubit whose ${pauli}$ spreads",
+        )
+
+    sheet = Sheet(right, code, f"Image of ${pauli}$ on qubit {qubit}")
+    parts = [sheet.points(1, image.take(rows=half)) for half in np.arange(2 * size).reshape(2, -1)]
+    origin = _ends(sheet, size, [qubit], 0)
+    sheet.frame(np.concatenate([*parts, origin, sheet.supercell()]))
+    for letter, points in zip("ZX", parts, strict=True):
+        if len(points):
+            sheet.paulis(points, letter)
+    sheet.ring(origin, "where it began")
+    legend(picture)
+    return picture

@@ -1,0 +1,127 @@
+r"""
+Where the codes of a survey come from: a family with ranges of exponents, a table, or a list.
+
+EXAMPLES::
+
+    sage: from sage_tcss import Family
+    sage: family = Family("1+x+x^a*y^b", "1+y+x^{-a}", (1, 2)); len(family)
+    4
+    sage: next(iter(family))
+    ('a=1 b=1', '1+x+x^1*y^1', '1+y+x^-1')
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import product
+from math import prod
+from typing import Any, NamedTuple
+
+from .. import _limits as limits
+from .._errors import LimitError, TCSSError, brief, integer_pair
+
+_PARAMETER = re.compile(r"(?:\^|\*\*)\s*(?:[({]\s*(-?)\s*([a-wz])\s*[)}]|(-?)\s*([a-wz]))")
+
+
+class Entry(NamedTuple):
+    """One code as text. A ``problem`` says why it could not be read."""
+
+    name: str
+    f: str
+    g: str
+    problem: str = ""
+
+
+class Family:
+    r"""
+    The pairs `f, g` in which each letter in an exponent runs through a range.
+
+    A range is a pair ``(least, greatest)`` or a Python ``range``. Give one for each letter by
+    name, or ``exponents`` for all the rest. Iteration yields a name, `f` and `g`.
+    """
+
+    def __init__(self, f: str, g: str, exponents: Any = None, **ranges: Any) -> None:
+        if not (isinstance(f, str) and isinstance(g, str)):
+            raise TCSSError("a family takes two strings, such as '1+x+x^a*y^b' and '1+y+x^c*y^d'")
+        letters = sorted({match[2] or match[4] for match in _PARAMETER.finditer(f"{f} + {g}")})
+        if unknown := sorted(set(ranges) - set(letters)):
+            raise TCSSError(f"there is a range for {unknown[0]}, but no exponent has that letter")
+        self._templates = (f, g)
+        self._ranges = {letter: _range(ranges.get(letter, exponents), letter) for letter in letters}
+        if (size := prod(map(len, self._ranges.values()))) > limits.MAX_SURVEY:
+            raise LimitError(
+                f"the family has {size:,} codes, past the limit of {limits.MAX_SURVEY:,}"
+            )
+
+    def __len__(self) -> int:
+        return prod(map(len, self._ranges.values()))
+
+    def __iter__(self) -> Iterator[tuple[str, str, str]]:
+        for chosen in product(*self._ranges.values()):
+            values = dict(zip(self._ranges, chosen, strict=True))
+            f, g = (_filled(template, values) for template in self._templates)
+            yield " ".join(f"{letter}={value}" for letter, value in values.items()), f, g
+
+    def __repr__(self) -> str:
+        return (
+            f"Family of {len(self):,} codes with f = {self._templates[0]}, g = {self._templates[1]}"
+        )
+
+
+def _filled(template: str, values: dict[str, int]) -> str:
+    return _PARAMETER.sub(
+        lambda m: f"^{(-1 if m[1] or m[3] else 1) * values[m[2] or m[4]]}", template
+    )
+
+
+def _range(value: Any, letter: str) -> range:
+    if value is None:
+        raise TCSSError(f"the exponent {letter} has no range")
+    if not isinstance(value, range):
+        least, greatest = integer_pair(value, f"the range of {letter}")
+        value = range(least, greatest + 1)
+    if not value:
+        raise TCSSError(f"the range of {letter} is empty")
+    if max(abs(value[0]), abs(value[-1])) > limits.MAX_EXPONENT:
+        raise LimitError(f"the range of {letter} exceeds the limit of {limits.MAX_EXPONENT:,}")
+    return value
+
+
+def entries(source: Any) -> tuple[Iterator[Entry], int]:
+    """Return the codes of a source, and their number."""
+    from ..algebra._parser import parse
+    from ..files._tables import pair_rows
+    from ..files._text import read_text
+
+    if isinstance(source, Family):
+        for template in source._templates:  # A slip in the template would spoil every row.
+            parse(_filled(template, dict.fromkeys(source._ranges, 1)))
+        return (Entry(*member) for member in source), len(source)
+    if isinstance(source, (str, os.PathLike)):
+        rows = pair_rows(read_text(source, limits.MAX_INPUT_BYTES), str(source))
+        if rows is None:
+            raise TCSSError(f"{source} has no header row with the columns f and g")
+        listed = [
+            Entry(row.name or str(n), row.f, row.g, row.problem) for n, row in enumerate(rows, 1)
+        ]
+    elif isinstance(source, Iterable):
+        listed = [_entry(str(n), item) for n, item in enumerate(source, 1)]
+    else:
+        raise TCSSError(f"expected a CSV file, a Family or a list of pairs, not {brief(source)}")
+    return iter(listed), len(listed)
+
+
+def _entry(name: str, item: Any) -> Entry:
+    from ..algebra._polynomials import to_text
+    from ..algebra._ring import read_polynomial
+
+    if not isinstance(item, (list, tuple)) or len(item) not in (2, 3):
+        return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}")
+    name, *pair = item if len(item) == 3 else (name, *item)
+    try:
+        f, g = (h if isinstance(h, str) else to_text(read_polynomial(h)) for h in pair)
+    except TCSSError as error:
+        return Entry(str(name), "", "", str(error))
+    return Entry(str(name), f, g)
