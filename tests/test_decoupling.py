@@ -230,6 +230,13 @@ def test_monomial_offsets_do_not_lengthen_the_map(decoupled):
     assert moved.verify() and moved.inverse().degree() == decoupled("A02").inverse().degree()
 
 
+@pytest.mark.parametrize("optimize", [False, True])
+def test_offsets_in_a_supercell_of_one_unit_cell(optimize):
+    code = codes.bivariate_bicycle("x^900 (1+x)", "y^-700 (x+y)")
+    psi = code.decouple(optimize=optimize)
+    assert psi.verify() and psi.domain() == code and psi.circuit().verify()
+
+
 def test_apply_compose_pickle(decoupled):
     psi, other = decoupled("A02"), decoupled("A05")
     operator = vector(R, [random_polynomial(random.Random(n)) for n in range(14)])

@@ -1,4 +1,3 @@
-import math
 import pickle
 import random
 
@@ -28,7 +27,10 @@ def cohn(a, b, n=3, i=0, j=1):
 
 def check(M, **options):
     factors, n = elementary_factorization(M, **options).matrices(), M.nrows()
-    assert math.prod(factors, start=identity(n)) == M
+    product = identity(n)
+    for E in factors:  # A sparse product, since SageMath 9.5 is slow to multiply by zero.
+        product = product.sparse_matrix() * E.sparse_matrix()
+    assert product == M
     diagonals = [E for E in factors if E.is_diagonal()]
     assert len(diagonals) <= 1 and all(f.is_unit() for D in diagonals for f in D.diagonal())
     for E in factors:

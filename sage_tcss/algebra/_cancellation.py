@@ -30,7 +30,7 @@ from typing import Any
 
 import numpy as np
 
-from .._collector import collector_paused
+from .._process import collector_paused
 from .._progress import chunks
 from ._polynomials import Ints
 from ._sparse import Sparse

@@ -107,7 +107,7 @@ def residue(f: Poly, modulus: Poly) -> Poly:
     for power, coefficient in coefficients(f).items():
         polynomial, low = to_line(coefficient)
         base = _line().gen() if low >= 0 else line // _line().gen()  # The inverse of x.
-        total |= shift(from_line(polynomial * pow(base, abs(low), line) % line), power)
+        total |= shift(from_line(polynomial * pow(base % line, abs(low), line) % line), power)
     return frozenset(total)
 
 

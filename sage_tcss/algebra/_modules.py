@@ -56,6 +56,8 @@ class Submodule(sage.SageObject):
         return not self._span.reduce(read_vector(vector, self._span.height, "the vector"))
 
     def __le__(self, other: Submodule) -> bool:
+        if not isinstance(other, Submodule):
+            return NotImplemented
         same_ambient = self._span.height == other._span.height
         return same_ambient and not other._span.reduce(self._span.matrix)
 

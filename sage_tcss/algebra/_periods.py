@@ -69,7 +69,8 @@ def _mersenne_primes(degree: int) -> tuple[int, ...]:
 @cache
 def _root_order(polynomial: Any) -> tuple[int, frozenset[int]]:
     """Return the order of a root of an irreducible polynomial, and the primes in that order."""
-    degree, root = int(polynomial.degree()), polynomial.parent().gen()
+    # NTL aborts the process if the base of a modular power is not reduced.
+    degree, root = int(polynomial.degree()), polynomial.parent().gen() % polynomial
     primes, order = _mersenne_primes(degree), 1
     for prime in primes:
         order *= _part(2**degree - 1, prime)

@@ -9,9 +9,10 @@ EXAMPLES::
 
     sage: from sage_tcss.algebra._popov import shorten_columns
     sage: from sage_tcss.algebra._ring import read_matrix, to_sage
-    sage: A = read_matrix([["x + y^40", "1 + y"]], "A")
+    sage: A = read_matrix([["y^40", "1"], ["x + y^40 + y^41", "1 + y"]], "A")
     sage: to_sage(shorten_columns(A, axis=1).after(A))
-    [x + y y + 1]
+    [    0     1]
+    [    x y + 1]
 """
 
 from __future__ import annotations

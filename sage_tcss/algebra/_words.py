@@ -27,8 +27,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _limits as limits
-from .._collector import collector_paused
 from .._errors import LimitError, integer
+from .._process import collector_paused
 from .._progress import chunks
 from ._polynomials import Basis, Ints, as_array, length
 from ._sparse import Sparse

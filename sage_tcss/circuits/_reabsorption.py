@@ -225,6 +225,15 @@ class Reabsorption(sage.SageObject):
             whole = first.then(last).simplified()
         return whole.circuit(Claim(self.domain(), self.codomain()))
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Reabsorption) and (self._sectors, self._psi) == (
+            other._sectors,
+            other._psi,
+        )
+
+    def __hash__(self) -> int:
+        return hash((*self._sectors, self._psi))
+
     def _repr_(self) -> str:
         sizes = " + ".join(f"{s.num_qubits()} ({s.lattice})" for s in self._sectors)
         flips = f", with {counted(self.num_hadamards(), 'Hadamard gate')}" * bool(

@@ -16,7 +16,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._collector import collector_paused
+from .._process import collector_paused
 from ..algebra._polynomials import Ints, as_array
 from ..algebra._words import Shear, Shears
 

@@ -82,8 +82,11 @@ class TopologicalCSSCode(sage.SageObject):
         hx, hz = cell.coarse_map(cell.fine._hx, 0, 1), cell.coarse_map(cell.fine._hz, 2, 1)
         return cls._trusted(hx, hz, cell)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._trusted, (self._hx, self._hz, self._cell)
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._hx, self._hz, self._cell
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._assign(*state)
 
     def _ranks(self) -> tuple[int, int, int]:
         return self._hx.shape[0], self._hx.shape[1], self._hz.shape[0]

@@ -14,18 +14,26 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from .._errors import TCSSError, one_of
 from ..algebra._groebner import Span
+from ..algebra._polynomials import pack
+from ..algebra._words import Word
 from ..codes._catalogue import standard
 from ..codes._code import TopologicalCSSCode
+from ..codes._supercell import Supercell
 from ..codes._superlattice import Superlattice
 from ._core import form_of
 from ._isomorphism import ChainIsomorphism
 from ._peeling import Frame, quick_decoupling
 from ._searching import search
 from ._standardize import standardize
+
+_FAR = 4
 
 
 def decouple(
@@ -42,12 +50,30 @@ def decouple(
     coarse = code.coarse_grain(_anyon_preserving(code, lattice), max_qubits=max_qubits)
     if algorithm == "groebner":
         hx, hz = coarse._hx, coarse._hz
-        words = standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve)
-    elif optimize:
-        coarse, (words, _) = search(coarse)
-    else:
-        words = quick_decoupling(Frame(coarse)).words
-    return ChainIsomorphism._of(coarse, standard(*form_of(coarse)), words)
+        return _decoupling(coarse, standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve))
+    start = _without_offsets(coarse)
+    cell, found = search(start) if optimize else (start, quick_decoupling(Frame(start)))
+    psi = _decoupling(cell, found.words)
+    if start is coarse:
+        return psi
+    return psi * ChainIsomorphism._of(coarse, coarse, [Word(n) for n in coarse._ranks()])
+
+
+def _decoupling(code: TopologicalCSSCode, words: Sequence[Word]) -> ChainIsomorphism:
+    return ChainIsomorphism._of(code, standard(*form_of(code)), words)
+
+
+def _without_offsets(code: TopologicalCSSCode) -> TopologicalCSSCode:
+    """A supercell of one unit cell is kept as given. If its parts lie far apart, gather them."""
+    cell = code._cell
+    if (
+        not cell
+        or cell.lattice.index() > 1
+        or np.abs(np.concatenate(cell.fine._layout())).max() < _FAR
+    ):
+        return code
+    sites = tuple(-pack(*np.rint(points).astype(np.int64).T) for points in cell.fine._layout())
+    return TopologicalCSSCode._on_cell(Supercell(cell.fine, cell.lattice, sites))
 
 
 def _anyon_preserving(code: TopologicalCSSCode, lattice: Any) -> Superlattice:

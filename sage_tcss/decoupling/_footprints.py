@@ -23,9 +23,11 @@ from ..algebra._polynomials import Basis, Ints, Poly, as_array, length, pack, un
 from ..algebra._solving import bits
 from ..algebra._words import EXACT_SIZE, Relabel, Word
 from ..codes._standard import StandardForm
+from ..codes._superlattice import Superlattice
 
 _NEIGHBOURS = pack(*np.mgrid[-2:3, -2:3].reshape(2, -1))
 _WATCHED = 256
+_THIN, _SMALL = 32, 1200
 
 
 def footprints(word: Word, columns: Sequence[int]) -> list[Poly]:
@@ -44,6 +46,16 @@ def footprints(word: Word, columns: Sequence[int]) -> list[Poly]:
     return [frozenset(monomials) for monomials in found]
 
 
+def watched(size: int, basis: Basis) -> int:
+    """Return how many product qubits of each kind it is cheap to follow."""
+    short, long = sorted(abs(a) + abs(b) for a, b in Superlattice(basis).reduced().basis())
+    if (
+        long > _THIN * short and size > _SMALL
+    ):  # Their operators may wind, and reach many cells each.
+        return 0
+    return size if size <= EXACT_SIZE else _WATCHED
+
+
 def centred(
     words: Sequence[Word], form: StandardForm, basis: Basis
 ) -> tuple[tuple[Word, ...], tuple[int, int]]:
@@ -55,8 +67,8 @@ def centred(
     """
     t, p_x, p_z = form
     size = words[1].size
-    most = size if size <= EXACT_SIZE else _WATCHED
-    products = [*range(p_x)[-most:], *range(p_x, p_x + p_z)[-most:]]
+    most = watched(size, basis)
+    products = [*range(max(0, p_x - most), p_x), *range(p_x + max(0, p_z - most), p_x + p_z)]
     columns = [*products, *range(size - 2 * t, size)]
 
     def by_group(word: Word) -> list[Poly]:
@@ -72,7 +84,7 @@ def centred(
         return list(zip(*radii, moves.tolist(), strict=True))
 
     groups = list(zip(by_group(words[1].inverse()), by_group(words[1].dagger()), strict=True))
-    degree = max(min(options(*group))[0] for group in set(groups))
+    degree = max((min(options(*group))[0] for group in set(groups)), default=0)
     chosen = {
         group: min((x, z, move) for z, x, move in options(*group) if z <= degree)
         for group in set(groups)
@@ -86,7 +98,7 @@ def centred(
         Word(word.size, [Relabel.diagonal(part)]) * word
         for word, part in zip(words, parts, strict=True)
     )
-    return moved, (degree, max(choice[0] for choice in chosen.values()))
+    return moved, (degree, max((choice[0] for choice in chosen.values()), default=0))
 
 
 def middle(monomials: Ints) -> int:

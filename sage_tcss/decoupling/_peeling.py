@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import random
 from functools import cached_property
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,12 @@ from ..codes._superlattice import Superlattice
 from ._core import Candidate, basis_of, finish, thinned
 from ._unwinding import peel_slabs, tidied
 
-# Growth may use qubits that cross no edge of the cell, or its long sides only, or any edge.
-CROSSINGS = ("none", "around", "any")
 _ONE_TRY = 5000
 _FEW = 32
+# A thin cell up to this size, and this many times as long as wide, can do without slabs.
+_SHORT_SIZE, _SHORT_RATIO = 1200, 16
+# Small cells get some varied orders too, for a tenth of a second or so.
+_WORK, _OVERHEAD = 1500, 50
 
 
 class Frame:
@@ -54,42 +57,55 @@ class Frame:
         """Return the power of the longer basis vector in each monomial."""
         return unpack(substitute(monomials, self.change))[0]
 
-    def allowed(self, crossings: str) -> Any:
+    def allowed(self, way: str) -> Any:
         """Return the mask of the qubits that growth may use."""
         hx = self.code._hx
-        if crossings == "any":
+        if way == "freely":
             return True
         return hx.uniform_columns(
-            hx.monomials if crossings == "none" else self.lengthwise(hx.monomials)
+            hx.monomials if way == "inside" else self.lengthwise(hx.monomials)
         )
 
     @cached_property
-    def thin(self) -> bool:
-        """Tell whether growth within the cell would set aside far more checks than it must."""
-        hx = self.code._hx
+    def ways(self) -> tuple[str, ...]:
+        """
+        Return the ways to grow that suit this cell, the likeliest first.
 
-        def set_aside(crossings: str) -> int:
+        Growth stays ``inside`` the cell, or goes ``around`` its short side, or crosses any edge
+        ``freely``, or goes by ``slabs``. A cell is thin if staying inside sets too much aside.
+        """
+        hx, (long, short) = self.code._hx, self.sides
+
+        def set_aside(way: str) -> int:
             return hx.shape[0] - len(
-                grow(hx, self.distances[0], self.distances[1], self.allowed(crossings))
+                grow(hx, self.distances[0], self.distances[1], self.allowed(way))
             )
 
-        return (inside := set_aside("none")) > _FEW and inside > 2 * set_aside("any")
+        if (inside := set_aside("inside")) <= _FEW or inside <= 2 * set_aside("freely"):
+            return ("inside", "around", "freely") if hx.shape[1] <= _ONE_TRY else ("inside",)
+        if self.axis is None:
+            return ("around",)
+        return (
+            ("around", "slabs")
+            if hx.shape[1] <= _SHORT_SIZE and long <= _SHORT_RATIO * short
+            else ("slabs",)
+        )
 
 
-def peel(frame: Frame, crossings: str = "none", chance: random.Random | None = None) -> Reduction:
+def peel(frame: Frame, way: str | None = None, chance: random.Random | None = None) -> Reduction:
     """Split off product states. With ``chance``, the centre and the order vary."""
-    code, axis = frame.code, frame.axis
+    code, axis, way = frame.code, frame.axis, way or frame.ways[0]
 
     def cost(fill: int, monomials: set[int]) -> tuple[bool, float]:
-        reaches = crossings != "any" and len(set(map(frame.lengthwise, monomials))) > 1
+        reaches = way != "freely" and len(set(map(frame.lengthwise, monomials))) > 1
         return reaches, fill * (1 + chance.random() if chance else 1)
 
-    if frame.thin and axis is not None:
+    if way == "slabs" and axis is not None:
         middle = chance.uniform(-0.1, 0.1) if chance else 0
         distances = [np.abs(offsets[:, 0] - middle).round(9) for offsets in frame.offsets]
         return peel_slabs(code, distances, axis, cost)
     distances = _varied_distances(frame, chance) if chance else frame.distances
-    order = Order(distances, frame.allowed("any" if frame.thin else crossings))
+    order = Order(distances, frame.allowed(way))
     peeled = cancel_units(code._hx, code._hz, order, cost)
     if axis is not None and np.ptp(unpack(np.r_[0, peeled.lower.monomials])[axis]) > 2:
         return min(peeled, tidied(peeled, axis, cost), key=Reduction.terms)
@@ -110,15 +126,18 @@ def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
 
 def quick_decoupling(frame: Frame) -> Candidate:
     """Try a few orders, until the map is about as local as the lattice allows."""
-    (long, short), found, cores = frame.sides, [], set()
-    for crossings in (
-        CROSSINGS[:1] if frame.thin or frame.code.num_qubits() > _ONE_TRY else CROSSINGS
-    ):
-        peeled = peel(frame, crossings)
+    (long, short), size = frame.sides, frame.code.num_qubits()
+    chance, found, cores, work = random.Random(0), [], set(), 0
+    for n, way in enumerate(cycle(frame.ways)):
+        varied = n >= len(frame.ways)
+        peeled = peel(frame, way, chance if varied else None)
+        work += _OVERHEAD + size + peeled.terms()
         if peeled.lower not in cores:
             cores.add(peeled.lower)
             found.append(finish(frame.code, thinned(peeled)))
-        backward, forward = found[-1].degrees
-        if backward <= long and forward <= long + short:
+        best = min(found, key=Candidate.score)
+        if best.degrees[0] <= long and (varied or best.degrees[1] <= long + short):
             break
-    return min(found, key=Candidate.score)
+        if n + 1 >= len(frame.ways) and work > _WORK:
+            break
+    return best

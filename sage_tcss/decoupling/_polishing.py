@@ -9,8 +9,11 @@ done to both edges of two toric sectors.
 EXAMPLES::
 
     sage: from sage_tcss import codes
-    sage: code = codes.by_name("A02")
-    sage: code.decouple(optimize=True).transported_cnot(0, 1).spreading() < 15
+    sage: from sage_tcss.decoupling._core import Candidate
+    sage: from sage_tcss.decoupling._polishing import polished
+    sage: psi = codes.gross().decouple()
+    sage: start = Candidate(psi._words, (12, 24)), psi._form("polishing"), psi.lattice().basis()
+    sage: polished(*start, budget=10^5)[1] < polished(*start, budget=0)[1]
     True
 """
 
@@ -20,7 +23,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 
-from .._collector import collector_paused
+from .._process import collector_paused
 from ..algebra._polynomials import Basis, length
 from ..algebra._words import Shear, Shears, Word
 from ..codes._standard import StandardForm, standard_checks

@@ -20,11 +20,11 @@ import random
 import numpy as np
 
 from .._progress import progress_bar
-from ..algebra._words import EXACT_SIZE
 from ..codes._code import TopologicalCSSCode
 from ..codes._supercell import SHAPES, Supercell
 from ._core import Candidate, basis_of, finish, form_of, thinned
-from ._peeling import CROSSINGS, Frame, peel, quick_decoupling
+from ._footprints import watched
+from ._peeling import Frame, peel, quick_decoupling
 from ._polishing import polished
 
 # A try is charged for its qubits, its steps and its core; the whole is about five seconds.
@@ -44,18 +44,18 @@ def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
         return entry[1].degrees, entry[0] is not home, entry[1].words[1].terms()
 
     with progress_bar("searching", WORK) as bar:
-        while work < WORK or tries < _LEAST_TRIES:
+        while any(found[0][1].degrees) and (work < WORK or tries < _LEAST_TRIES):
             frame = chance.choice([home, found[0][0], None, None]) or _other_frame(code, chance)
-            peeled = peel(frame, chance.choice(CROSSINGS), chance)
+            peeled = peel(frame, chance.choice(frame.ways), chance)
             result = finish(frame.code, thinned(peeled) if chance.random() < 0.7 else peeled)
             if all(np.less_equal(result.degrees, default.degrees)):
                 found = sorted([*found, (frame, result)], key=rank)[:_FINALISTS]
-            cost = 300 + code.num_qubits() + result.words[1].terms() // 4 + 3 * peeled.terms()
+            cost = 400 + code.num_qubits() + result.words[1].terms() // 4 + 3 * peeled.terms()
             bar.update(min(cost, max(0, WORK - work)))
             work, tries = work + cost, tries + 1
 
     finalists = [entry for entry in found if rank(entry)[:2] == rank(found[0])[:2]]
-    if code.num_qubits() > EXACT_SIZE:
+    if watched(code.num_qubits(), basis_of(code)) < code.num_qubits():
         return _checked(home, default, *finalists[0])
     form, basis = form_of(code), basis_of(code)
     results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]

@@ -30,6 +30,8 @@ def read_circuit(path: PathLike) -> Any:
     """Return the ``stim.Circuit`` in a ``.stim`` or a ``.qasm`` file."""
     stim, suffix = optional_module("stim"), suffix_of(path, ".stim", ".qasm")
     text = read_text(path, limits.MAX_INPUT_BYTES).replace("\xa0", " ")
+    if not text.strip():
+        raise TCSSError(f"{path} is empty")
     source = qasm_to_stim(text, str(path)) if suffix == ".qasm" else text
     try:
         return stim.Circuit(source)

@@ -20,8 +20,8 @@ from typing import Any
 import numpy as np
 
 from .. import _limits as limits
-from .._collector import collector_paused
 from .._errors import TCSSError, brief
+from .._process import collector_paused
 from ..circuits._circuit import Circuit, Claim
 from ..decoupling._isomorphism import ChainIsomorphism
 from ._records import (

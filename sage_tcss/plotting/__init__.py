@@ -9,5 +9,6 @@ EXAMPLES::
 """
 
 from ._canvas import Picture
+from ._decoding import plot_simulation
 
-__all__ = ["Picture"]
+__all__ = ["Picture", "plot_simulation"]

@@ -8,7 +8,7 @@ EXAMPLES::
     sage: from sage_tcss import Family, survey
     sage: rows = survey(Family("1+x+x^a y", "1+y+xy", a=(-1, 1)), workers=1)
     sage: [(row["id"], row["topological"], row["t"]) for row in rows]
-    [('a=-1', 'yes', 3), ('a=0', 'yes', 2), ('a=1', 'yes', 2)]
+    [('a=-1', 'yes', 3), ('a=0', 'yes', 0), ('a=1', 'yes', 2)]
 """
 
 from ._sources import Family

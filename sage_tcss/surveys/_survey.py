@@ -22,6 +22,7 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import TCSSError, integer, optional_module
+from .._process import num_cores
 from .._progress import progress_bar
 from ._journal import opened, to_cell, to_line
 from ._sources import Entry, entries
@@ -70,7 +71,7 @@ def survey(
     keys.append("reason")
     if scheduler is not None and executor is not None:
         raise TCSSError("give a scheduler or an executor, not both")
-    count = integer(_cores() if workers is None else workers, "workers", 1, 1025)
+    count = integer(num_cores() if workers is None else workers, "workers", 1, 1025)
     codes, total = entries(source)
     with opened(output, header) as journal:
         for n, row in enumerate(journal.rows, 1):
@@ -92,10 +93,6 @@ def survey(
                     rows += csv.reader(lines)
                     bar.update(len(batch))
     return [{key: _value(key, cell) for key, cell in zip(keys, row, strict=True)} for row in rows]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _value(key: str, cell: str) -> Any:

@@ -19,6 +19,7 @@ from __future__ import annotations
 
 import random
 from contextlib import suppress
+from itertools import product
 from typing import TypeVar
 
 from ..._errors import TCSSError
@@ -65,16 +66,21 @@ def factor(matrix: Sparse, inverse: Sparse | None) -> Word:
     """Return a word without blocks for an invertible matrix. With no inverse, do not search."""
     if not matrix.shape[0]:
         return Word(0)
-    start = Tableau(matrix.dense(), inverse.dagger().dense() if inverse else None)
-    if start.dual:
-        start.descend(_LONG_DESCENT)
+    starts = [Tableau(matrix.dense())]
+    if inverse:
+        starts.append(Tableau(matrix.dense(), inverse.dagger().dense()))
+        starts[1].descend(_LONG_DESCENT)
+        if not starts[1].live()[0]:
+            return starts[1].word()
+        # Descent can also hide a structure, so the matrix as given competes, unless far larger.
+        starts = starts[starts[0].terms() > 2 * starts[1].terms() :]
     chance, found = random.Random(0), list[Word]()
-    limit = 50 + 2 * max(len(f) for row in start.rows for f in row)
+    limit = 50 + 2 * max(len(f) for row in starts[-1].rows for f in row)
     while not found:
-        for attempt in range(_ATTEMPTS if start.live()[0] else 1):
+        for attempt, start in product(range(_ATTEMPTS), starts):
             with suppress(Swell):
                 found.append(_attempt(start.copy(limit), chance if attempt else None))
-        limit *= 2
+        limit += limit // 2
     return min(found, key=Word.terms)
 
 

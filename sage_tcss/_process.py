@@ -1,22 +1,29 @@
 r"""
-Pause Python's cycle collector, which would rescan millions of acyclic sets many times over.
+The running process: its cores, and its cycle collector.
 
 EXAMPLES::
 
     sage: import gc
-    sage: from sage_tcss._collector import collector_paused
+    sage: from sage_tcss._process import collector_paused
     sage: with collector_paused():
     ....:     gc.isenabled()
     False
 """
 
 import gc
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
+def num_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
+    """Pause the collector, which would rescan millions of acyclic sets many times over."""
     enabled = gc.isenabled()
     gc.disable()
     try:
