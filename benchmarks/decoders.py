@@ -4,7 +4,7 @@ Compare the decoders with BP-OSD on the same shots, and estimate their threshold
     python benchmarks/decoders.py --quick
     python benchmarks/decoders.py --counts decoders.csv --plot doc/images/decoders.png
 
-The full run takes about 25 minutes on one core, and resumes from --counts. It decodes the Z part
+The full run takes about 35 minutes on one core, and resumes from --counts. It decodes the Z part
 of depolarizing noise. Times are processor time per shot, without the set-up of a decoder.
 """
 
@@ -17,7 +17,7 @@ import numpy as np
 
 from sage_tcss import Torus, codes
 from sage_tcss.decoders import SimulationResult, simulate
-from sage_tcss.plotting._decoding import plot_simulation
+from sage_tcss.plotting import plot_simulation
 
 # Supercells along a side of the paper's tori, and the most shots that BP-OSD gets at one rate.
 SHOTS = {4: 50_000, 6: 8_000, 8: 2_500, 10: 1_200}
@@ -109,7 +109,7 @@ def main() -> None:
     benchmark, tori = Benchmark(arguments), {d: family(d) for d in SHOTS}
 
     heading("The paper's family at p = 0.09")
-    for d, shots in (4, 20_000), (6, 15_000), (10, 7_000):
+    for d, shots in (4, 20_000), (6, 15_000), (10, 12_000):
         benchmark.compare(tori[d], 0.09, shots)
 
     heading("The gross code")

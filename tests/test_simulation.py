@@ -14,7 +14,7 @@ from sage_tcss._sage import ZZ
 from sage_tcss.decoders import SimulationResult, _simulation, simulate
 from sage_tcss.decoders._sampling import Experiment
 from sage_tcss.decoders._workers import Workers
-from sage_tcss.plotting._decoding import plot_simulation
+from sage_tcss.plotting import plot_simulation
 
 TORUS = codes.color_666().on_torus((6, 0), (0, 6))
 

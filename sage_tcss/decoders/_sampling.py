@@ -22,6 +22,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import __version__
 from ..algebra._polynomials import Ints
 from ..algebra._sparse import Sparse
 from ..finite._wrapping import Bits
@@ -60,6 +61,7 @@ class Experiment:
             "p": decoder.p(),
             "checks": checks,
             "seed": seed,
+            "version": __version__,
         }
         self._stream = int(
             digest([self.metadata[key] for key in ("code", "periods", "p", "seed")]), 16

@@ -119,7 +119,7 @@ def simulate(
     one_of(checks, "checks", "both", "X", "Z")
     max_shots, seed = integer(max_shots, "max_shots", 1, 2**63), integer(seed, "seed", 0, 2**128)
     max_failures = max_shots if max_failures is None else integer(max_failures, "max_failures", 1)
-    workers = num_cores() if workers is None else integer(workers, "workers", 1)
+    workers = num_cores() if workers is None else integer(workers, "workers", 1, 1024)
     ledger = Ledger(path)
     experiments = _experiments(tori, rates, kinds, checks, seed)
     rows = [ledger.find(each.name, each.metadata) for each in experiments]

@@ -5,7 +5,7 @@ EXAMPLES::
 
     sage: from sage_tcss import codes
     sage: from sage_tcss.decoders import simulate
-    sage: from sage_tcss.plotting._decoding import plot_simulation
+    sage: from sage_tcss.plotting import plot_simulation
     sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
     sage: plot_simulation(simulate(torus, [0.05, 0.1], workers=1))
     Picture: BB code with f = 1 + x + x*y, g = 1 + y + x*y (2 toric codes)
