@@ -208,6 +208,19 @@ def test_lattices():
     assert caught.value.witness == code.superlattice()
 
 
+@pytest.mark.parametrize(
+    "change", [[[1, 0], [40, 1]], [[5, 3], [3, 2]], [[-2, 7], [1, -3]], [[3, -1], [-1, 0]]]
+)
+@pytest.mark.parametrize("name", ["toric", "color_488", "A02"])
+def test_skewed_bases(name, change):
+    code = codes.by_name(name)
+    basis = np.array(change) @ code.superlattice().basis()
+    psi = code.decouple(basis)
+    assert psi.verify() and psi.circuit().verify() and psi.domain() == code.coarse_grain(basis)
+    with pytest.raises(LimitError, match="skewed"):
+        code.decouple(np.array([[1, 0], [10**6, 1]]) @ code.superlattice().basis())
+
+
 def test_a_coarse_grained_code_given_as_matrices(decoupled):
     coarse = decoupled("gross").domain()
     assert TopologicalCSSCode(coarse.H_X(), coarse.H_Z()).decouple().verify()

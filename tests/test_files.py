@@ -115,6 +115,7 @@ def test_a_failed_save_keeps_the_old_file(decoupled, tmp_path, monkeypatch):
         "f = 1+x+x̄y\ng = 1+y+xy",
         "My code\r\n\r\nF: 1 + X + Y/X  # first\r\n\r\nG(x,y): 1+y\r\n  +xy\r\n",
         "Codes;;\nid;F;G\n;;\nmine;1+x+x^-1y;1+y+xy\n",
+        "f = 1+x+y/x, g = 1+y+xy",
         'f,"1+x+y/x",\ng,"1+y+xy",\n',
         '{"name": "mine", "F": "1+x+y/x", "g": [[0, 0], [0, 1], [1, 1]]}',
         '{"H_X": [["1+x+y/x", "1+y+xy"]], "hz": [["1+1/y+1/(xy)", "1+1/x+x/y"]]}',

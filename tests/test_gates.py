@@ -6,9 +6,12 @@ import pytest
 import stim
 from helpers import identity
 
-from sage_tcss import CliffordQCA, TCSSError, codes
+from sage_tcss import CliffordQCA, TCSSError, TopologicalCSSCode, codes
 from sage_tcss._sage import F2, matrix
 from sage_tcss.circuits._transport import _couplings, _duality
+from sage_tcss.codes._supercell import Supercell
+from sage_tcss.decoupling._decouple import _decoupling
+from sage_tcss.decoupling._peeling import Frame, quick_decoupling
 
 
 def torus_of(psi, size=2):
@@ -97,6 +100,37 @@ def test_transversal_gates_of_the_colour_code_move_to_a_bicycle_code(layer, deco
     assert np.array_equal(
         torus_of(other).logical_action(moved), torus_of(colour).logical_action(layer(4))
     )
+
+
+def test_gates_on_two_cells_of_one_code_compose(decoupled):
+    code, psi = codes.by_name("A06"), decoupled("A06")
+    cell = Supercell.centred(
+        code, code.superlattice(), "hexagon", [np.ones((n, 2)) for n in (1, 2, 1)]
+    )
+    coarse = TopologicalCSSCode._on_cell(cell)
+    other = _decoupling(coarse, quick_decoupling(Frame(coarse)).words)
+    first, second, torus = psi.transported_cnot(0, 1), other.transported_cnot(1, 0), torus_of(psi)
+    product = torus.logical_action(first) @ torus.logical_action(second) % 2
+    assert (
+        coarse != psi.domain()
+        and (first * second).preserves(coarse)
+        and second.preserves(psi.domain())
+    )
+    assert np.array_equal(torus.logical_action(first * second), product)
+    assert np.array_equal(
+        torus.logical_action(psi.transfer(second, psi)), torus.logical_action(second)
+    )
+    with pytest.raises(TCSSError, match="decouple on one basis"):
+        first * code.decouple([(0, 3), (3, 0)]).transported_cnot(0, 1)
+
+
+def test_a_supercell_of_one_unit_cell_in_another_basis():
+    code = codes.standard(2, 1, 0)
+    psi = code.decouple([(1, 1), (0, 1)])
+    action = code.on_torus((2, 0), (0, 2), decoupling=psi).logical_action(
+        psi.transported_cnot(0, 1)
+    )
+    assert action[0, 2] == action[1, 3] == 1 and action.sum() == 12
 
 
 def test_bad_requests(decoupled):

@@ -114,6 +114,12 @@ def test_broken_rows_do_not_spoil_their_neighbours(tmp_path):
     assert stray.g == "" and "3 cells" in long.problem and good == ("3", "1+x", "1+y", "")
 
 
+def test_any_letter_can_vary():
+    assert list(Family("1+x^f", "1+y^{-g}x", f=(1, 1), g=range(2, 3))) == [
+        ("f=1 g=2", "1+x^1", "1+y^-2x")
+    ]
+
+
 def test_bad_requests(tmp_path):
     (tmp_path / "notes.csv").write_text("my,notes\n1,2\n")
     for call, message in [
@@ -121,6 +127,7 @@ def test_bad_requests(tmp_path):
         (lambda: survey([("1+x", "1+y")], tmp_path / "notes.csv"), "left as it is"),
         (lambda: survey(Family("1+x^a+", "y", (0, 1))), "the text ends"),
         (lambda: survey([], workers=0), "at least 1"),
+        (lambda: Family("1+x^a2", "1+y", a=(1, 2)), "no exponent is a"),
         (lambda: Family("1+x^a", "1+y"), "a has no range"),
         (lambda: Family("1+x^a", "1+y", (2, 1)), "empty"),
         (lambda: Family("1+x^a", "1+y", a=(0, 1), b=(0, 1)), "range for b"),

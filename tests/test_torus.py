@@ -14,6 +14,7 @@ FITTING = [
     ("toric", (2, 0), (1, 3)),
     ("color_666", (2, 1), (1, 2)),
     ("color_666", (-6, 0), (3, 3)),
+    ("color_666", (3, 0), (3 * 10**6 + 3, 3)),
     ("color_488", (4, 0), (0, 2)),
     ("A02", (3, 1), (-1, 2)),
     ("A02", (7, 0), (0, 7)),
@@ -52,7 +53,7 @@ def test_k_agrees_with_a_rank(seed):
         assert not (hx @ lz.T % 2).any() and not (hz @ lx.T % 2).any()
 
 
-@pytest.mark.parametrize(("name", "u", "v"), FITTING[:8] + OTHERS)
+@pytest.mark.parametrize(("name", "u", "v"), FITTING[:4] + FITTING[5:9] + OTHERS)
 def test_tor_agrees_with_a_rank(name, u, v):
     torus = codes.by_name(name).on_torus(u, v)
     hx, hz = torus.to_scipy()
@@ -110,7 +111,7 @@ def test_the_finite_chain_isomorphism(name, u, v):
 
 
 @pytest.mark.parametrize("algorithm", [None, "groebner"])
-@pytest.mark.parametrize(("name", "u", "v"), FITTING[:9])
+@pytest.mark.parametrize(("name", "u", "v"), FITTING[:10])
 def test_stim_confirms_the_decoupling(name, u, v, algorithm):
     code = codes.by_name(name)
     torus = code.on_torus(u, v, decoupling=code.decouple(algorithm=algorithm))
@@ -184,6 +185,19 @@ def test_stim_confirms_the_encoder(name, u, v):
                 simulator.peek_observable_expectation(paulis(lx if basis == "X" else lz, basis)[j])
                 == sign
             )
+
+
+def test_a_code_without_a_circuit_still_has_an_encoder():
+    code = codes.bivariate_bicycle("1+(1+x+x^2)(1+y+y^2)", "(1+x+x^2)^2")
+    torus = code.on_torus((4, 0), (0, 4))
+    with pytest.raises(TCSSError, match="twice as large"):
+        torus.decoupling_circuit()
+    simulator, (hx, hz) = stim.TableauSimulator(), torus.to_scipy()
+    simulator.do(torus.encoding_circuit())
+    assert all(
+        simulator.peek_observable_expectation(p) == 1 for p in paulis(hx, "X") + paulis(hz, "Z")
+    )
+    assert code.decouple([(2, 0), (0, 1)]).circuit().verify()
 
 
 def test_a_torus_that_does_not_fit_names_its_cover():

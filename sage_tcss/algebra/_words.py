@@ -22,7 +22,7 @@ from __future__ import annotations
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,7 +30,7 @@ from .. import _limits as limits
 from .._errors import LimitError, integer
 from .._process import collector_paused
 from .._progress import chunks
-from ._polynomials import Basis, Ints, as_array, length
+from ._polynomials import Basis, Ints, as_array, length, substitute
 from ._sparse import Sparse
 
 Shear = tuple[int, int, int]
@@ -156,6 +156,20 @@ class Word:
     def moved(self, places: Ints, size: int) -> Word:
         """Return the word that acts on the given places among ``size``, and fixes the rest."""
         return Word(size, [factor.moved(places, size) for factor in self.factors])
+
+    def substituted(self, basis: Basis) -> Word:
+        """Return the word with x and y replaced by the two monomials in ``basis``."""
+
+        def rewritten(factor: Factor) -> Factor:
+            if not isinstance(factor, Block):
+                return replace(factor, monomials=substitute(factor.monomials, basis))
+            pair = (factor.forward, factor.backward)
+            return Block(
+                factor.places,
+                *(Sparse(m.shape, m.rows, m.cols, substitute(m.monomials, basis)) for m in pair),
+            )
+
+        return Word(self.size, map(rewritten, self.factors))
 
     def on_last(self, size: int) -> Word:
         return self.moved(np.arange(size - self.size, size), size)

@@ -169,16 +169,15 @@ class Circuit(sage.SageObject):
 
     def qca(self) -> CliffordQCA:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
-        home, gates, size = self._home()[0], self._gates, self.num_qubits()
-        context = self.domain(), home._cell.lattice if home and home._cell else None
+        gates, size, ends = self._gates, self.num_qubits(), (self.domain(), self.codomain())
         if not self.num_hadamards():
-            return CliffordQCA._of_css(self._renamed([gates]), *context)
+            return CliffordQCA._of_css(self._renamed([gates]), ends)
         factors: list[Factor] = []
         for start, stop in pairwise(self._starts.tolist()):
             i, j, m = (a[start:stop] for a in (gates.targets, gates.sources, gates.monomials))
             factors += doubled(Word(size, [Shears(i[i != j], j[i != j], m[i != j])])).factors
             factors += hadamards(size, i[i == j]).factors if np.any(i == j) else ()
-        return CliffordQCA._of(self._renamed(factors, 2), *context)
+        return CliffordQCA._of(self._renamed(factors, 2), ends)
 
     def inverse(self) -> Circuit:
         """Return the same layers in reverse, on the same wires."""

@@ -188,7 +188,8 @@ def compile_qca(qca: CliffordQCA) -> Circuit:
         raise TCSSError(
             "this QCA mixes X and Z operators, so no circuit of CNOT gates equals it", "CSS"
         )
-    code = qca._code if qca._code and qca.preserves(qca._code) else None
+    start, end = qca._ends
+    code = start if start and start == end and qca.preserves(start) else None
     return _exact(word).simplified().circuit(Claim(code, code, word))
 
 

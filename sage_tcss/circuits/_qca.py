@@ -14,7 +14,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -24,18 +24,20 @@ from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, integer_pair, one_of
 from ..algebra._inversion import invert, word_determinant
-from ..algebra._polynomials import Ints, Pair, as_array, unpack
+from ..algebra._polynomials import UNIT_BASIS, Ints, Pair, as_array, unpack
 from ..algebra._ring import read_matrix, read_polynomial, read_vector, to_sage, vector_to_sage
 from ..algebra._sparse import Sparse, assemble
 from ..algebra._words import Relabel, Shears, Word
 from ..codes._code import TopologicalCSSCode
 from ..codes._standard import counted
-from ..codes._superlattice import Superlattice
 from ._symplectic import doubled, exchanged, hadamards, stabilizers, syndromes
 
 if TYPE_CHECKING:
     from ..plotting import Picture
     from ._circuit import Circuit
+
+# The codes whose qubits go in and come out, where they are known.
+Ends = tuple[TopologicalCSSCode | None, TopologicalCSSCode | None]
 
 
 class CliffordQCA(sage.SageObject):
@@ -49,9 +51,7 @@ class CliffordQCA(sage.SageObject):
     """
 
     _css: Word | None = None
-    # The code on whose qubits it acts, and the translations for which x and y stand, if known.
-    _code: TopologicalCSSCode | None = None
-    _lattice: Superlattice | None = None
+    _ends: Ends = (None, None)
     _name = ""
 
     def __init__(self, matrix: Any) -> None:
@@ -77,20 +77,23 @@ class CliffordQCA(sage.SageObject):
         return doubled(self._css)
 
     @classmethod
-    def _of(
-        cls, word: Word, code: TopologicalCSSCode | None = None, lattice: Superlattice | None = None
-    ) -> CliffordQCA:
+    def _of(cls, word: Word, ends: Ends = (None, None)) -> CliffordQCA:
         qca = cls.__new__(cls)
-        qca._word, qca._code, qca._lattice = word, code, lattice
+        qca._word, qca._ends = word, ends
         return qca
 
     @classmethod
-    def _of_css(
-        cls, word: Word, code: TopologicalCSSCode | None = None, lattice: Superlattice | None = None
-    ) -> CliffordQCA:
+    def _of_css(cls, word: Word, ends: Ends = (None, None)) -> CliffordQCA:
         qca = cls.__new__(cls)
-        qca._css, qca._code, qca._lattice = word, code, lattice
+        qca._css, qca._ends = word, ends
         return qca
+
+    def _mapped(self, change: Callable[[Word], Word], ends: Ends) -> CliffordQCA:
+        return (
+            self._of_css(change(self._css), ends)
+            if self._css
+            else self._of(change(self._word), ends)
+        )
 
     @classmethod
     def from_css(cls, Q: Any) -> CliffordQCA:
@@ -203,7 +206,8 @@ class CliffordQCA(sage.SageObject):
     def preserves(self, code: TopologicalCSSCode) -> bool:
         """Tell whether it takes the stabilizer group of ``code`` to itself, up to signs."""
         self._acts_on(code)
-        return not syndromes(code, self._word @ stabilizers(code))
+        frame = self._of_css(Word(code.num_qubits()), (code, code))
+        return not syndromes(code, (frame * self * frame)._word @ stabilizers(code))
 
     def coarse_grain(self, coarse: TopologicalCSSCode) -> CliffordQCA:
         """Return the same unitary on the qubits of ``coarse``, a result of ``coarse_grain``."""
@@ -219,7 +223,7 @@ class CliffordQCA(sage.SageObject):
         ]
         forward = assemble((2 * size, 2 * size), blocks)
         word = Word.from_matrices(forward, exchanged(exchanged(forward).dagger()))
-        return self._of(word, coarse, cell.lattice)
+        return self._of(word, (coarse, coarse))
 
     def __mul__(self, other: CliffordQCA) -> CliffordQCA:
         if not isinstance(other, CliffordQCA):
@@ -230,24 +234,25 @@ class CliffordQCA(sage.SageObject):
                 "qubits per cell",
                 "shape",
             )
-        context = other._code or self._code, other._lattice or self._lattice
+        if bridge := _bridge(other._ends[1], self._ends[0]):
+            return self * bridge * other
+        ends = other._ends[0] or self._ends[0], self._ends[1] or other._ends[1]
         if self._css and other._css:
-            return self._of_css(self._css * other._css, *context)
-        return self._of(self._word * other._word, *context)
+            return self._of_css(self._css * other._css, ends)
+        return self._of(self._word * other._word, ends)
 
     def inverse(self) -> CliffordQCA:
         """Return the inverse unitary."""
-        if self._css:
-            return self._of_css(self._css.inverse(), self._code, self._lattice)
-        return self._of(self._word.inverse(), self._code, self._lattice)
+        return self._mapped(Word.inverse, (self._ends[1], self._ends[0]))
 
     __invert__ = inverse
 
     def __pow__(self, exponent: int) -> CliffordQCA:
         count = integer(exponent, "the exponent", -limits.MAX_EXPONENT, limits.MAX_EXPONENT + 1)
         base = self if count >= 0 else self.inverse()
-        word, make = (base._css, self._of_css) if base._css else (base._word, self._of)
-        return make(Word(word.size, word.factors * abs(count)), self._code, self._lattice)
+        if abs(count) > 1 and (bridge := _bridge(base._ends[1], base._ends[0])):
+            base = bridge * base
+        return base._mapped(lambda word: Word(word.size, word.factors * abs(count)), base._ends)
 
     def shift_index(self) -> Pair:
         r"""
@@ -267,8 +272,8 @@ class CliffordQCA(sage.SageObject):
         """
         Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if they are known.
         """
-        lattice = self._lattice or Superlattice((1, 0), (0, 1))
-        return self._word.degree(lattice.basis())
+        cell = next((code._cell for code in self._ends if code and code._cell), None)
+        return self._word.degree(cell.lattice.basis() if cell else UNIT_BASIS)
 
     def spreading(self, pauli: str = "Z") -> int:
         """Return the paper's `s(Q)`: the most qubits in the image of one `Z`, or of one `X`."""
@@ -305,6 +310,19 @@ class CliffordQCA(sage.SageObject):
         if self.num_qubits() <= 6:
             return str(sage.latex(self.matrix()))
         return rf"V \in \mathrm{{Sp}}_{{{2 * self.num_qubits()}}}(R)"
+
+
+def _bridge(old: TopologicalCSSCode | None, new: TopologicalCSSCode | None) -> CliffordQCA | None:
+    """Return the shifts between two different supercells of one code, where there are two."""
+    if not (old and new and old._cell and new._cell) or old._cell.fine != new._cell.fine:
+        return None
+    if not (words := old._cell.recut(new._cell)):
+        raise TCSSError(
+            f"one gate repeats on the basis {old._cell.lattice.basis()} and the other on "
+            f"{new._cell.lattice.basis()}, so their qubits do not match; decouple on one basis"
+        )
+    same = np.array_equal(old._cell.sites[1], new._cell.sites[1])
+    return None if same else CliffordQCA._of_css(words[1], (old, new))
 
 
 def _symplectic_defect(matrix: Sparse) -> Sparse:

@@ -43,7 +43,7 @@ def transported_cnot(psi: ChainIsomorphism, control: int, target: int) -> Cliffo
             word.inverse() * Word(size, [Shears.of([(start + control, start + target, 0)])]) * word
         )
         gate = gate * (_transvection(column, row) or plain)
-    result = CliffordQCA._of_css(gate, psi.domain(), psi.lattice())
+    result = CliffordQCA._of_css(gate, (psi.domain(), psi.domain()))
     result._name = f"Transported CNOT from sector {control} to sector {target}"
     return result
 
@@ -103,7 +103,8 @@ def pull_back(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
 def push_forward(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
     """Return a logical gate of the domain, or of its fine code, as a gate on the codomain."""
     domain = psi.domain()
-    if _as_gate(gate).num_qubits() != domain.num_qubits() and domain._cell:
+    fits = _as_gate(gate).num_qubits() == domain.num_qubits() and gate.preserves(domain)
+    if not fits and domain._cell and gate.num_qubits() == domain._cell.fine.num_qubits():
         gate = gate.coarse_grain(domain)
     if not gate.preserves(domain):
         raise TCSSError(

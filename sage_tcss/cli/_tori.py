@@ -61,6 +61,8 @@ def torus(arguments: Namespace) -> Report:
     for what, path in arguments.export:
         check_export(what, path)
     chosen = _chosen_torus(arguments)
+    if any(what == "decoupling" for what, _ in arguments.export):
+        chosen.decoupling()  # Refuse before any file is written.
     report = Report(chosen).add("code", code=str(chosen.code()))
     report.add("qubits n", n=chosen.num_qubits()).add(
         "logical qubits k", k=chosen.num_logical_qubits()

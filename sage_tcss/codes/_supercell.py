@@ -25,6 +25,7 @@ from .._errors import LimitError, brief, integer
 from ..algebra._cokernel import Quotient
 from ..algebra._polynomials import Ints, pack, substitute, unpack
 from ..algebra._sparse import Sparse
+from ..algebra._words import Relabel, Word
 from ._superlattice import Superlattice
 
 if TYPE_CHECKING:
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
 # A generic point, so that no generator lies on the edge of the cell.
 _NUDGE = np.array([1.3e-4, 0.7e-4])
 SHAPES = ("parallelogram", "bricks", "upright bricks", "hexagon")
-_MAX_COORDINATE = 2**26
 
 
 def check_size(
@@ -50,9 +50,9 @@ def check_size(
             "size",
             size,
         )
-    if max(abs(n) for vector in lattice.basis() for n in vector) > _MAX_COORDINATE:
+    if max(abs(n) for vector in lattice.basis() for n in vector) > limits.MAX_COORDINATE:
         raise LimitError(
-            f"a lattice vector has an entry past the limit of {_MAX_COORDINATE:,}; "
+            f"a lattice vector has an entry past the limit of {limits.MAX_COORDINATE:,}; "
             "use a shorter basis"
         )
 
@@ -109,8 +109,7 @@ class Supercell:
         """Return the coarse generator and the coarse cell of each fine generator in a fine cell."""
         lattice = self.lattice
         places = generators * lattice.index() + lattice._coset(*unpack(cells))
-        a, b = lattice._coordinates(*unpack(cells - self.sites[k][places]))
-        return places, pack(a // lattice._determinant, b // lattice._determinant)
+        return places, pack(*lattice._steps(unpack(cells - self.sites[k][places])))
 
     def to_coarse(self, k: int, vectors: Sparse) -> Sparse:
         rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
@@ -124,6 +123,16 @@ class Supercell:
     def to_fine(self, k: int, vectors: Sparse) -> Sparse:
         rows, monomials = self.fine_terms(k, vectors.rows, vectors.monomials)
         return Sparse((self.fine._ranks()[k], vectors.shape[1]), rows, vectors.cols, monomials)
+
+    def recut(self, other: Supercell | None) -> list[Word]:
+        """Return the shifts to another choice of cell for the same code and basis, if it is one."""
+        if not other or (self.fine, self.lattice.basis()) != (other.fine, other.lattice.basis()):
+            return []
+        moves = (
+            other.to_coarse(k, self.to_fine(k, Sparse.identity(len(sites))))
+            for k, sites in enumerate(self.sites)
+        )
+        return [Word(move.shape[0], [Relabel.diagonal(move.monomials)]) for move in moves]
 
     def coarse_map(self, matrix: Sparse, target: int, source: int) -> Sparse:
         """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""

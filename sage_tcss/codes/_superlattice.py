@@ -96,10 +96,12 @@ class Superlattice(sage.SageObject):
         mine, theirs = (sage.matrix(sage.ZZ, Superlattice(each).basis()) for each in (self, other))
         return Superlattice(mine.row_module().intersection(theirs.row_module()).basis()).reduced()
 
-    def _coordinates(self, a: Any, b: Any) -> tuple[Any, Any]:
-        """Return the determinant times the coordinates in the basis, for numbers or arrays."""
-        u, v = self._basis
-        return a * v[1] - b * v[0], b * u[0] - a * u[1]
+    def _steps(self, vector: Any) -> tuple[Any, Any]:
+        """Return the coordinates of a vector of the lattice, whose entries may be arrays."""
+        (a, b), (u, v) = vector, self._basis
+        return (a * v[1] - b * v[0]) // self._determinant, (
+            b * u[0] - a * u[1]
+        ) // self._determinant
 
     def _coset(self, a: Any, b: Any) -> Any:
         """Number the cosets by their point in the Hermite box, for integers or arrays."""

@@ -15,25 +15,29 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._errors import TCSSError, one_of
 from ..algebra._groebner import Span
-from ..algebra._polynomials import pack
+from ..algebra._polynomials import Basis, pack
 from ..algebra._words import Word
 from ..codes._catalogue import standard
 from ..codes._code import TopologicalCSSCode
 from ..codes._supercell import Supercell
 from ..codes._superlattice import Superlattice
 from ._core import form_of
+from ._footprints import centred
 from ._isomorphism import ChainIsomorphism
 from ._peeling import Frame, quick_decoupling
+from ._rebasing import change_of_basis, rebased
 from ._searching import search
 from ._standardize import standardize
 
 _FAR = 4
+_SMALL = 100
 
 
 def decouple(
@@ -47,10 +51,16 @@ def decouple(
         raise TCSSError(
             "optimize=True searches the default algorithm's choices; 'groebner' has none"
         )
-    coarse = code.coarse_grain(_anyon_preserving(code, lattice), max_qubits=max_qubits)
+    lattice = _anyon_preserving(code, lattice)
+    coarse = code.coarse_grain(lattice, max_qubits=max_qubits)
     if algorithm == "groebner":
         hx, hz = coarse._hx, coarse._hz
         return _decoupling(coarse, standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve))
+    change = change_of_basis(lattice.reduced(), lattice)
+    if np.abs(change).sum() > 2 and (np.abs(change).max() > 1 or coarse.num_qubits() > _SMALL):
+        return _skewed(
+            decouple(code, lattice.reduced(), None, optimize, max_qubits), lattice, change
+        )
     start = _without_offsets(coarse)
     cell, found = search(start) if optimize else (start, quick_decoupling(Frame(start)))
     psi = _decoupling(cell, found.words)
@@ -61,6 +71,17 @@ def decouple(
 
 def _decoupling(code: TopologicalCSSCode, words: Sequence[Word]) -> ChainIsomorphism:
     return ChainIsomorphism._of(code, standard(*form_of(code)), words)
+
+
+def _skewed(psi: ChainIsomorphism, lattice: Superlattice, change: Basis) -> ChainIsomorphism:
+    """
+    Carry a decoupling from a shortest basis, in which the searches are short, to that of
+    ``lattice``.
+    """
+    cell, form = psi.domain()._cell, form_of(psi.domain())
+    assert cell
+    words, _ = centred(rebased(psi._words, form, change), form, lattice.basis())
+    return _decoupling(TopologicalCSSCode._on_cell(replace(cell, lattice=lattice)), words)
 
 
 def _without_offsets(code: TopologicalCSSCode) -> TopologicalCSSCode:

@@ -24,7 +24,7 @@ from ..algebra._complexes import ChainMap
 from ..algebra._inversion import invert
 from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
 from ..algebra._sparse import Sparse
-from ..algebra._words import Relabel, Word
+from ..algebra._words import Word
 from ..codes._code import TopologicalCSSCode
 from ..codes._standard import StandardForm, counted, describe
 from ..codes._superlattice import Superlattice
@@ -131,7 +131,8 @@ class ChainIsomorphism(sage.SageObject):
         """Return the composite, in which ``other`` acts first."""
         if not isinstance(other, ChainIsomorphism):
             return NotImplemented
-        if other._codomain != self._domain and (words := _recut(other._codomain, self._domain)):
+        cell = other._codomain._cell
+        if other._codomain != self._domain and cell and (words := cell.recut(self._domain._cell)):
             return self * self._of(other._codomain, self._domain, words) * other
         if other._codomain != self._domain:
             raise TCSSError(
@@ -201,7 +202,7 @@ class ChainIsomorphism(sage.SageObject):
         r"""Return the unitary, whose symplectic matrix is `\psi_1 \oplus (\psi_1^\dagger)^{-1}`."""
         from ..circuits import CliffordQCA
 
-        return CliffordQCA._of_css(self._words[1], self._domain, self.lattice())
+        return CliffordQCA._of_css(self._words[1], (self._domain, self._codomain))
 
     def circuit(self) -> Circuit:
         r"""
@@ -316,24 +317,6 @@ class ChainIsomorphism(sage.SageObject):
             return r", \quad ".join(rf"\psi_{k} = {sage.latex(self.matrix(k))}" for k in range(3))
         groups = (rf"\mathrm{{GL}}_{{{word.size}}}(R)" for word in self._words)
         return r"(\psi_0, \psi_1, \psi_2) \in " + r" \times ".join(groups)
-
-
-def _recut(old: TopologicalCSSCode, new: TopologicalCSSCode) -> list[Word]:
-    """
-    Return the shifts between two choices of cell for one code and basis, if that is what they are.
-    """
-    first, second = old._cell, new._cell
-    if not (
-        first
-        and second
-        and (first.fine, first.lattice.basis()) == (second.fine, second.lattice.basis())
-    ):
-        return []
-    moves = (
-        second.to_coarse(k, first.to_fine(k, Sparse.identity(n)))
-        for k, n in enumerate(old._ranks())
-    )
-    return [Word(move.shape[0], [Relabel.diagonal(move.monomials)]) for move in moves]
 
 
 def _read_three(

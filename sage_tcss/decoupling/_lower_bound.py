@@ -31,10 +31,7 @@ def lower_bound(checks: Sparse, stabilizers: int, t: int, lattice: Superlattice)
 
 def _by_length(lattice: Superlattice) -> Iterator[tuple[int, int]]:
     """Yield each monomial with its degree, in rising order."""
-    steps = [
-        pack(*(n // lattice._determinant for n in lattice._coordinates(*vector)))
-        for vector in lattice.reduced().basis()
-    ]
+    steps = [pack(*lattice._steps(vector)) for vector in lattice.reduced().basis()]
     sides = [length(step, lattice.basis()) for step in steps]
     lowest, reach = -1, 1
     while True:

@@ -42,7 +42,7 @@ class Frame:
         shortest = sorted(
             Superlattice(given).reduced().basis(), key=lambda v: -abs(v[0]) - abs(v[1])
         )
-        change = np.rint(np.array(given) @ np.linalg.inv(shortest)).astype(int)
+        change = np.array([Superlattice(shortest)._steps(vector) for vector in given])
         layout = code._layout()
         centre = next(points for points in layout if len(points)).mean(axis=0)
         self.code = code

@@ -57,9 +57,25 @@ def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
     finalists = [entry for entry in found if rank(entry)[:2] == rank(found[0])[:2]]
     if watched(code.num_qubits(), basis_of(code)) < code.num_qubits():
         return _checked(home, default, *finalists[0])
-    form, basis = form_of(code), basis_of(code)
+    form, basis, ceiling = form_of(code), basis_of(code), _column_weights(default)
     results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]
-    return min(results, key=lambda entry: entry[2])[:2]
+    results.append((code, *polished(default, form, basis, 0)))
+
+    def merit(
+        entry: tuple[TopologicalCSSCode, Candidate, int],
+    ) -> tuple[tuple[int, int], bool, int]:
+        return (
+            entry[1].degrees,
+            not all(np.less_equal(_column_weights(entry[1]), ceiling)),
+            entry[2],
+        )
+
+    return min(results, key=merit)[:2]
+
+
+def _column_weights(candidate: Candidate) -> list[int]:
+    word = candidate.words[1]
+    return [int(each.matrix().column_weights().max()) for each in (word.inverse(), word)]
 
 
 def _checked(

@@ -28,6 +28,7 @@ _KEY = re.compile(
     r"""["'$]?(h[_ ]?\{?[xz]\}?|[fg])(?:\(x, ?y\))?["'$]?[ \xa0]*(?:[=:,;\t]|$)(.*)""",
     re.IGNORECASE,
 )
+_NEXT_KEY = re.compile(r"[,;] ?(?=[fg] ?=)", re.IGNORECASE)
 _PADDING = " \t\xa0\u200b\ufeff"
 
 
@@ -87,8 +88,9 @@ def _from_json(record: Any, name: str) -> dict[str, Any]:
 def _from_lines(text: str, name: str) -> dict[str, Any]:
     sections: dict[str, list[str]] = {}
     current: list[str] = []  # Lines before the first key are titles, and are dropped.
-    for number, raw in enumerate(text.split("\n"), 1):
-        line = raw.partition("#")[0].strip(_PADDING + ",;")
+    lines = enumerate((raw.partition("#")[0] for raw in text.split("\n")), 1)
+    for number, part in ((n, part) for n, raw in lines for part in _NEXT_KEY.split(raw)):
+        line = part.strip(_PADDING + ",;")
         if match := _KEY.fullmatch(line):
             if (key := _key(match[1])) in sections:
                 raise TCSSError(f"{name}, line {number}: {match[1]} is given twice")

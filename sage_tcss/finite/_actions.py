@@ -21,6 +21,7 @@ import numpy as np
 from .._errors import TCSSError, brief, integer_pair, optional_module
 from ..algebra._polynomials import unpack
 from ..algebra._sparse import direct_sum
+from ..algebra._words import Word
 from ..circuits._qca import CliffordQCA
 from ._wrapping import Bits, lifted, parities, wrapped
 
@@ -68,9 +69,12 @@ def _not_logical() -> TCSSError:
 
 def _by_automaton(torus: Torus, gate: CliffordQCA, z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
     code, box, cell = torus.code(), torus._box, None
-    if gate.num_qubits() != code.num_qubits():
-        known = gate._code and gate._code._cell and gate._code._cell.fine == code
-        code = gate._code if gate._code and known else torus.decoupling().domain()
+    own = gate._ends[0]
+    if own and own._cell and own._cell.fine == code:
+        code, cell = own, own._cell
+        gate = CliffordQCA._of_css(Word(own.num_qubits()), (own, own)) * gate
+    elif gate.num_qubits() != code.num_qubits() and torus.fits():
+        code = torus.decoupling().domain()
         cell = code._cell
     if cell and not torus.lattice() <= cell.lattice:
         raise TCSSError(f"the gate repeats on the {cell.lattice}, which this torus does not fit")

@@ -69,24 +69,24 @@ def _encoder(wiring: Wiring, plan: Unencoding) -> Encoder:
     return Encoder(pluses, inputs, *schedule(wiring.gates.inverse(), size))
 
 
-def _wiring(word: Word) -> Wiring:
-    gates, relabel = gather(word)
+def _matched(plan: Unencoding, z_operators: Sparse) -> Wiring:
+    """Return gates that also take each of these logical operators to `Z` on its own bare qubit."""
+    size = plan.word.size
+    bare = (plan.word @ z_operators).take(rows=np.arange(size - plan.logical, size))
+    gates, relabel = gather(factor(invert(bare, "the loops"), bare).on_last(size) * plan.word)
     return Wiring(gates, relabel.sources)
 
 
-def peeled_encoder(plan: Unencoding) -> Encoder:
-    return _encoder(_wiring(plan.word), plan)
+def peeled_encoder(plan: Unencoding, z_operators: Bits) -> Encoder:
+    columns, qubits = np.nonzero(z_operators)
+    return _encoder(_matched(plan, Sparse((plan.word.size, plan.logical), qubits, columns)), plan)
 
 
 def fitted_encoder(fit: Fit) -> Encoder:
     """Encode the toric codes by the peel, with their labelled loops, and undo the decoupling."""
-    plan = peel_torus(fit.standard)
-    word, size = plan.word, plan.word.size
-    if plan.logical:
-        loops = fit.standard.to_coarse(1, fit.strings()[1]).at_one()
-        bare = (word @ loops).take(rows=np.arange(size - plan.logical, size))
-        word = factor(invert(bare, "the loops"), bare).on_last(size) * word
-    return _encoder(Wiring(fit.gates()[0], fit.outputs()).then(_wiring(word)), plan)
+    decoupling, plan = Wiring(fit.gates()[0], fit.outputs()), peel_torus(fit.standard)
+    loops = fit.standard.to_coarse(1, fit.strings()[1]).at_one()
+    return _encoder(decoupling.then(_matched(plan, loops)), plan)
 
 
 def to_stim(box: Supercell, gates: Any, starts: Ints, pluses: Ints | None = None) -> Any:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra._polynomials import Ints, Pair, pack, unpack
+from ..algebra._polynomials import Ints, Pair, pack, substitute, unpack
 from ..algebra._sparse import Sparse, assemble
 from ..algebra._words import Shears
 from ..circuits._circuit import Circuit
@@ -50,11 +50,7 @@ class Fit:
         cell = psi.domain()._cell
         assert cell
         self.box, self.psi, self.cell = box, psi, cell
-        lattice = self.cell.lattice
-        periods = [
-            [n // lattice._determinant for n in lattice._coordinates(*v)]
-            for v in box.lattice.basis()
-        ]
+        periods = list(map(cell.lattice._steps, box.lattice.basis()))
         self.standard = Supercell.box(psi.codomain(), Superlattice(periods))
         self.count = self.standard.lattice.index()
         self.points = pack(*self.standard.lattice._box_point(np.arange(self.count)))
@@ -100,7 +96,12 @@ class Fit:
     def strings(self) -> tuple[Sparse, Sparse]:
         """Return the `X` and the `Z` loops of the standard code, in pairs that cross once."""
         t, size = self.psi.codomain().num_toric_codes(), self.psi.codomain().num_qubits()
-        u, v = (pack(*period) for period in self.standard.lattice.basis())
+        # A loop counts only modulo twice the lattice, so a skewed period has a short stand-in.
+        short = self.standard.lattice.reduced()
+        u, v = (
+            int(substitute(pack(*np.fmod(short._steps(period), 2)), short.basis()))
+            for period in self.standard.lattice.basis()
+        )
         sectors = np.arange(t)
 
         def paths(first: int, second: int) -> tuple[Sparse, Sparse]:

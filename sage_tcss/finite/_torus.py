@@ -142,7 +142,7 @@ class Torus(sage.SageObject):
                 "this torus does not fit the superlattice, so it does not decouple into toric "
                 "codes. The smallest covering torus that does has the periods "
                 f"{cover.periods()[0]}, "
-                f"{cover.periods()[1]} and {cover.num_qubits():,} qubits; covering() returns it",
+                f"{cover.periods()[1]} and {cover.num_qubits():,} qubits",
                 "fit",
                 cover,
             )
@@ -158,7 +158,13 @@ class Torus(sage.SageObject):
 
     @cached_property
     def _encoder(self) -> Encoder:
-        return fitted_encoder(self._fit) if self.fits() else peeled_encoder(self._peeled)
+        try:
+            if self.fits():
+                return fitted_encoder(self._fit)
+        except TCSSError as error:
+            if error.condition != "Suslin":  # A supercell of two qubits may have no circuit.
+                raise
+        return peeled_encoder(self._peeled, self._logical[1])
 
     def qubits(self) -> list[tuple[int, int, int]]:
         """Return the cell `(a, b)` and the place `i` of the qubit in each column."""

@@ -123,7 +123,7 @@ def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
 
 
 def plot_gate(qca: CliffordQCA, qubit: int | None, pauli: str) -> Picture:
-    size, code = qca.num_qubits(), qca._code or _bare(qca.num_qubits())
+    size, code = qca.num_qubits(), qca._ends[0] or _bare(qca.num_qubits())
     start = size * (one_of(pauli, "pauli", "X", "Z") == "X")
     images = qca._word.expand("the symplectic matrix").take(cols=start + np.arange(size))
     if qubit is None:

@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer_pair
 
-_PARAMETER = re.compile(r"(?:\^|\*\*)\s*(?:[({]\s*(-?)\s*([a-wz])\s*[)}]|(-?)\s*([a-wz]))")
+_PARAMETER = re.compile(r"(?:\^|\*\*)\s*(?:[({]\s*(-?)\s*([a-wz])\s*[)}]|(-?)\s*([a-wz])(?!\d))")
 
 
 class Entry(NamedTuple):
@@ -42,12 +42,15 @@ class Family:
     name, or ``exponents`` for all the rest. Iteration yields a name, `f` and `g`.
     """
 
-    def __init__(self, f: str, g: str, exponents: Any = None, **ranges: Any) -> None:
+    def __init__(self, f: str, g: str, /, exponents: Any = None, **ranges: Any) -> None:
         if not (isinstance(f, str) and isinstance(g, str)):
             raise TCSSError("a family takes two strings, such as '1+x+x^a*y^b' and '1+y+x^c*y^d'")
         letters = sorted({match[2] or match[4] for match in _PARAMETER.finditer(f"{f} + {g}")})
         if unknown := sorted(set(ranges) - set(letters)):
-            raise TCSSError(f"there is a range for {unknown[0]}, but no exponent has that letter")
+            raise TCSSError(
+                f"there is a range for {unknown[0]}, but no exponent is {unknown[0]} or "
+                f"-{unknown[0]}"
+            )
         self._templates = (f, g)
         self._ranges = {letter: _range(ranges.get(letter, exponents), letter) for letter in letters}
         if (size := prod(map(len, self._ranges.values()))) > limits.MAX_SURVEY:

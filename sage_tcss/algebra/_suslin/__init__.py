@@ -26,7 +26,7 @@ from ..._errors import TCSSError
 from .._euclid import width
 from .._polynomials import UNIT_BASIS, Basis, as_array, substitute
 from .._sparse import Dense, Sparse
-from .._words import Relabel, Shears, Word, gather
+from .._words import Relabel, Word, gather
 from ._columns import make_unit, monic_form
 from ._division import divide_out
 from ._planes import factor_plane, walk
@@ -169,8 +169,8 @@ def _plane(rows: Dense, size: int, limit: float) -> Word:
             "Suslin",
         )
     variables = walks[n][1]
-    shears, relabel = gather(factor_plane(_rewritten(rows, variables), limit))
-    shears = Shears(shears.targets, shears.sources, substitute(shears.monomials, variables))
+    shears, relabel = gather(
+        factor_plane(_rewritten(rows, variables), limit).substituted(variables)
+    )
     keep = min(size, 3)
-    relabel = Relabel(relabel.sources[:keep], substitute(relabel.monomials[:keep], variables))
-    return Word(keep, [shears, relabel])
+    return Word(keep, [shears, Relabel(relabel.sources[:keep], relabel.monomials[:keep])])
