@@ -46,6 +46,8 @@ def run():
         "optimized: rows whose inverse degree meets the lower bound",
         sum(row[2][0] == row[3][0] for row in rows),
     )
+    heavier = sum(any(row[2][k] > row[1][k] for k in (2, 3)) for row in rows)
+    targets.note("optimized: rows with either weight above the default's", heavier)
     targets.at_most("optimized: seconds a row, mean", mean(row[4] for row in rows), 10)
     targets.note(
         "default: rows above the published degree", sum(row[1][0] > row[0] for row in rows)

@@ -7,8 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from sage_tcss import codes
+from sage_tcss._text import replacing
 from sage_tcss.codes._catalogue import published_rows
-from sage_tcss.files._text import replacing
 
 DOC = Path(__file__).resolve().parent.parent / "doc"
 ROWS = published_rows()

@@ -66,7 +66,7 @@ class Cokernel(Quotient):
             distinct = {frozenset(column) for column in reduction.lower.columns() if column}
             core = Sparse.from_columns(reduction.lower.shape[0], sorted(distinct, key=sorted))
             self._word = reduction.words[0]
-        check_size(core)
+        _check_size(core)
         self._span = Span(core)
         self._kept = np.arange(self.rank - core.shape[0], self.rank)
         self.dimension = self._span.dimension_of_quotient()
@@ -82,9 +82,19 @@ class Cokernel(Quotient):
         return self._word.inverse() @ self._monomials.spread(shape, rows=self._kept)
 
     def _coordinates(self, vectors: Sparse) -> Any:
+        """Return the classes of columns of one term each. Most are in the basis already."""
         places = {(i, monomial): n for i, n, monomial in self._monomials.terms()}
         result = sage.matrix(sage.F2, len(places), vectors.shape[1])
-        for i, j, monomial in self._span.reduce(vectors).terms() if places else ():
+        terms = vectors.terms() if places else []
+        known = [(i, j, m) for i, j, m in terms if (i, m) in places]
+        others = [(i, j, m) for i, j, m in terms if (i, m) not in places]
+        columns = [j for _, j, _ in others]
+        forms = self._span.reduce(
+            Sparse.from_terms(
+                (vectors.shape[0], len(others)), [(i, n, m) for n, (i, _, m) in enumerate(others)]
+            )
+        )
+        for i, j, monomial in known + [(i, columns[n], m) for i, n, m in forms.terms()]:
             result[places[i, monomial], j] = 1
         return result
 
@@ -120,7 +130,7 @@ def _check_dimension(dimension: int, qualifier: str = "") -> None:
         )
 
 
-def check_size(matrix: Sparse) -> None:
+def _check_size(matrix: Sparse) -> None:
     """Refuse a matrix whose Gröbner basis is out of reach, before Singular starts on it."""
     reach = int(column_spans(matrix).max(initial=0))
     if reach > limits.MAX_RANGE:

@@ -23,7 +23,7 @@ from .. import _sage as sage
 from .._errors import LimitError
 from ._polynomials import UNIT_BASIS, Basis
 
-_TABLE_BITS = 14
+_TABLE_BITS = 15
 
 
 def relation_lattice(first: Any, second: Any) -> Basis:
@@ -35,11 +35,12 @@ def relation_lattice(first: Any, second: Any) -> Basis:
     exponent = lcm(first_order, second_order)
     least, local = 1, []
     for prime in sorted(first_primes | second_primes):
-        cofactor = exponent // _part(exponent, prime)
-        base, target, power = first**cofactor, second**cofactor, 1
-        order = _part(first_order, prime)
-        while (logarithm := _log_prime_power(target, base, prime, order)) is None:
-            target, power = target**prime, power * prime
+        order, logarithm, power = _part(first_order, prime), 0, _part(second_order, prime)
+        if order > 1 and power > 1:
+            cofactor = exponent // _part(exponent, prime)
+            logarithm, power = _first_relation(
+                second ** (cofactor % second_order), first ** (cofactor % first_order), prime, order
+            )
         least *= power
         local.append((logarithm, power, order))
     total = 0
@@ -47,6 +48,14 @@ def relation_lattice(first: Any, second: Any) -> Basis:
         rest = first_order // order
         total += logarithm * (least // power) * rest * pow(rest, -1, order)
     return (first_order, 0), (-(total % first_order), least)
+
+
+def _first_relation(target: Any, base: Any, prime: int, order: int) -> tuple[int, int]:
+    """Return `k` and the least power `m` of ``prime`` with ``target^m == base^k``."""
+    power = 1
+    while (logarithm := _log_prime_power(target, base, prime, order)) is None:
+        target, power = target**prime, power * prime
+    return logarithm, power
 
 
 def _part(number: int, prime: int) -> int:
@@ -66,33 +75,34 @@ def _mersenne_primes(degree: int) -> tuple[int, ...]:
     return tuple(int(p) for p, _ in number.factor(limit=10**6) if p.is_pseudoprime())
 
 
-@cache
 def _root_order(polynomial: Any) -> tuple[int, frozenset[int]]:
-    """Return the order of a root of an irreducible polynomial, and the primes in that order."""
-    # NTL aborts the process if the base of a modular power is not reduced.
-    degree, root = int(polynomial.degree()), polynomial.parent().gen() % polynomial
+    """Return the order of a root of an irreducible PARI polynomial, and the primes in it."""
+    degree, root = int(polynomial.poldegree()), polynomial.ffgen()
     primes, order = _mersenne_primes(degree), 1
     for prime in primes:
         order *= _part(2**degree - 1, prime)
-    if pow(root, order, polynomial) != 1:
+    if root**order != 1:
         raise LimitError(
             f"the period needs the prime factors of 2^{degree} - 1, past the limit of degree "
             f"{limits.MAX_FIELD_DEGREE}; the supercell has more than a million cells"
         )
     for prime in primes:
-        while order % prime == 0 and pow(root, order // prime, polynomial) == 1:
+        while order % prime == 0 and root ** (order // prime) == 1:
             order //= prime
     return order, frozenset(prime for prime in primes if order % prime == 0)
 
 
 def _order(matrix: Any) -> tuple[int, set[int]]:
+    # Sage's wrapping of the factors would take longer than PARI takes to find them.
+    factors, repeats = matrix.charpoly().__pari__().factor()
     order, primes = 1, set[int]()
-    for polynomial, _ in matrix.charpoly().factor():
+    for polynomial in factors:
         root_order, root_primes = _root_order(polynomial)
         order, primes = lcm(order, root_order), primes | root_primes
-    unipotent = matrix**order
-    while not unipotent.is_one():
-        unipotent, order, primes = unipotent * unipotent, 2 * order, primes | {2}
+    if any(times > 1 for times in repeats):  # Only then can there be a unipotent part.
+        unipotent = matrix**order
+        while not unipotent.is_one():
+            unipotent, order, primes = unipotent * unipotent, 2 * order, primes | {2}
     return order, primes
 
 
@@ -100,7 +110,7 @@ def _log_prime_power(target: Any, base: Any, prime: int, order: int) -> int | No
     """Return `k` with ``base^k == target``, one digit at a time, or ``None``."""
     logarithm, place = 0, 1
     while place < order:
-        rest = (target * base ** (order - logarithm)) ** (order // (place * prime))
+        rest = (target * base ** (-logarithm % order)) ** (order // (place * prime))
         digit = _log_prime(rest, base ** (order // prime), prime)
         if digit is None:
             return None

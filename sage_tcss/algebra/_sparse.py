@@ -21,6 +21,7 @@ import numpy as np
 from ._polynomials import ZERO, Ints, Poly, X, Y, as_array, pack, unpack
 
 Dense = list[list[Poly]]
+_FEW_TERMS = 24
 _PRODUCT_BLOCK = 1 << 23
 
 
@@ -35,7 +36,9 @@ class Sparse:
     def __init__(self, shape: tuple[int, int], rows: Any = (), cols: Any = (), monomials: Any = 0):
         """Sum the given terms, which may repeat."""
         self.shape = (int(shape[0]), int(shape[1]))
-        terms = np.broadcast_arrays(*(np.asarray(a, np.int64) for a in (rows, cols, monomials)))
+        terms: Any = [np.asarray(a, np.int64) for a in (rows, cols, monomials)]
+        if not terms[0].shape == terms[1].shape == terms[2].shape:
+            terms = np.broadcast_arrays(*terms)
         self.rows, self.cols, self.monomials = _sum_terms(self.shape, *(a.ravel() for a in terms))
 
     @staticmethod
@@ -232,8 +235,12 @@ def _sum_terms(
     shape: tuple[int, int], rows: Ints, cols: Ints, monomials: Ints
 ) -> tuple[Ints, Ints, Ints]:
     """Sort the terms, and keep one of each that occurs an odd number of times."""
-    if len(rows) < 2:
-        return rows.copy(), cols.copy(), monomials.copy()
+    if len(rows) <= _FEW_TERMS:  # NumPy's fixed cost would dominate.
+        odd: set[tuple[int, int, int]] = set()
+        for term in zip(cols.tolist(), rows.tolist(), monomials.tolist(), strict=True):
+            odd ^= {term}
+        cols, rows, monomials = np.array(sorted(odd), np.int64).reshape(-1, 3).T
+        return rows, cols, monomials
     a, b = unpack(monomials)
     a_low, b_low = int(a.min()), int(b.min())
     width, height = int(a.max()) - a_low + 1, int(b.max()) - b_low + 1

@@ -16,11 +16,11 @@ import time
 from argparse import Namespace
 from dataclasses import asdict
 
+from .._text import check_writable
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
 from ..files import load
-from ..files._text import check_writable
 from ._common import Report, chosen_code
 
 

@@ -14,8 +14,8 @@ from __future__ import annotations
 from argparse import Namespace
 
 from .._errors import integer
+from .._text import check_writable, suffix_of
 from ..codes import TopologicalCSSCode
-from ..files._text import check_writable, suffix_of
 from ..plotting._canvas import FORMATS, Picture
 from ._common import Report, chosen_code, chosen_periods
 

@@ -17,7 +17,7 @@ from dataclasses import asdict
 
 from .. import decoders
 from .._errors import TCSSError, integer
-from ..files._text import check_writable
+from .._text import check_writable
 from ..finite import Torus
 from ..plotting._decoding import check_figure_path, plot_simulation
 from ._common import Report, chosen_code

@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 from .._errors import RedundantChecksWarning, TCSSError
 from ..algebra._cancellation import cancel_units
-from ..algebra._cokernel import Cokernel, Quotient, check_size
+from ..algebra._cokernel import Cokernel, Quotient
 from ..algebra._free_basis import free_basis
 from ..algebra._groebner import Span, common_factor
 from ..algebra._polynomials import antipode, divide, to_text, unpack
@@ -44,8 +44,9 @@ def validated(
     """Return independent check matrices of a topological code, and the anyons found on the way."""
     hx, hz = _same_width(hx, hz)
     if is_bicycle(hx, hz):  # The checks commute, and the m anyons are the e anyons reflected.
-        _check_bicycle(hx)
-        return hx, hz, {"e": Cokernel(hx)}
+        if (electric := Cokernel(hx)).dimension is None:
+            raise _shared_factor(hx)
+        return hx, hz, {"e": electric}
     _check_commutation(hx, hz)
     if hx.shape[0] + hz.shape[0] == hx.shape[1]:
         electric = Cokernel(hx)
@@ -109,13 +110,11 @@ def is_bicycle(hx: Sparse, hz: Sparse) -> bool:
     return [antipode(h) for h in hz.dense()[0]] == hx.dense()[0][::-1]
 
 
-def _check_bicycle(hx: Sparse) -> None:
-    check_size(hx)
+def _shared_factor(hx: Sparse) -> TCSSError:
     ((f, g),) = hx.dense()
-    if len(factor := common_factor(f, g)) == 1:
-        return
+    factor = common_factor(f, g)
     logical = Sparse.from_dense([[divide(h, factor) or frozenset()] for h in (g, f)])
-    raise TCSSError(
+    return TCSSError(
         f"not topological: f and g share the factor {to_text(factor)}, so a logical operator "
         "has finite support. See error.witness.",
         "exactness",

@@ -30,6 +30,7 @@ from typing import Any, NamedTuple
 
 from .._errors import TCSSError, brief, optional_module
 from .._limits import MAX_INPUT_BYTES
+from .._text import check_writable, read_text, write_text
 from ._sampling import digest
 
 _COLUMNS = ("shots", "errors", "seconds", "decoder", "strong_id", "json_metadata")
@@ -105,8 +106,6 @@ class Ledger:
     """The longest known row of each point. Without a path it lives only in memory."""
 
     def __init__(self, path: Any) -> None:
-        from ..files._text import check_writable
-
         self._path = None if path is None else check_writable(path)
         self._rows: dict[str, Row] = {}
         self._load()
@@ -120,16 +119,12 @@ class Ledger:
             self._rows[row.key()] = row
 
     def _load(self) -> None:
-        from ..files._text import read_text
-
         if self._path and self._path.exists():
             for row in _parse(read_text(self._path, MAX_INPUT_BYTES), self._path):
                 self._merge(row)
 
     def save(self, rows: list[Row]) -> None:
         """Write the rows, and keep those that the file has gained from other runs."""
-        from ..files._text import write_text
-
         if not self._path:
             return
         sinter = optional_module("sinter")

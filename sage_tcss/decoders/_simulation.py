@@ -18,13 +18,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import TCSSError, integer, one_of
+from .._process import num_cores
 from .._progress import progress_bar
 from ._decoder import BLOCK
 from ._kinds import make_decoder
 from ._ledger import Ledger, Row
 from ._results import SimulationResult
 from ._sampling import Batch, Experiment
-from ._workers import Workers, num_cores
+from ._workers import Workers
 
 # A batch aims at this many seconds, and the file is written about as often.
 _PACE = 1.0

@@ -13,7 +13,6 @@ EXAMPLES::
 from __future__ import annotations
 
 import multiprocessing
-import os
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,11 +22,6 @@ from typing import Any
 from .._errors import TCSSError
 
 Job = tuple[int, ...]
-
-
-def num_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def _serve(function: Callable[..., Any], pipe: Any, parent_ends: list[Any]) -> None:

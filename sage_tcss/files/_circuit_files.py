@@ -18,7 +18,7 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import TCSSError, optional_module
-from ._text import PathLike, read_text, suffix_of
+from .._text import PathLike, read_text, suffix_of
 
 _ONE = {"id": "I", "h": "H", "s": "S", "sdg": "S_DAG", "sx": "SQRT_X", "sxdg": "SQRT_X_DAG"}
 _ONE |= {name: name.upper() for name in "xyz"}

@@ -17,12 +17,12 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import TCSSError
+from .._text import PathLike, parse_json, read_text
 from ..algebra._ring import read_polynomial
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
 from ._results import FORMAT
 from ._tables import pair_rows
-from ._text import PathLike, parse_json, read_text
 
 _KEY = re.compile(
     r"""["'$]?(h[_ ]?\{?[xz]\}?|[fg])(?:\(x, ?y\))?["'$]?[ \xa0]*(?:[=:,;\t]|$)(.*)""",

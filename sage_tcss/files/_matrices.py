@@ -24,8 +24,8 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, one_of
+from .._text import PathLike, as_path, check_writable, read_text, replacing, suffix_of, write_text
 from ..finite._torus import Torus
-from ._text import PathLike, as_path, check_writable, read_text, replacing, suffix_of, write_text
 
 MATRICES = ("hx", "hz", "lx", "lz", "qubits")
 CIRCUITS = ("decoupling", "encoding")

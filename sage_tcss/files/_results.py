@@ -22,6 +22,7 @@ import numpy as np
 from .. import _limits as limits
 from .._errors import TCSSError, brief
 from .._process import collector_paused
+from .._text import PathLike, parse_json, read_text, write_text
 from ..circuits._circuit import Circuit, Claim
 from ..decoupling._isomorphism import ChainIsomorphism
 from ._records import (
@@ -37,7 +38,6 @@ from ._records import (
     shears_record,
     word_record,
 )
-from ._text import PathLike, parse_json, read_text, write_text
 
 FORMAT = "sage_tcss"
 VERSION = 1

@@ -22,10 +22,10 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
 from .._errors import LimitError
+from .._text import PathLike, replacing, suffix_of
 from ..algebra._polynomials import unpack
 from ..algebra._sparse import Sparse
 from ..codes._code import TopologicalCSSCode
-from ..files._text import PathLike, replacing, suffix_of
 
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
 COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}

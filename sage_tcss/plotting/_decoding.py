@@ -22,8 +22,8 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from .._errors import TCSSError, brief
+from .._text import PathLike, check_writable, suffix_of
 from ..decoders import SimulationResult
-from ..files._text import PathLike, check_writable, suffix_of
 from ._canvas import FORMATS, PALETTE, Picture, new_picture
 
 # Name, line and marker. Shapes tell the decoders apart, and colours the tori.

@@ -22,6 +22,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from .._errors import TCSSError
+from .._text import check_writable
 
 _LONGEST_CELL = 30_000
 
@@ -79,8 +80,6 @@ class Journal:
 @contextmanager
 def opened(path: Any, header: list[str]) -> Iterator[Journal]:
     """Open the table at ``path`` for one run at a time; with no path, keep it in memory."""
-    from ..files._text import check_writable
-
     if path is None:
         yield Journal(io.BytesIO(), "", header)
         return

@@ -21,6 +21,7 @@ from typing import Any, NamedTuple
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer_pair
+from .._text import read_text
 
 _PARAMETER = re.compile(r"(?:\^|\*\*)\s*(?:[({]\s*(-?)\s*([a-wz])\s*[)}]|(-?)\s*([a-wz])(?!\d))")
 
@@ -96,7 +97,6 @@ def entries(source: Any) -> tuple[Iterator[Entry], int]:
     """Return the codes of a source, and their number."""
     from ..algebra._parser import parse
     from ..files._tables import pair_rows
-    from ..files._text import read_text
 
     if isinstance(source, Family):
         for template in source._templates:  # A slip in the template would spoil every row.

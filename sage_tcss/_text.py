@@ -3,7 +3,7 @@ Read text as editors and spreadsheets save it, and write files atomically.
 
 EXAMPLES::
 
-    sage: from sage_tcss.files._text import decode
+    sage: from sage_tcss._text import decode
     sage: decode("f = 1+x\r\n".encode("utf-16"), "a.txt")
     'f = 1+x\n'
 """
@@ -19,7 +19,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._errors import LimitError, TCSSError, brief
+from ._errors import LimitError, TCSSError, brief
 
 PathLike = str | os.PathLike[str]
 _MARKS = (
