@@ -10,6 +10,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import gc
 import json
 import os
 import sys
@@ -72,6 +73,7 @@ def serve() -> None:
     """Answer each line of JSON on standard input with one on standard output."""
     answers = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Singular prints its remarks there.
+    gc.freeze()  # Sage's own objects need no rescanning.
     print("ready", file=answers)
     for line in sys.stdin:
         pairs, options = json.loads(line)

@@ -1,0 +1,96 @@
+"""Run every example, and every snippet that the doctests do not."""
+
+import os
+import re
+import runpy
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("doc/*.rst"))]
+COMMAND = re.compile(r"^ *tcss ([a-z]+ (?:.*\\\n)*.*)$", re.MULTILINE)
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("colour_codes.py", "CZ between LogicalLabel(sector=0, direction='u')"),
+        ("gross_to_stim.py", "272 of 272 product qubits"),
+        ("own_code.py", "The saved map is the same: True"),
+        ("decoding.py", "bposd"),
+    ],
+)
+def test_scripts(script, expected, capsys):
+    runpy.run_path(str(ROOT / "examples" / script), run_name="__main__")
+    assert expected in capsys.readouterr().out
+
+
+def test_no_script_or_code_file_is_left_out(tcss):
+    assert len(list(ROOT.glob("examples/*.py"))) == 4
+    assert [
+        tcss("info", path, "--json")[1]["t"] for path in sorted(ROOT.glob("examples/*.txt"))
+    ] == [3, 1]
+
+
+def sage(*arguments, **options):
+    """Run the Sage that these tests use, and show it the packages that they see."""
+    own = Path(sys.executable).with_name("sage")
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join([str(ROOT), sysconfig.get_path("purelib")])
+    }
+    command = [own if own.exists() else "sage", *arguments]
+    return subprocess.run(
+        command, env=environment, text=True, capture_output=True, check=True, **options
+    ).stdout
+
+
+def test_the_sage_script():
+    output = sage(shutil.copy(ROOT / "examples" / "session.sage", "."))
+    assert "8 toric codes" in output and "corrects qubit [5]" in output
+
+
+def test_an_interactive_session():
+    lines = ["from sage_tcss import *", "x, y = laurent_ring().gens()"]
+    lines += ["codes.bivariate_bicycle(1 + x + x^-1*y, 1 + y + x*y).on_torus((7^2, 0), (0, 7))"]
+    assert "[[686, 6]]" in sage("-q", input="\n".join(lines) + "\n")
+
+
+def test_the_notebook(capsys):
+    from IPython.core.formatters import DisplayFormatter
+
+    notebook, names, kinds = nbformat.read(ROOT / "examples" / "tour.ipynb", 4), {}, set()
+    nbformat.validate(notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            *statements, last = cell.source.split("\n")
+            exec("\n".join([*statements, f"shown = {last}"]), names)
+            kinds |= set(DisplayFormatter().format(names["shown"])[0])
+    assert "image/png" in kinds and re.search(r"failures: \d\d? of 500", capsys.readouterr().out)
+
+
+def test_the_readme_session(capsys):
+    (snippet,) = re.findall(r"```python\n(.*?)```", PAGES[0].read_text(), re.DOTALL)
+    exec(snippet, {})
+    printed = capsys.readouterr().out.splitlines()
+    assert printed and printed == re.findall(r"^# (.*)$", snippet, re.MULTILINE)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if COMMAND.search(page.read_text())], ids=lambda page: page.name
+)
+def test_the_commands_in_the_manual(page, tcss):
+    for line in COMMAND.findall(page.read_text()):
+        status, out, err = tcss(*shlex.split(line.replace("\\\n", " ")))
+        assert status == 0 and out, f"{line}: {err}"
