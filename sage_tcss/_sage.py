@@ -22,6 +22,7 @@ except ImportError:
         ) from error
 
 from sage.arith.misc import factor, xgcd
+from sage.libs.pari import pari
 from sage.libs.singular.function import singular_function
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
@@ -54,6 +55,7 @@ __all__ = [
     "infinity",
     "latex",
     "matrix",
+    "pari",
     "singular_function",
     "vector",
     "xgcd",

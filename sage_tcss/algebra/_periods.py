@@ -23,7 +23,7 @@ from .. import _sage as sage
 from .._errors import LimitError
 from ._polynomials import UNIT_BASIS, Basis
 
-_TABLE_BITS = 15
+_TABLE_BITS = 11
 
 
 def relation_lattice(first: Any, second: Any) -> Basis:
@@ -146,16 +146,17 @@ def _log_in_field(target: Any, base: Any, prime: int) -> int | None:
             f"bits, past the limit of {limits.MAX_LOGARITHM_BITS}; the supercell has more than "
             f"2^{prime.bit_length() - 1} cells"
         )
-    modulus = next(f for f, _ in base.charpoly().factor() if f.degree() > 1)
-    orbit = [modulus(base).right_kernel_matrix()[0]]
-    while len(orbit) < modulus.degree():
-        orbit.append(base * orbit[-1])
-    try:
-        coefficients = sage.matrix(orbit).solve_left(target * orbit[0])
-    except ValueError:
+    moved = base + 1
+    start = moved[:, moved.pivots()[0]]
+    orbit, power = start, base
+    while orbit.ncols() <= base.nrows():
+        orbit, power = orbit.augment(power * orbit), power * power
+    form = orbit.augment(target * start).echelon_form()
+    rank = form.rank()
+    if form.pivots()[-1] >= rank:
         return None
-    field = sage.GF(2 ** modulus.degree(), "z", modulus=modulus, impl="pari_ffelt")
-    element = field(coefficients.list())
-    if element**prime != 1:
-        return None
-    return int(element.__pari__().fflog(field.gen().__pari__(), prime))
+    # On this orbit, these are the minimal polynomial of the base, and the target as one in it.
+    minimal, value = ([int(form[i, j]) for i in range(rank)] for j in (rank, form.ncols() - 1))
+    root = (sage.pari([*minimal, 1]).Polrev() * sage.pari(1).Mod(2)).factor()[0][0].ffgen()
+    element = sage.pari(value).Polrev().subst("x", root) * root**0
+    return int(element.fflog(root, prime)) if element**prime == 1 else None
