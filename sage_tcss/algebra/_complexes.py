@@ -99,8 +99,9 @@ class ChainComplex(sage.SageObject):
 
     def tor(self, i: int, ideal: Sequence[Any]) -> QuotientModule:
         r"""
-        Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1` and generators of
-        `I`.
+        Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1`.
+
+        ``ideal`` lists generators of `I`.
         """
         if not isinstance(ideal, (list, tuple)):
             raise TCSSError("the ideal must be a list of polynomials")

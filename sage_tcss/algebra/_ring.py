@@ -151,7 +151,7 @@ def _from_sage(value: Any) -> Poly:
     if not hasattr(value, "exponents"):
         raise TCSSError(f"coefficients must be in GF(2) or ZZ, not in {ring}")
     axes = _axes(list(ring.variable_names()))
-    terms = value.monomial_coefficients() if not hasattr(value, "dict") else value.dict()
+    terms = value.dict() if hasattr(value, "dict") else value.monomial_coefficients()
     _check_terms(len(terms))
     pairs = []
     for powers, coefficient in terms.items():

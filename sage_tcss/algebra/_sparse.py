@@ -162,9 +162,8 @@ class Sparse:
         order = np.lexsort((powers, lines, even.rows, even.cols))
         starts, counts = order[::2], powers[order[1::2]] - powers[order[::2]]
         rows, cols, lines = (np.repeat(a[starts], counts) for a in (even.rows, even.cols, lines))
-        return Sparse(
-            self.shape, rows, cols, lines + ranges(powers[starts], counts) * variable
-        ), rest
+        series = lines + ranges(powers[starts], counts) * variable
+        return Sparse(self.shape, rows, cols, series), rest
 
     def take(self, rows: Any = None, cols: Any = None) -> Sparse:
         """Return the submatrix on the given distinct rows and columns; ``None`` is all."""

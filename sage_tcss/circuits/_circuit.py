@@ -244,15 +244,8 @@ class Circuit(sage.SageObject):
         save(self, path)
 
     def _arrays(self) -> tuple[Any, ...]:
-        gates = self._gates
-        return (
-            gates.targets,
-            gates.sources,
-            gates.monomials,
-            self._starts,
-            self._inputs,
-            self._outputs,
-        )
+        gates, wires = self._gates, (self._inputs, self._outputs)
+        return gates.targets, gates.sources, gates.monomials, self._starts, *wires
 
     def __eq__(self, other: object) -> bool:
         return (

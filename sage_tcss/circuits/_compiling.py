@@ -209,13 +209,7 @@ def _exact(word: Word) -> Wiring:
     carried, shifted = 0, np.flatnonzero(diagonal.monomials).tolist()
     for i, j in pairwise(shifted):
         if carried := carried + int(diagonal.monomials[i]):
-            steps += [
-                (i, j, 0),
-                (j, i, 0),
-                (i, j, 0),
-                (i, j, carried),
-                (j, i, -carried),
-                (i, j, carried),
-            ]
+            steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
+            steps += [(i, j, carried), (j, i, -carried), (i, j, carried)]
     same = np.arange(word.size)
     return Wiring(gates, same).then(Wiring(Shears.of(steps), same))

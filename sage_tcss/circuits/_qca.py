@@ -185,9 +185,8 @@ class CliffordQCA(sage.SageObject):
             read_vector({} if p is None else p, size, name) for p, name in ((z, "z"), (x, "x"))
         ]
         image = self._word @ assemble((2 * size, 1), [(0, 0, parts[0]), (size, 0, parts[1])])
-        return vector_to_sage(image.take(range(size))), vector_to_sage(
-            image.take(range(size, 2 * size))
-        )
+        z_part, x_part = image.take(range(size)), image.take(range(size, 2 * size))
+        return vector_to_sage(z_part), vector_to_sage(x_part)
 
     def __call__(self, pauli: Any) -> Any:
         """Return the image of a vector of `2q` polynomials."""

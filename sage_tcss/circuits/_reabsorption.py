@@ -89,9 +89,8 @@ def _plans(t: int, p_x: int, p_z: int) -> Iterator[list[Sector]]:
         extras.append(((2 * rest_z - rest_x) // 3, (2 * rest_x - rest_z) // 3))
         for a, b in extras:
             plan = _shared("square", square, max(0, rest_x - a - 2 * b))
-            plan += _shared("triangular", triangular, max(0, a)) + _shared(
-                "hexagonal", hexagonal, max(0, b)
-            )
+            plan += _shared("triangular", triangular, max(0, a))
+            plan += _shared("hexagonal", hexagonal, max(0, b))
             if _products(plan) == (p_x, p_z):
                 yield plan
 
@@ -211,10 +210,8 @@ class Reabsorption(sage.SageObject):
             own, places = wiring(part), start + np.arange(part.domain().num_qubits())
             outputs = np.arange(size)
             outputs[places] = places[own.outputs]
-            last, start = (
-                last.then(Wiring(own.gates.moved(places, size), outputs)),
-                start + len(places),
-            )
+            last = last.then(Wiring(own.gates.moved(places, size), outputs))
+            start += len(places)
         order = self._sum._words[1].factors[-1]
         assert isinstance(order, Relabel)
         last = last.then(Wiring(Shears.of([]), order.sources)).inverse()
@@ -226,9 +223,8 @@ class Reabsorption(sage.SageObject):
         return whole.circuit(Claim(self.domain(), self.codomain()))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Reabsorption) and (self._sectors, self._psi) == (
-            other._sectors,
-            other._psi,
+        return isinstance(other, Reabsorption) and (
+            (self._sectors, self._psi) == (other._sectors, other._psi)
         )
 
     def __hash__(self) -> int:
@@ -236,7 +232,9 @@ class Reabsorption(sage.SageObject):
 
     def _repr_(self) -> str:
         sizes = " + ".join(f"{s.num_qubits()} ({s.lattice})" for s in self._sectors)
-        flips = f", with {counted(self.num_hadamards(), 'Hadamard gate')}" * bool(
-            self.num_hadamards()
-        )
+        count = self.num_hadamards()
+        flips = f", with {counted(count, 'Hadamard gate')}" if count else ""
         return f"Reabsorption into toric codes of {sizes} qubits per cell{flips}"
+
+    def _latex_(self) -> str:
+        return rf"\text{{{self._repr_()}}}"

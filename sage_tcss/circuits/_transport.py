@@ -56,10 +56,8 @@ def _transvection(v: Sparse, w: Sparse) -> Word | None:
         product = v @ w.transpose()
         options.append(Word(size, [Shears(product.rows, product.cols, product.monomials)]))
     for spare in np.setdiff1d(np.arange(size), np.r_[v.rows, w.rows])[:1]:
-        spread, collect = (
-            Shears(v.rows, v.cols + spare, v.monomials),
-            Shears(w.cols + spare, w.rows, w.monomials),
-        )
+        spread = Shears(v.rows, v.cols + spare, v.monomials)
+        collect = Shears(w.cols + spare, w.rows, w.monomials)
         options.append(Word(size, [collect, spread, collect, spread]))
     return min(options, key=Word.terms, default=None)
 
@@ -86,11 +84,8 @@ def _as_gate(gate: Any) -> CliffordQCA:
 
 
 def pull_back(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
-    size, own, form = (
-        psi.domain().num_qubits(),
-        _as_gate(gate).num_qubits(),
-        psi.codomain()._standard_form(),
-    )
+    size, own = psi.domain().num_qubits(), _as_gate(gate).num_qubits()
+    form = psi.codomain()._standard_form()
     if form and own == 2 * form.t and gate._css:
         gate = CliffordQCA._of_css(gate._css.on_last(size))
     elif form and own == 2 * form.t:
@@ -141,10 +136,8 @@ def _sector_action(psi: ChainIsomorphism, gate: CliffordQCA, form: StandardForm)
     toric = stabilizers(psi.codomain()).take(cols=np.r_[p_z : p_z + t, size - t : size])
     images, edges = gate._word @ toric, np.arange(size - 2 * t, size - t)
     # On its x-edge a plaquette is 1 + y, and a star is 1 + 1/x.
-    plaquettes, stars = (
-        images.take(rows=edges).over_binomial(1)[0],
-        images.take(rows=edges + size).over_binomial(0)[0],
-    )
+    plaquettes = images.take(rows=edges).over_binomial(1)[0]
+    stars = images.take(rows=edges + size).over_binomial(0)[0]
     return to_binary(plaquettes).stack(to_binary(stars))
 
 

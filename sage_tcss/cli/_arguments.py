@@ -16,7 +16,6 @@ from typing import Any
 
 from .. import __version__
 from .._limits import MAX_QUBITS, MAX_SURVEY_QUBITS
-from ._simulate_arguments import add_simulate
 
 _EXAMPLES = """examples:
   tcss info gross
@@ -130,6 +129,85 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
+def _add_simulate(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    add_tori = parser.add_argument_group("tori (each option may be repeated)").add_argument
+    add = parser.add_argument
+    add_tori(
+        "--scales",
+        nargs="+",
+        type=int,
+        action="extend",
+        default=[],
+        metavar="D",
+        help="tori of D by D supercells",
+    )
+    add_tori(
+        "--size",
+        nargs=2,
+        type=int,
+        action="append",
+        default=[],
+        metavar=("L", "M"),
+        help="an L by M torus",
+    )
+    add_tori(
+        "--periods",
+        nargs=2,
+        type=_vector,
+        action="append",
+        default=[],
+        metavar=("A,B", "C,D"),
+        help="any torus",
+    )
+    add(
+        "-p",
+        "--rates",
+        nargs="+",
+        type=float,
+        default=[0.02, 0.04, 0.06, 0.08, 0.10, 0.12],
+        metavar="P",
+        help="depolarizing rates (default 0.02 to 0.12 in steps of 0.02)",
+    )
+    add(
+        "--decoders",
+        nargs="+",
+        choices=["default", "unitary", "symmetry", "bposd"],
+        default=["default"],
+        metavar="KIND",
+        help="any of default, unitary, symmetry and bposd; all see the same shots",
+    )
+    add(
+        "--checks",
+        choices=["X", "Z", "both"],
+        default="both",
+        help="the checks to decode; with both, the default, a shot fails if either type does",
+    )
+    add(
+        "--max-shots",
+        type=int,
+        default=10_000,
+        metavar="N",
+        help="stop a point after N shots (default 10,000)",
+    )
+    add(
+        "--max-failures",
+        type=int,
+        default=100,
+        metavar="N",
+        help="stop a point at its Nth failure (default 100)",
+    )
+    add("--seed", type=int, default=0, help="the seed of the noise (default 0)")
+    add("--workers", type=int, metavar="N", help="processes to use (default: one for each core)")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="keep the counts in this sinter CSV file, and resume from it if it exists",
+    )
+    add("--plot", metavar="FILE", help="draw the figure, as .png, .svg or .pdf")
+
+
 def _range(text: str) -> tuple[str, tuple[int, int]]:
     match = re.fullmatch(
         r"(?:([a-z])=)?([-+]?\d{1,18})(?:\.\.|:|,)([-+]?\d{1,18})", text.replace(" ", "")
@@ -221,8 +299,7 @@ def build_parser() -> argparse.ArgumentParser:
     verify.add_argument("--no-homology", action="store_true", help="leave out Ext and Tor")
     _add_torus(_command(commands, "torus", "_tori.torus", "put a code on a finite torus"))
     simulate = _command(commands, "simulate", "_simulate.simulate", "measure decoders under noise")
-    _add_code(simulate)
-    add_simulate(simulate)
+    _add_simulate(simulate)
     _add_survey(_command(commands, "survey", "_surveys.survey", "tabulate many bicycle codes"))
     _add_plot(_command(commands, "plot", "_pictures.plot", "draw a code, a map or a circuit"))
     return parser

@@ -64,9 +64,8 @@ def torus(arguments: Namespace) -> Report:
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
     report = Report(chosen).add("code", code=str(chosen.code()))
-    report.add("qubits n", n=chosen.num_qubits()).add(
-        "logical qubits k", k=chosen.num_logical_qubits()
-    )
+    report.add("qubits n", n=chosen.num_qubits())
+    report.add("logical qubits k", k=chosen.num_logical_qubits())
     report.add(
         "fits the superlattice",
         "yes" if chosen.fits() else "no",

@@ -98,10 +98,8 @@ class Superlattice(sage.SageObject):
 
     def _steps(self, vector: Any) -> tuple[Any, Any]:
         """Return the coordinates of a vector of the lattice, whose entries may be arrays."""
-        (a, b), (u, v) = vector, self._basis
-        return (a * v[1] - b * v[0]) // self._determinant, (
-            b * u[0] - a * u[1]
-        ) // self._determinant
+        (a, b), (u, v), area = vector, self._basis, self._determinant
+        return (a * v[1] - b * v[0]) // area, (b * u[0] - a * u[1]) // area
 
     def _coset(self, a: Any, b: Any) -> Any:
         """Number the cosets by their point in the Hermite box, for integers or arrays."""

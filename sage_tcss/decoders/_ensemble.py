@@ -79,18 +79,14 @@ class Tally:
 
 class EnsembleSolver:
     def __init__(self, checks: Checks, flip: float) -> None:
-        self._logicals, self._size, self._odds = (
-            checks.logicals,
-            checks.num_qubits,
-            prior_odds(flip),
-        )
+        self._matrix, self._logicals = checks.matrix, checks.logicals
+        self._size, self._odds = checks.num_qubits, prior_odds(flip)
         self._elimination = Elimination(checks.matrix)
         self._propagation = Propagation(checks.matrix)
         num_graphs = 2 ** len(checks.symmetries) - 1
         self._rounds = _plan(num_graphs, self._odds, self._size, len(self._propagation.layers))
         matches = any(each.matched for each in self._rounds)
         self._graphs = SymmetryGraphs(checks, flip) if matches else None
-        self._matrix = checks.matrix
 
     def __call__(self, syndromes: Bits) -> Bits:
         corrections, scores = self._propagation.run(syndromes, np.full((1, self._size), self._odds))

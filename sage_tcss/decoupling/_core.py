@@ -17,15 +17,7 @@ from typing import NamedTuple
 
 from ..algebra._cancellation import Reduction
 from ..algebra._descent import descend
-from ..algebra._polynomials import (
-    UNIT_BASIS,
-    Basis,
-    Ints,
-    as_array,
-    length,
-    substitute,
-    unpack,
-)
+from ..algebra._polynomials import UNIT_BASIS, Basis, Ints, as_array, length, substitute, unpack
 from ..algebra._solving import ShiftSolver
 from ..algebra._sparse import Sparse
 from ..algebra._words import Relabel, Word

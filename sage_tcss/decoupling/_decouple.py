@@ -74,10 +74,7 @@ def _decoupling(code: TopologicalCSSCode, words: Sequence[Word]) -> ChainIsomorp
 
 
 def _skewed(psi: ChainIsomorphism, lattice: Superlattice, change: Basis) -> ChainIsomorphism:
-    """
-    Carry a decoupling from a shortest basis, in which the searches are short, to that of
-    ``lattice``.
-    """
+    """Carry a decoupling from a shortest basis, where searches are short, to the given one."""
     cell, form = psi.domain()._cell, form_of(psi.domain())
     assert cell
     words, _ = centred(rebased(psi._words, form, change), form, lattice.basis())

@@ -49,10 +49,8 @@ def footprints(word: Word, columns: Sequence[int]) -> list[Poly]:
 def watched(size: int, basis: Basis) -> int:
     """Return how many product qubits of each kind it is cheap to follow."""
     short, long = sorted(abs(a) + abs(b) for a, b in Superlattice(basis).reduced().basis())
-    if (
-        long > _THIN * short and size > _SMALL
-    ):  # Their operators may wind, and reach many cells each.
-        return 0
+    if long > _THIN * short and size > _SMALL:
+        return 0  # Their operators may wind, and reach many cells each.
     return size if size <= EXACT_SIZE else _WATCHED
 
 

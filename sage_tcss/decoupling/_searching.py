@@ -20,6 +20,7 @@ import random
 import numpy as np
 
 from .._progress import progress_bar
+from ..algebra._polynomials import Pair
 from ..codes._code import TopologicalCSSCode
 from ..codes._supercell import SHAPES, Supercell
 from ._core import Candidate, basis_of, finish, form_of, thinned
@@ -40,7 +41,7 @@ def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
     default = quick_decoupling(home)
     found, work, tries = [(home, default)], 0, 0
 
-    def rank(entry: tuple[Frame, Candidate]) -> tuple[tuple[int, int], bool, int]:
+    def rank(entry: tuple[Frame, Candidate]) -> tuple[Pair, bool, int]:
         return entry[1].degrees, entry[0] is not home, entry[1].words[1].terms()
 
     with progress_bar("searching", WORK) as bar:
@@ -61,14 +62,9 @@ def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
     results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]
     results.append((code, *polished(default, form, basis, 0)))
 
-    def merit(
-        entry: tuple[TopologicalCSSCode, Candidate, int],
-    ) -> tuple[tuple[int, int], bool, int]:
-        return (
-            entry[1].degrees,
-            not all(np.less_equal(_column_weights(entry[1]), ceiling)),
-            entry[2],
-        )
+    def merit(entry: tuple[TopologicalCSSCode, Candidate, int]) -> tuple[Pair, bool, int]:
+        _, result, weight = entry
+        return result.degrees, not all(np.less_equal(_column_weights(result), ceiling)), weight
 
     return min(results, key=merit)[:2]
 

@@ -1,5 +1,5 @@
 r"""
-Algorithm 1 of the paper: an isomorphism from a code with immobile anyon types to the standard one.
+Algorithm 1 of the paper: take a code whose translations fix its anyons to the standard form.
 
 Names follow the paper, whose `\phi` is `\psi^{-1}`. Its `\xi_1` is left out: that is a change
 of unknowns in the first linear system, which the last line undoes.
@@ -29,14 +29,7 @@ import numpy as np
 
 from .. import _sage as sage
 from .._progress import progress_bar
-from ..algebra._polynomials import (
-    ZERO,
-    Pair,
-    Poly,
-    length,
-    multiply,
-    shift,
-)
+from ..algebra._polynomials import ZERO, Pair, Poly, length, multiply, shift
 from ..algebra._ring import from_binary, to_binary
 from ..algebra._sparse import Sparse, assemble, beside, direct_sum
 from ..algebra._words import Word

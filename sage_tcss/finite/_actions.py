@@ -55,9 +55,8 @@ def translated(torus: Torus, step: tuple[int, int], *operators: Bits) -> list[Bi
     lattice = torus.lattice()
     da, db = lattice._box_point(lattice._coset(*step))
     a, b = unpack(torus._box.sites[1])
-    origins = np.arange(len(a)) // lattice.index() * lattice.index() + lattice._coset(
-        a - da, b - db
-    )
+    places = np.arange(len(a)) // lattice.index()
+    origins = places * lattice.index() + lattice._coset(a - da, b - db)
     return [rows[:, origins] for rows in operators]
 
 

@@ -119,10 +119,8 @@ def read_qldpc(code: Any, u: Any, v: Any) -> tuple[TopologicalCSSCode, Superlatt
     if code.field.order != 2:
         raise TCSSError(f"the code is over GF({code.field.order}), but only GF(2) is supported")
     if u is not None or v is not None:
-        lattice = Superlattice(u, v)
-        return code_of_matrices(
-            np.asarray(code.matrix_x), np.asarray(code.matrix_z), lattice
-        ), lattice
+        hx, hz, lattice = np.asarray(code.matrix_x), np.asarray(code.matrix_z), Superlattice(u, v)
+        return code_of_matrices(hx, hz, lattice), lattice
     if not isinstance(code, qldpc.BBCode):
         raise TCSSError("a CSSCode does not record its torus; give the periods u and v")
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
@@ -132,11 +130,8 @@ def read_qldpc(code: Any, u: Any, v: Any) -> tuple[TopologicalCSSCode, Superlatt
 
 
 def to_qldpc(torus: Torus) -> Any:
-    qldpc, code, (width, slant, height) = (
-        optional_module("qldpc.codes"),
-        torus.code(),
-        torus.lattice()._hermite,
-    )
+    qldpc, code = optional_module("qldpc.codes"), torus.code()
+    width, slant, height = torus.lattice()._hermite
     hx, hz = torus.to_scipy()
     if is_bicycle(code._hx, code._hz) and not slant and min(width, height) > 1:
         x, y = optional_module("sympy").symbols("x y")

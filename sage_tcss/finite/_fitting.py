@@ -80,9 +80,8 @@ class Fit:
         gates, wires = self.circuit._gates, self.places(1).reshape(-1, self.count)
         there = self.standard.lattice._coset(*unpack(self.points + gates.monomials[:, None]))
         controls = wires[gates.targets[:, None], there].ravel()
-        return Shears(
-            controls, wires[gates.sources].ravel(), 0 * controls
-        ), self.circuit._starts * self.count
+        targets = wires[gates.sources].ravel()
+        return Shears(controls, targets, 0 * controls), self.circuit._starts * self.count
 
     def outputs(self) -> Ints:
         """Return the qubit of the torus on which each qubit of the standard torus ends."""
@@ -122,7 +121,6 @@ class Fit:
 
     def logical_operators(self) -> tuple[Bits, Bits]:
         word, (x_loops, z_loops) = self.psi._words[1], self.strings()
-        x_ops, z_ops = word.dagger() @ x_loops, word.inverse() @ z_loops
-        return wrapped(self.box, self.cell.to_fine(1, x_ops)), wrapped(
-            self.box, self.cell.to_fine(1, z_ops)
-        )
+        x_ops = self.cell.to_fine(1, word.dagger() @ x_loops)
+        z_ops = self.cell.to_fine(1, word.inverse() @ z_loops)
+        return wrapped(self.box, x_ops), wrapped(self.box, z_ops)

@@ -110,8 +110,9 @@ class Torus(sage.SageObject):
 
     def tor(self, i: int) -> QuotientModule:
         r"""
-        Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)` by Singular; `k` is that of `i
-        = 1`.
+        Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)`, by Singular.
+
+        `I` is the ideal of the periods. For `i = 1` the dimension is `k`.
         """
         return self._code.chain_complex().tor(i, [[(0, 0), period] for period in self.periods()])
 
@@ -138,11 +139,11 @@ class Torus(sage.SageObject):
     def _fit(self) -> Fit:
         if not self.fits():
             cover = self.covering()
+            u, v = cover.periods()
             raise TCSSError(
                 "this torus does not fit the superlattice, so it does not decouple into toric "
                 "codes. The smallest covering torus that does has the periods "
-                f"{cover.periods()[0]}, "
-                f"{cover.periods()[1]} and {cover.num_qubits():,} qubits",
+                f"{u}, {v} and {cover.num_qubits():,} qubits",
                 "fit",
                 cover,
             )
@@ -270,10 +271,7 @@ class Torus(sage.SageObject):
         return make_decoder(self, p, kind)
 
     def plot(self, logical: int | None = None, string: Any = None, pauli: str = "Z") -> Picture:
-        """
-        Draw the two operators of a logical qubit, by default the first, or a ``string`` of this
-        step.
-        """
+        """Draw the two operators of a logical qubit (by default 0), or a ``string`` of a step."""
         from ..plotting._codes import plot_torus
 
         return plot_torus(self, logical, string, pauli)
@@ -291,9 +289,8 @@ class Torus(sage.SageObject):
         export(self, what, path)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Torus) and (self._code, self._lattice) == (
-            other._code,
-            other._lattice,
+        return isinstance(other, Torus) and (
+            (self._code, self._lattice) == (other._code, other._lattice)
         )
 
     def __hash__(self) -> int:

@@ -74,12 +74,8 @@ class Workers:
             while len(rows) < len(pairs) and (line := process.stdout.readline()).endswith("\n"):
                 rows.append(json.loads(line))
             if len(rows) < len(pairs):
-                rows.append(
-                    {
-                        "reason": f"its process died with status {process.wait()}, perhaps "
-                        "out of memory"
-                    }
-                )
+                reason = f"its process died with status {process.wait()}, perhaps out of memory"
+                rows.append({"reason": reason})
             else:
                 self._idle.append(process)
         return rows

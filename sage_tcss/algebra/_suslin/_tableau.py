@@ -93,9 +93,8 @@ class Tableau:
         """Return the rows and the columns that are not yet those of a lone monomial."""
         counts = np.array([[len(f) for f in row] for row in self.rows])
         lone = (counts == 1) & (counts.sum(axis=0) == 1) & (counts.sum(axis=1) == 1)[:, None]
-        return np.flatnonzero(~lone.any(axis=1)).tolist(), np.flatnonzero(
-            ~lone.any(axis=0)
-        ).tolist()
+        rows, columns = (np.flatnonzero(~lone.any(axis=k)).tolist() for k in (1, 0))
+        return rows, columns
 
     def terms(self) -> int:
         return sum(len(f) for table in (self.rows, self.dual or []) for row in table for f in row)
