@@ -1,4 +1,8 @@
-# Run with "sage session.sage". Here ^ is a power, and every number is one of Sage's.
+# Run with "sage session.sage", or with "%runfile session.sage" in a session.
+# Here ^ is a power, and every number is one of Sage's.
+from sage.misc.latex import latex
+from sage.modules.free_module_element import vector
+
 from sage_tcss import codes, laurent_ring
 
 x, y = laurent_ring().gens()

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from importlib.util import find_spec
 from pathlib import Path
 
 import nbformat
@@ -57,8 +58,13 @@ def sage(*arguments, **options):
 
 
 def test_the_sage_script():
-    output = sage(shutil.copy(ROOT / "examples" / "session.sage", "."))
-    assert "8 toric codes" in output and "corrects qubit [5]" in output
+    script = shutil.copy(ROOT / "examples" / "session.sage", ".")
+    outputs = [sage("-q", input=f"%runfile {script}\n")]
+    if find_spec("sage.all_cmdline"):  # Only a whole Sage runs scripts from a shell.
+        outputs.append(sage(script))
+    for output in outputs:
+        assert "8 toric codes" in output and "corrects qubit [5]" in output
+        assert "Error" not in output
 
 
 def test_an_interactive_session():
