@@ -27,7 +27,6 @@ doc: $(VENV)/.dev
 
 benchmarks: $(VENV)/.dev
 	$(BIN)/python benchmarks/run.py
-	$(BIN)/python benchmarks/decoders.py --quick
 
 figures: $(VENV)/.dev
 	$(BIN)/python benchmarks/run.py --save

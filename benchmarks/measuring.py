@@ -1,13 +1,14 @@
 """What the benchmarks share: timers, fresh processes, and tables of figures."""
 
 import csv
+import io
 import multiprocessing
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from sage_tcss import codes
-from sage_tcss._text import replacing
+from sage_tcss._text import write_text
 from sage_tcss.codes._catalogue import published_rows
 
 DOC = Path(__file__).resolve().parent.parent / "doc"
@@ -67,8 +68,9 @@ class Table:
         print("  ".join(f"{cell:>10}" for cell in self.rows[-1]), flush=True)
 
     def save(self):
-        with replacing(DOC / "measured" / f"{self.name}.csv") as path, path.open("w") as file:
-            csv.writer(file, lineterminator="\n").writerows(self.rows)
+        buffer = io.StringIO()
+        csv.writer(buffer, lineterminator="\n").writerows(self.rows)
+        write_text(DOC / "measured" / f"{self.name}.csv", buffer.getvalue())
 
 
 class Targets(Table):

@@ -37,7 +37,7 @@ def scaling():
     for axes, label, column, ours, larger in panels:
         published = np.array([(int(ROWS[name]["q"]), float(ROWS[name][column])) for name in PAPER])
         series = [
-            (published, "Wang et al." + " (Apple M4)" * (axes is time), "s", PALETTE[0]),
+            (published, "Wang et al., timed on an Apple M4", "s", PALETTE[0]),
             (ours, "sage_tcss, the same codes", "o", PALETTE[1]),
             (larger, "sage_tcss, larger codes", "^", PALETTE[2]),
         ]
@@ -52,8 +52,9 @@ def scaling():
                 label=name,
             )
         axes.set(xscale="log", yscale="log", xlabel="qubits per supercell $q$", ylabel=label)
-        axes.legend(frameon=False, fontsize=9, loc="upper right" if axes is time else "upper left")
         axes.grid(alpha=0.25)
+    legend = time.get_legend_handles_labels()
+    picture.legend(*legend, loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return picture
 
 

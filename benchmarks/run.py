@@ -1,9 +1,10 @@
-"""Run the benchmarks, and print each figure beside its target. decoders.py is run on its own."""
+"""Run the benchmarks, and print each figure beside its target."""
 
 import argparse
 import importlib
 
 NAMES = ["speed", "circuits", "factorization", "tori", "surveys", "locality", "scale"]
+NAMES += ["decoders", "curves"]
 
 
 def main():
