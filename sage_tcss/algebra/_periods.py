@@ -14,8 +14,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, reduce
 from math import isqrt, lcm
+from operator import mul
 from typing import Any
 
 from .. import _limits as limits
@@ -33,14 +34,15 @@ def relation_lattice(first: Any, second: Any) -> Basis:
     first_order, first_primes = _order(first)
     second_order, second_primes = _order(second)
     exponent = lcm(first_order, second_order)
+    first_squares, second_squares = _squares(first, first_order), _squares(second, second_order)
     least, local = 1, []
     for prime in sorted(first_primes | second_primes):
         order, logarithm, power = _part(first_order, prime), 0, _part(second_order, prime)
         if order > 1 and power > 1:
             cofactor = exponent // _part(exponent, prime)
-            logarithm, power = _first_relation(
-                second ** (cofactor % second_order), first ** (cofactor % first_order), prime, order
-            )
+            target = _power(second_squares, cofactor % second_order)
+            base = _power(first_squares, cofactor % first_order)
+            logarithm, power = _first_relation(target, base, prime, order)
         least *= power
         local.append((logarithm, power, order))
     total = 0
@@ -48,6 +50,19 @@ def relation_lattice(first: Any, second: Any) -> Basis:
         rest = first_order // order
         total += logarithm * (least // power) * rest * pow(rest, -1, order)
     return (first_order, 0), (-(total % first_order), least)
+
+
+def _squares(matrix: Any, order: int) -> list[Any]:
+    """Return the repeated squares, which the powers for all the primes share."""
+    squares = [matrix]
+    while len(squares) < order.bit_length():
+        squares.append(squares[-1] * squares[-1])
+    return squares
+
+
+def _power(squares: list[Any], exponent: int) -> Any:
+    """Return a power whose exponent is positive and less than the order."""
+    return reduce(mul, (square for bit, square in enumerate(squares) if exponent >> bit & 1))
 
 
 def _first_relation(target: Any, base: Any, prime: int, order: int) -> tuple[int, int]:
@@ -108,10 +123,10 @@ def _order(matrix: Any) -> tuple[int, set[int]]:
 
 def _log_prime_power(target: Any, base: Any, prime: int, order: int) -> int | None:
     """Return `k` with ``base^k == target``, one digit at a time, or ``None``."""
-    logarithm, place = 0, 1
+    logarithm, place, root = 0, 1, base ** (order // prime)
     while place < order:
-        rest = (target * base ** (-logarithm % order)) ** (order // (place * prime))
-        digit = _log_prime(rest, base ** (order // prime), prime)
+        rest = target * base ** (order - logarithm) if logarithm else target
+        digit = _log_prime(rest ** (order // (place * prime)), root, prime)
         if digit is None:
             return None
         logarithm, place = logarithm + digit * place, place * prime
