@@ -215,6 +215,8 @@ class _Parser:
                 raise self._error(position, "only a monomial has an inverse")
             base, exponent = antipode(base), -exponent
         self._bound(_largest_exponent(base) * exponent, position)
+        if len(base) == 1:
+            return frozenset({min(base) * exponent})
         value = ONE
         for bit in range(exponent.bit_length()):
             if exponent >> bit & 1:  # Squaring doubles each exponent, in characteristic 2.

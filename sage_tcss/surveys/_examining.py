@@ -14,6 +14,7 @@ import gc
 import json
 import os
 import sys
+from importlib.util import find_spec
 from typing import Any
 
 from .._errors import TCSSError
@@ -21,6 +22,7 @@ from ..codes import Superlattice, TopologicalCSSCode, bivariate_bicycle
 from ..finite._counting import TorusSummary
 
 _BEST = 3
+_POLYBORI = "sage.rings.polynomial.pbori"
 
 
 def examine(f: str, g: str, options: dict[str, Any]) -> dict[str, Any]:
@@ -74,6 +76,8 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Singular prints its remarks there.
     gc.freeze()  # Sage's own objects need no rescanning.
+    if find_spec(_POLYBORI) is None:  # Else Sage searches the disk for it after each Singular call.
+        sys.modules[_POLYBORI] = None  # type: ignore[assignment]
     print("ready", file=answers)
     for line in sys.stdin:
         pairs, options = json.loads(line)
