@@ -18,7 +18,8 @@ def main():
         command = [sys.executable, "/usr/bin/sage-runtests", "--optional=sage"]
     path = os.pathsep.join([str(tools), os.environ["PATH"]])
     environment = os.environ | {"PATH": path, "MPLBACKEND": "Agg"}
-    return subprocess.call([*command, "-p", "2", "--force-lib", *files], cwd=ROOT, env=environment)
+    options = ["-p", "2", "--force-lib", "--random-seed=0"]
+    return subprocess.call([*command, *options, *files], cwd=ROOT, env=environment)
 
 
 if __name__ == "__main__":
