@@ -9,7 +9,7 @@ cd "$work"
 
 "$python" -m build --outdir dist "$clone" >build.log
 for source in "$(echo dist/*.whl)[passagemath]" "$(echo dist/*.tar.gz)[passagemath]" \
-    "sage_tcss[passagemath] @ git+file://$clone"; do
+    "sage_tcss[passagemath] @ git+file://localhost$clone"; do
     echo "== $source"
     "$python" -m venv --clear env
     env/bin/pip install --quiet "$source"
