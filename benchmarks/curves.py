@@ -43,12 +43,14 @@ def threshold(results):
 
 def run():
     gross = Comparison("curves_gross", unitary=False)
+    torus = codes.gross().on_torus((12, 0), (0, 6))
     for p in RATES:
-        gross.compare(codes.gross().on_torus((12, 0), (0, 6)), p, 500_000, 500)
+        gross.compare(torus, p, 500_000, 500)
     colour = Comparison("curves_colour")
     for side, shots in (6, 100_000), (18, 4_000):
+        torus = codes.color_666().on_torus((side, 0), (0, side))
         for p in RATES[1:]:
-            colour.compare(codes.color_666().on_torus((side, 0), (0, side)), p, shots, 300)
+            colour.compare(torus, p, shots, 300)
     paper, tori = Plotted("curves_family"), {d: family(d) for d in SHOTS}
     for d, shots in SHOTS.items():
         for p in RATES:
