@@ -8,7 +8,7 @@ from helpers import check_gate_by_gate, check_with_sage, scrambled
 
 from sage_tcss import LimitError, TCSSError, VerificationError, codes, load, read_code
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parent / "release" / "samples"
 
 
 @pytest.mark.parametrize("name", ["toric", "color_488", "gross"])
@@ -25,19 +25,6 @@ def test_results_are_deterministic(tmp_path):
     for name in "ab":
         scrambled(1, 1, 2, 0).decouple().save(tmp_path / name)
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
-
-
-def test_version_1_still_opens():
-    psi = load(SAMPLES / "isomorphism_v1.json")
-    assert psi.codomain() == codes.standard(3, 4, 4) and psi.inverse().degree() == 4
-    assert psi.lattice() == codes.by_name("A02").superlattice()
-    check_with_sage(psi)
-
-
-def test_version_1_circuit_still_opens():
-    circuit = load(SAMPLES / "circuit_v1.json")
-    assert circuit.codomain() == codes.standard(3, 4, 4)
-    check_gate_by_gate(circuit)
 
 
 def places(record):

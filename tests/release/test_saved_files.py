@@ -1,0 +1,68 @@
+"""Files that a release wrote still open, and its tables still resume. The samples never change."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import sinter
+from helpers import check_gate_by_gate, check_with_sage
+
+from sage_tcss import CliffordQCA, Family, codes, load, survey
+from sage_tcss.decoders import simulate
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.mark.parametrize(
+    ("sample", "code", "form", "degree"),
+    [
+        ("isomorphism_v1.json", "A02", (3, 4, 4), 4),
+        ("optimized_v1.json", "A06", (4, 5, 5), 3),
+        ("groebner_v1.json", "color_488", (2, 2, 2), 2),
+    ],
+)
+def test_a_saved_map_opens(sample, code, form, degree):
+    psi = load(SAMPLES / sample)
+    assert psi.codomain() == codes.standard(*form) and psi.inverse().degree() == degree
+    assert psi.lattice() == codes.by_name(code).superlattice()
+    check_with_sage(psi)
+
+
+@pytest.mark.parametrize(
+    ("sample", "qubits", "hadamards"),
+    [("circuit_v1.json", 14, 0), ("reabsorption_v1.json", 6, 1), ("transported_v1.json", 6, 0)],
+)
+def test_a_saved_circuit_opens(sample, qubits, hadamards):
+    circuit = load(SAMPLES / sample)
+    assert (circuit.num_qubits(), circuit.num_hadamards()) == (qubits, hadamards)
+    check_gate_by_gate(circuit)
+
+
+def test_the_saved_circuit_of_a_bare_gate_opens():
+    gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+    assert load(SAMPLES / "bare_gate_v1.json").qca() == gate
+
+
+@pytest.mark.parametrize(
+    ("sample", "options"),
+    [("survey_basic.csv", {}), ("survey_full.csv", {"decouple": True, "tori": 60})],
+)
+def test_a_survey_table_resumes(sample, options, tmp_path):
+    family, finished = Family("1+x+x^a*y^b", "1+y+xy", (-1, 1)), (SAMPLES / sample).read_bytes()
+    (tmp_path / sample).write_bytes(finished[: len(finished) // 2])
+    rows = survey(family, tmp_path / sample, workers=1, **options)
+    assert (tmp_path / sample).read_bytes() == finished
+    assert survey(family, tmp_path / sample, workers=1, **options) == rows
+
+
+def test_a_simulation_table_resumes(tmp_path):
+    path = Path(shutil.copy(SAMPLES / "simulation.csv", tmp_path))
+    job = codes.color_666().on_torus((6, 0), (0, 6)), 0.1, [None, "unitary", "symmetry", "bposd"]
+    saved = {row.decoder: (row.shots, row.errors) for row in sinter.read_stats_from_csv_files(path)}
+
+    def counts(shots, **options):
+        results = simulate(*job, max_shots=shots, max_failures=None, workers=1, **options)
+        return {result.decoder: (result.shots, result.failures) for result in results}
+
+    assert counts(1, path=path) == saved and {shots for shots, _ in saved.values()} == {300}
+    assert counts(400, path=path) == counts(400)
