@@ -7,9 +7,9 @@ from measuring import Table, Targets, timed
 
 from sage_tcss import codes, elementary_factorization, laurent_ring
 from sage_tcss._sage import matrix
-from sage_tcss.algebra._words import Block
-from sage_tcss.decoupling._core import finish
-from sage_tcss.decoupling._peeling import Frame, peel
+from sage_tcss.engine.decoupling.core import finish
+from sage_tcss.engine.decoupling.peeling import Frame, peel
+from sage_tcss.engine.kernel import Block
 
 R = laurent_ring()
 x, y = R.gens()

@@ -18,7 +18,7 @@ LAYERS = [
     "surveys",
     "cli",
 ]
-MODULES = sorted(PACKAGE.glob("*/**/*.py"))
+MODULES = sorted(PACKAGE.glob("*/**/[!_]*.py")) + sorted(PACKAGE.glob("*/_[!_]*.py"))
 
 
 @pytest.mark.parametrize("layer", LAYERS)

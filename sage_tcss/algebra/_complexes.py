@@ -21,16 +21,16 @@ from typing import Any
 
 from .. import _sage as sage
 from .._errors import TCSSError, integer
-from ._cancellation import cancel_units
-from ._cokernel import Cokernel
-from ._derived import Resolution
-from ._groebner import Span
+from ..engine.algebra.adapters.singular import Span
+from ..engine.algebra.elimination.unit_pivots import cancel_units
+from ..engine.algebra.modules.cokernel import Cokernel
+from ..engine.algebra.modules.resolution import Resolution
+from ..engine.kernel import SparseMatrix
 from ._modules import QuotientModule, Submodule, subquotient
 from ._ring import laurent_ring, read_matrix, read_polynomial, to_sage
-from ._sparse import Sparse
 
 
-def homology(outgoing: Sparse, incoming: Sparse) -> Cokernel:
+def homology(outgoing: SparseMatrix, incoming: SparseMatrix) -> Cokernel:
     """Return the kernel of one map modulo the image of the one before it."""
     if not outgoing:
         return Cokernel(incoming)
@@ -68,10 +68,10 @@ class ChainComplex(sage.SageObject):
         """Return `C_k` as a Sage free module."""
         return sage.FreeModule(laurent_ring(), self.rank(k))
 
-    def _differential(self, k: int) -> Sparse:
+    def _differential(self, k: int) -> SparseMatrix:
         if 1 <= integer(k, "the degree") <= self.length():
             return self._maps[k - 1]
-        return Sparse((self.rank(k - 1), self.rank(k)))
+        return SparseMatrix((self.rank(k - 1), self.rank(k)))
 
     def differential(self, k: int) -> Any:
         r"""Return the Sage matrix of `d_k \colon C_k \to C_{k-1}`."""

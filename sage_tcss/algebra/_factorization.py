@@ -17,15 +17,13 @@ from typing import Any
 
 from .. import _sage as sage
 from .._errors import TCSSError
-from ._inversion import invert
-from ._polynomials import from_monomials
+from ..engine.algebra.elimination.inversion import invert
+from ..engine.algebra.suslin.factoring import factor
+from ..engine.kernel import FactoredMap, Relabel, Shears, SparseMatrix, from_monomials, gather
 from ._ring import polynomial_to_sage, read_matrix, to_sage
-from ._sparse import Sparse
-from ._suslin import factor
-from ._words import Relabel, Shears, Word, gather
 
 
-def without_permutation(word: Word) -> tuple[Shears, Relabel]:
+def without_permutation(word: FactoredMap) -> tuple[Shears, Relabel]:
     """Return shears, and a diagonal that follows them. Three shears make each exchange."""
     shears, relabel = gather(word)
     sources, steps = relabel.sources.tolist(), []
@@ -34,7 +32,9 @@ def without_permutation(word: Word) -> tuple[Shears, Relabel]:
         if (j := place[wanted]) != i:
             steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
             holds[j], place[holds[i]] = holds[i], j
-    return gather(Word(word.size, [shears, Shears.of(steps), Relabel.diagonal(relabel.monomials)]))
+    return gather(
+        FactoredMap(word.size, [shears, Shears.of(steps), Relabel.diagonal(relabel.monomials)])
+    )
 
 
 class ElementaryFactorization(sage.SageObject):
@@ -44,7 +44,7 @@ class ElementaryFactorization(sage.SageObject):
     `D` is a diagonal of monomials. Get one from :func:`elementary_factorization`.
     """
 
-    def __init__(self, word: Word) -> None:
+    def __init__(self, word: FactoredMap) -> None:
         shears, diagonal = without_permutation(word)
         self._size, self._diagonal = word.size, tuple(diagonal.monomials.tolist())
         runs = groupby(shears.inverse(), key=lambda step: step[:2])
@@ -54,7 +54,7 @@ class ElementaryFactorization(sage.SageObject):
     def diagonal(self) -> Any:
         """Return the Sage matrix `D`."""
         places = range(self._size)
-        return to_sage(Sparse((self._size, self._size), places, places, self._diagonal))
+        return to_sage(SparseMatrix((self._size, self._size), places, places, self._diagonal))
 
     def steps(self) -> list[tuple[int, int, Any]]:
         """Return the row, the column and the entry of each `E`, from left to right."""
@@ -62,7 +62,7 @@ class ElementaryFactorization(sage.SageObject):
 
     def matrices(self) -> list[Any]:
         """Return Sage matrices whose product, in order, is the matrix. `D = 1` is left out."""
-        identity = to_sage(Sparse.identity(self._size))
+        identity = to_sage(SparseMatrix.identity(self._size))
         result = [self.diagonal()] if any(self._diagonal) or not self._steps else []
         for i, j, f in self.steps():
             result.append(identity.__copy__())

@@ -22,13 +22,13 @@ import numpy as np
 
 from .. import _sage as sage
 from .._errors import TCSSError, integer
-from ._cokernel import Cokernel, Quotient
-from ._groebner import Span
+from ..engine.algebra.adapters.singular import Span
+from ..engine.algebra.modules.cokernel import Cokernel, Quotient
+from ..engine.kernel import SparseMatrix, beside
 from ._ring import laurent_ring, read_matrix, read_vector, to_sage, vector_to_sage
-from ._sparse import Sparse, beside
 
 
-def subquotient(cycles: Sparse, boundaries: Sparse) -> Cokernel:
+def subquotient(cycles: SparseMatrix, boundaries: SparseMatrix) -> Cokernel:
     """Return the span of ``cycles`` modulo that of ``boundaries``, on the cycles as generators."""
     relations = Span(beside(cycles, boundaries)).kernel()
     return Cokernel(relations.take(rows=np.arange(cycles.shape[1])))
@@ -151,7 +151,7 @@ class QuotientModule(sage.SageObject):
         mine, theirs = self._quotient, other._quotient
         if mine.dimension is None or (mine.rank, mine.dimension) != (theirs.rank, theirs.dimension):
             return self is other
-        change, generators = theirs.classes(mine.basis), Sparse.identity(mine.rank)
+        change, generators = theirs.classes(mine.basis), SparseMatrix.identity(mine.rank)
         pairs = zip(mine.translations, theirs.translations, strict=True)
         return change * mine.classes(generators) == theirs.classes(generators) and all(
             change * a == b * change for a, b in pairs

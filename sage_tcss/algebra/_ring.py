@@ -24,9 +24,19 @@ import numpy as np
 from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import LimitError, TCSSError, brief, integer_pair
-from ._parser import parse
-from ._polynomials import ONE, ZERO, Pair, Poly, antipode, divide, from_monomials, pack, unpack
-from ._sparse import Sparse
+from ..engine.algebra.parser import parse
+from ..engine.kernel import (
+    ONE,
+    ZERO,
+    Pair,
+    Poly,
+    SparseMatrix,
+    antipode,
+    divide,
+    from_monomials,
+    pack,
+    unpack,
+)
 
 _DENSE_ENTRIES = 2500
 
@@ -170,9 +180,9 @@ def _nonzero(denominator: Any) -> Poly:
     raise TCSSError(f"the denominator {brief(denominator)} is zero modulo 2")
 
 
-def read_matrix(value: Any, name: str) -> Sparse:
+def read_matrix(value: Any, name: str) -> SparseMatrix:
     """Read a Sage, SymPy or NumPy matrix, or a list of rows."""
-    if isinstance(value, Sparse):
+    if isinstance(value, SparseMatrix):
         return value
     if isinstance(value, sage.Matrix):
         shape = (value.nrows(), value.ncols())
@@ -210,7 +220,9 @@ def check_shape(shape: tuple[int, int], name: str, dense: bool) -> None:
         )
 
 
-def _read_entries(shape: tuple[int, int], entries: Iterable[tuple[Any, Any]], name: str) -> Sparse:
+def _read_entries(
+    shape: tuple[int, int], entries: Iterable[tuple[Any, Any]], name: str
+) -> SparseMatrix:
     terms: list[tuple[int, int, int]] = []
     read_text = cache(parse)
     for (i, j), entry in entries:
@@ -221,10 +233,10 @@ def _read_entries(shape: tuple[int, int], entries: Iterable[tuple[Any, Any]], na
         terms.extend((i, j, monomial) for monomial in f)
         if len(terms) > limits.MAX_MATRIX_TERMS:
             raise LimitError(f"{name} exceeds the limit of {limits.MAX_MATRIX_TERMS:,} terms")
-    return Sparse.from_terms(shape, terms)
+    return SparseMatrix.from_terms(shape, terms)
 
 
-def read_vector(value: Any, size: int, name: str) -> Sparse:
+def read_vector(value: Any, size: int, name: str) -> SparseMatrix:
     """Read a column: a Sage vector, a list, or a mapping from places to polynomials."""
     if isinstance(value, Mapping):
         places = [integer_pair((i, 0), f"a place in {name}") for i in value]
@@ -244,18 +256,18 @@ def polynomial_to_sage(f: Poly) -> Any:
     return ring({unpack(monomial): 1 for monomial in f}) if f else ring.zero()
 
 
-def _sage_entries(matrix: Sparse) -> dict[tuple[int, int], Any]:
+def _sage_entries(matrix: SparseMatrix) -> dict[tuple[int, int], Any]:
     convert = cache(polynomial_to_sage)
     return {place: convert(f) for place, f in matrix.entries().items()}
 
 
-def to_sage(matrix: Sparse) -> Any:
+def to_sage(matrix: SparseMatrix) -> Any:
     """Return a Sage matrix over the Laurent ring, sparse if it is large."""
     sparse = matrix.shape[0] * matrix.shape[1] > _DENSE_ENTRIES
     return sage.matrix(laurent_ring(), *matrix.shape, _sage_entries(matrix), sparse=sparse)
 
 
-def vector_to_sage(column: Sparse) -> Any:
+def vector_to_sage(column: SparseMatrix) -> Any:
     entries = {i: f for (i, _), f in _sage_entries(column).items()}
     size = column.shape[0]
     if size > _DENSE_ENTRIES:
@@ -264,7 +276,7 @@ def vector_to_sage(column: Sparse) -> Any:
     return sage.FreeModule(laurent_ring(), size)([entries.get(i, zero) for i in range(size)])
 
 
-def to_binary(matrix: Sparse) -> Any:
+def to_binary(matrix: SparseMatrix) -> Any:
     r"""Return the value at `x = y = 1`, as a dense Sage matrix over `\GF{2}`."""
     result = sage.matrix(sage.F2, *matrix.shape)
     for i, j, _ in matrix.at_one().terms():
@@ -272,8 +284,8 @@ def to_binary(matrix: Sparse) -> Any:
     return result
 
 
-def from_binary(matrix: Any) -> Sparse:
+def from_binary(matrix: Any) -> SparseMatrix:
     r"""Return a Sage matrix over `\GF{2}` as a matrix of constants."""
-    return Sparse.from_terms(
+    return SparseMatrix.from_terms(
         matrix.dimensions(), [(i, j, 0) for i, j in matrix.nonzero_positions()]
     )

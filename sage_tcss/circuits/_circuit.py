@@ -22,13 +22,12 @@ import numpy as np
 
 from .. import _sage as sage
 from .._errors import VerificationError
-from ..algebra._polynomials import Ints, Pair, length, unpack
-from ..algebra._words import Factor, Relabel, Shears, Word
 from ..codes._code import TopologicalCSSCode
-from ..codes._standard import counted
-from ..decoupling._verification import verify_invertible
+from ..engine.circuits.symplectic import doubled, hadamards, stabilizers, syndromes
+from ..engine.decoupling.verification import verify_invertible
+from ..engine.kernel import Factor, FactoredMap, Ints, Pair, Relabel, Shears, length, unpack
+from ..engine.lattices.standard_form import counted
 from ._qca import CliffordQCA
-from ._symplectic import doubled, hadamards, stabilizers, syndromes
 
 if TYPE_CHECKING:
     from ..plotting import Picture
@@ -67,7 +66,7 @@ class Claim(NamedTuple):
 
     domain: TopologicalCSSCode | None
     codomain: TopologicalCSSCode | None
-    exact: Word | None = None
+    exact: FactoredMap | None = None
 
 
 class Circuit(sage.SageObject):
@@ -159,13 +158,13 @@ class Circuit(sage.SageObject):
         roles = [Role(kind, n) for kind, count in counts.items() for n in range(count)]
         return [roles[j] for j in np.argsort(self._outputs).tolist()]
 
-    def _renamed(self, factors: list[Factor], copies: int = 1) -> Word:
+    def _renamed(self, factors: list[Factor], copies: int = 1) -> FactoredMap:
         size = self.num_qubits()
         enter, leave = (
             Relabel.permutation(np.concatenate([wires + n * size for n in range(copies)]))
             for wires in (np.argsort(self._inputs), self._outputs)
         )
-        return Word(copies * size, [enter, *factors, leave])
+        return FactoredMap(copies * size, [enter, *factors, leave])
 
     def qca(self) -> CliffordQCA:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
@@ -175,7 +174,7 @@ class Circuit(sage.SageObject):
         factors: list[Factor] = []
         for start, stop in pairwise(self._starts.tolist()):
             i, j, m = (a[start:stop] for a in (gates.targets, gates.sources, gates.monomials))
-            factors += doubled(Word(size, [Shears(i[i != j], j[i != j], m[i != j])])).factors
+            factors += doubled(FactoredMap(size, [Shears(i[i != j], j[i != j], m[i != j])])).factors
             factors += hadamards(size, i[i == j]).factors if np.any(i == j) else ()
         return CliffordQCA._of(self._renamed(factors, 2), ends)
 

@@ -23,14 +23,23 @@ import numpy as np
 from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, integer_pair, one_of
-from ..algebra._inversion import invert, word_determinant
-from ..algebra._polynomials import UNIT_BASIS, Ints, Pair, as_array, unpack
 from ..algebra._ring import read_matrix, read_polynomial, read_vector, to_sage, vector_to_sage
-from ..algebra._sparse import Sparse, assemble
-from ..algebra._words import Relabel, Shears, Word
 from ..codes._code import TopologicalCSSCode
-from ..codes._standard import counted
-from ._symplectic import doubled, exchanged, hadamards, stabilizers, syndromes
+from ..engine.algebra.elimination.inversion import invert, word_determinant
+from ..engine.circuits.symplectic import doubled, exchanged, hadamards, stabilizers, syndromes
+from ..engine.kernel import (
+    UNIT_BASIS,
+    FactoredMap,
+    Ints,
+    Pair,
+    Relabel,
+    Shears,
+    SparseMatrix,
+    as_array,
+    assemble,
+    unpack,
+)
+from ..engine.lattices.standard_form import counted
 
 if TYPE_CHECKING:
     from ..plotting import Picture
@@ -50,7 +59,7 @@ class CliffordQCA(sage.SageObject):
     the two parts. In ``a * b``, ``b`` acts first.
     """
 
-    _css: Word | None = None
+    _css: FactoredMap | None = None
     _ends: Ends = (None, None)
     _name = ""
 
@@ -69,26 +78,26 @@ class CliffordQCA(sage.SageObject):
                 "symplectic",
                 (i, j),
             )
-        self._word = Word.from_matrices(forward, exchanged(exchanged(forward).dagger()))
+        self._word = FactoredMap.from_matrices(forward, exchanged(exchanged(forward).dagger()))
 
     @cached_property
-    def _word(self) -> Word:
+    def _word(self) -> FactoredMap:
         assert self._css
         return doubled(self._css)
 
     @classmethod
-    def _of(cls, word: Word, ends: Ends = (None, None)) -> CliffordQCA:
+    def _of(cls, word: FactoredMap, ends: Ends = (None, None)) -> CliffordQCA:
         qca = cls.__new__(cls)
         qca._word, qca._ends = word, ends
         return qca
 
     @classmethod
-    def _of_css(cls, word: Word, ends: Ends = (None, None)) -> CliffordQCA:
+    def _of_css(cls, word: FactoredMap, ends: Ends = (None, None)) -> CliffordQCA:
         qca = cls.__new__(cls)
         qca._css, qca._ends = word, ends
         return qca
 
-    def _mapped(self, change: Callable[[Word], Word], ends: Ends) -> CliffordQCA:
+    def _mapped(self, change: Callable[[FactoredMap], FactoredMap], ends: Ends) -> CliffordQCA:
         return (
             self._of_css(change(self._css), ends)
             if self._css
@@ -100,12 +109,12 @@ class CliffordQCA(sage.SageObject):
         """Return the QCA that acts on `Z` operators by the invertible matrix ``Q``."""
         forward = read_matrix(Q, "Q")
         _size(forward.shape[0])
-        return cls._of_css(Word.from_matrices(forward, invert(forward, "Q")))
+        return cls._of_css(FactoredMap.from_matrices(forward, invert(forward, "Q")))
 
     @classmethod
     def identity(cls, q: int) -> CliffordQCA:
         """Return the identity on ``q`` qubits per cell."""
-        return cls._of_css(Word(_size(q)))
+        return cls._of_css(FactoredMap(_size(q)))
 
     @classmethod
     def hadamard(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
@@ -118,14 +127,14 @@ class CliffordQCA(sage.SageObject):
         Return `S`, which is `X \mapsto XZ`, on the given qubits of every cell; by default on all.
         """
         places = _qubits(q, qubits)
-        return cls._of(Word(2 * _size(q), [Shears(places, places + _size(q), 0 * places)]))
+        return cls._of(FactoredMap(2 * _size(q), [Shears(places, places + _size(q), 0 * places)]))
 
     @classmethod
     def shift(cls, q: int, offset: Pair, qubits: Iterable[int] | None = None) -> CliffordQCA:
         """Return the map that moves the given qubits by ``offset`` cells; by default all."""
         monomials = np.zeros(_size(q), np.int64)
         monomials[_qubits(q, qubits)] = _offset(offset)
-        return cls._of_css(Word(len(monomials), [Relabel.diagonal(monomials)]))
+        return cls._of_css(FactoredMap(len(monomials), [Relabel.diagonal(monomials)]))
 
     @classmethod
     def cnot(cls, q: int, control: int, target: int, offset: Pair = (0, 0)) -> CliffordQCA:
@@ -135,7 +144,7 @@ class CliffordQCA(sage.SageObject):
         i, j = integer(control, "control", 0, _size(q)), integer(target, "target", 0, _size(q))
         if i == j:
             raise TCSSError("control and target must differ, or the gates would not commute")
-        return cls._of_css(Word(_size(q), [Shears.of([(i, j, -_offset(offset))])]))
+        return cls._of_css(FactoredMap(_size(q), [Shears.of([(i, j, -_offset(offset))])]))
 
     @classmethod
     def cz(cls, q: int, first: int, second: int, offset: Pair = (0, 0)) -> CliffordQCA:
@@ -146,7 +155,7 @@ class CliffordQCA(sage.SageObject):
         i, j = integer(first, "first", 0, q), integer(second, "second", 0, q)
         if i == j and not step:
             raise TCSSError("a CZ needs two different qubits")
-        return cls._of(Word(2 * q, [Shears.of([(j, q + i, step), (i, q + j, -step)])]))
+        return cls._of(FactoredMap(2 * q, [Shears.of([(j, q + i, step), (i, q + j, -step)])]))
 
     def num_qubits(self) -> int:
         """Return the number `q` of qubits in a cell."""
@@ -160,7 +169,7 @@ class CliffordQCA(sage.SageObject):
         r"""Multiply the matrix out, and tell whether `V^\dagger \Lambda V = \Lambda`."""
         return not _symplectic_defect(self._word.expand("the symplectic matrix"))
 
-    def _css_word(self) -> Word | None:
+    def _css_word(self) -> FactoredMap | None:
         """Return the action on `Z` operators, if the two types do not mix."""
         if self._css:
             return self._css
@@ -168,7 +177,7 @@ class CliffordQCA(sage.SageObject):
         if np.any((matrix.rows < size) != (matrix.cols < size)):
             return None
         z, x = np.arange(size), np.arange(size, 2 * size)
-        return Word.from_matrices(matrix.take(z, z), matrix.take(x, x).dagger())
+        return FactoredMap.from_matrices(matrix.take(z, z), matrix.take(x, x).dagger())
 
     def is_css(self) -> bool:
         """Tell whether it takes `Z` operators to `Z` operators, and `X` to `X`."""
@@ -205,7 +214,7 @@ class CliffordQCA(sage.SageObject):
     def preserves(self, code: TopologicalCSSCode) -> bool:
         """Tell whether it takes the stabilizer group of ``code`` to itself, up to signs."""
         self._acts_on(code)
-        frame = self._of_css(Word(code.num_qubits()), (code, code))
+        frame = self._of_css(FactoredMap(code.num_qubits()), (code, code))
         return not syndromes(code, (frame * self * frame)._word @ stabilizers(code))
 
     def coarse_grain(self, coarse: TopologicalCSSCode) -> CliffordQCA:
@@ -221,7 +230,7 @@ class CliffordQCA(sage.SageObject):
             for b in (0, 1)
         ]
         forward = assemble((2 * size, 2 * size), blocks)
-        word = Word.from_matrices(forward, exchanged(exchanged(forward).dagger()))
+        word = FactoredMap.from_matrices(forward, exchanged(exchanged(forward).dagger()))
         return self._of(word, (coarse, coarse))
 
     def __mul__(self, other: CliffordQCA) -> CliffordQCA:
@@ -242,7 +251,7 @@ class CliffordQCA(sage.SageObject):
 
     def inverse(self) -> CliffordQCA:
         """Return the inverse unitary."""
-        return self._mapped(Word.inverse, (self._ends[1], self._ends[0]))
+        return self._mapped(FactoredMap.inverse, (self._ends[1], self._ends[0]))
 
     __invert__ = inverse
 
@@ -251,7 +260,9 @@ class CliffordQCA(sage.SageObject):
         base = self if count >= 0 else self.inverse()
         if abs(count) > 1 and (bridge := _bridge(base._ends[1], base._ends[0])):
             base = bridge * base
-        return base._mapped(lambda word: Word(word.size, word.factors * abs(count)), base._ends)
+        return base._mapped(
+            lambda word: FactoredMap(word.size, word.factors * abs(count)), base._ends
+        )
 
     def shift_index(self) -> Pair:
         r"""
@@ -285,7 +296,7 @@ class CliffordQCA(sage.SageObject):
 
     def circuit(self) -> Circuit:
         """Return CNOT layers that equal this map, which must be CSS and have shift index zero."""
-        from ._compiling import compile_qca
+        from ..engine.circuits.compiler import compile_qca
 
         return compile_qca(self)
 
@@ -324,8 +335,8 @@ def _bridge(old: TopologicalCSSCode | None, new: TopologicalCSSCode | None) -> C
     return None if same else CliffordQCA._of_css(words[1], (old, new))
 
 
-def _symplectic_defect(matrix: Sparse) -> Sparse:
-    return matrix.dagger() @ exchanged(matrix) + exchanged(Sparse.identity(matrix.shape[0]))
+def _symplectic_defect(matrix: SparseMatrix) -> SparseMatrix:
+    return matrix.dagger() @ exchanged(matrix) + exchanged(SparseMatrix.identity(matrix.shape[0]))
 
 
 def _size(q: int) -> int:

@@ -26,14 +26,13 @@ import numpy as np
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, one_of
-from ..algebra._sparse import direct_sum
-from ..algebra._words import Relabel, Shears, Word
 from ..codes._catalogue import standard, toric
 from ..codes._code import TopologicalCSSCode
-from ..codes._standard import StandardForm, counted
 from ..decoupling._isomorphism import ChainIsomorphism
+from ..engine.circuits.compiler import Wiring, wiring
+from ..engine.kernel import FactoredMap, Relabel, Shears, direct_sum
+from ..engine.lattices.standard_form import StandardForm, counted
 from ._circuit import Circuit, Claim
-from ._compiling import Wiring, wiring
 from ._qca import CliffordQCA
 
 # The numbers of X checks and of Z checks in one cell.
@@ -140,7 +139,10 @@ def _direct_sum(maps: list[ChainIsomorphism]) -> ChainIsomorphism:
     words = []
     for k, parts in enumerate(sizes):
         kinds = np.concatenate([np.repeat(np.arange(len(part)), part) for part in parts])
-        word, start = Word(len(kinds), [Relabel.permutation(np.argsort(kinds, kind="stable"))]), 0
+        word, start = (
+            FactoredMap(len(kinds), [Relabel.permutation(np.argsort(kinds, kind="stable"))]),
+            0,
+        )
         for psi in maps:
             own = psi._words[k]
             word, start = word * own.moved(start + np.arange(own.size), word.size), start + own.size

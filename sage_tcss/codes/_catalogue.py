@@ -23,11 +23,10 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer
-from ..algebra._polynomials import antipode
 from ..algebra._ring import read_polynomial
-from ..algebra._sparse import Sparse
+from ..engine.kernel import SparseMatrix, antipode
+from ..engine.lattices.standard_form import StandardForm, standard_checks
 from ._code import TopologicalCSSCode
-from ._standard import StandardForm, standard_checks
 
 
 def bivariate_bicycle(f: Any, g: Any) -> TopologicalCSSCode:
@@ -41,7 +40,10 @@ def bivariate_bicycle(f: Any, g: Any) -> TopologicalCSSCode:
         True
     """
     f, g = read_polynomial(f), read_polynomial(g)
-    hx, hz = Sparse.from_dense([[f, g]]), Sparse.from_dense([[antipode(g), antipode(f)]])
+    hx, hz = (
+        SparseMatrix.from_dense([[f, g]]),
+        SparseMatrix.from_dense([[antipode(g), antipode(f)]]),
+    )
     return TopologicalCSSCode(hx, hz)
 
 

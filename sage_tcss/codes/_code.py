@@ -19,17 +19,16 @@ import numpy as np
 
 from .. import _sage as sage
 from .._errors import one_of
-from ..algebra._cokernel import Cokernel, Quotient, column_spans
 from ..algebra._complexes import ChainComplex
-from ..algebra._periods import relation_lattice
-from ..algebra._polynomials import to_text
 from ..algebra._ring import read_matrix, to_sage
-from ..algebra._sparse import Sparse
+from ..engine.algebra.modules.cokernel import Cokernel, Quotient, column_spans
+from ..engine.algebra.modules.periods import relation_lattice
+from ..engine.kernel import SparseMatrix, to_text
+from ..engine.lattices.cell import CoarseQuotient, Supercell, check_size
+from ..engine.lattices.standard_form import StandardForm, counted, describe, standard_checks
+from ..engine.lattices.validation import is_bicycle, validated
 from ._anyons import AnyonModule
-from ._standard import StandardForm, counted, describe, standard_checks
-from ._supercell import CoarseQuotient, Supercell, check_size
 from ._superlattice import Superlattice
-from ._validation import is_bicycle, validated
 
 if TYPE_CHECKING:
     from ..decoupling import ChainIsomorphism
@@ -64,14 +63,16 @@ class TopologicalCSSCode(sage.SageObject):
         self._assign(hx, hz)
         self._quotients.update(anyons)
 
-    def _assign(self, hx: Sparse, hz: Sparse, cell: Supercell | None = None) -> None:
+    def _assign(self, hx: SparseMatrix, hz: SparseMatrix, cell: Supercell | None = None) -> None:
         self._hx, self._hz, self._cell = hx, hz, cell
         self._quotients: dict[str, Quotient] = {}
         self._lattice: Superlattice | None = None
         self._offsets: tuple[Any, ...] | None = None
 
     @classmethod
-    def _trusted(cls, hx: Sparse, hz: Sparse, cell: Supercell | None = None) -> TopologicalCSSCode:
+    def _trusted(
+        cls, hx: SparseMatrix, hz: SparseMatrix, cell: Supercell | None = None
+    ) -> TopologicalCSSCode:
         """Return the code of matrices that are topological by construction."""
         code = cls.__new__(cls)
         code._assign(hx, hz, cell)
@@ -102,7 +103,7 @@ class TopologicalCSSCode(sage.SageObject):
 
     def _layout(self) -> tuple[Any, ...]:
         """Return the positions of the generators of one cell, by degree."""
-        from ._layout import harmonic_layout
+        from ..engine.lattices.layout import harmonic_layout
 
         if self._offsets is None and self._cell:
             inverse = np.linalg.inv(self._cell.lattice.basis())
@@ -231,7 +232,7 @@ class TopologicalCSSCode(sage.SageObject):
             sage: psi.verify()
             True
         """
-        from ..decoupling._decouple import decouple
+        from ..engine.decoupling.pipeline import decouple
 
         return decouple(self, lattice, algorithm, optimize, max_qubits)
 
@@ -268,7 +269,7 @@ class TopologicalCSSCode(sage.SageObject):
             sage: codes.gross().tori(144, min_logical=12)[0]
             TorusSummary(n=72, k=12, u=(6, 0), v=(0, 6), fits=False)
         """
-        from ..finite._counting import list_tori
+        from ..engine.tori.counting import list_tori
 
         return list_tori(self, max_qubits, min_logical)
 

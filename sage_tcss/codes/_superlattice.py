@@ -17,7 +17,7 @@ from typing import Any
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer_pair
-from ..algebra._polynomials import Basis, Pair
+from ..engine.kernel import Basis, Pair
 
 
 class Superlattice(sage.SageObject):

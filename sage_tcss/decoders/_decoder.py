@@ -22,9 +22,9 @@ from scipy import sparse
 from .. import _sage as sage
 from .._errors import TCSSError, brief, one_of
 from .._progress import progress_bar
+from ..engine.decoding.checks import Checks, apply
+from ..engine.tori.wrapping import Bits, parities
 from ..finite import Torus
-from ..finite._wrapping import Bits, parities
-from ._checks import Checks, apply
 
 # Takes syndromes that errors can cause, one in each row, to their corrections.
 Solver = Callable[[Bits], Bits]

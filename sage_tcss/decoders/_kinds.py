@@ -14,14 +14,14 @@ from __future__ import annotations
 from typing import Any
 
 from .._errors import LimitError, TCSSError, brief, one_of
+from ..engine.decoding.checks import Checks
+from ..engine.decoding.ensemble import EnsembleSolver
+from ..engine.decoding.ldpc_decoders import bplsd_solver, bposd_solver
+from ..engine.decoding.matching import GraphSolver, UnitarySolver, is_graph
+from ..engine.decoding.osd import MAX_QUBITS
+from ..engine.decoding.symmetry_matching import SymmetrySolver
 from ..finite import Torus
-from ._checks import Checks
 from ._decoder import Decoder, Solver, depolarizing_rate
-from ._elimination import MAX_QUBITS
-from ._ensemble import EnsembleSolver
-from ._ldpc import bplsd_solver, bposd_solver
-from ._matching import GraphSolver, UnitarySolver, is_graph
-from ._symmetry import SymmetrySolver
 
 
 def _default(checks: Checks, flip: float) -> Solver:

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from scipy.special import betaincinv
 
-from ..algebra._polynomials import Basis
+from ..engine.kernel import Basis
 
 
 @dataclass(frozen=True)

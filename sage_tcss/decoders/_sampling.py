@@ -23,10 +23,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import __version__
-from ..algebra._polynomials import Ints
-from ..algebra._sparse import Sparse
-from ..finite._wrapping import Bits
-from ._checks import apply
+from ..engine.decoding.checks import apply
+from ..engine.kernel import Ints, SparseMatrix
+from ..engine.tori.wrapping import Bits
 from ._decoder import Decoder
 
 
@@ -34,7 +33,7 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _fingerprint(*matrices: Sparse) -> str:
+def _fingerprint(*matrices: SparseMatrix) -> str:
     return digest([[matrix.shape, list(matrix.terms())] for matrix in matrices])[:16]
 
 

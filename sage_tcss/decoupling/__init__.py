@@ -8,7 +8,7 @@ EXAMPLES::
     Standard code of 2 toric codes and 2 + 2 product states
 """
 
-from ._homology import HomologyReport
+from ..engine.decoupling.homology import HomologyReport
 from ._isomorphism import ChainIsomorphism
 
 __all__ = ["ChainIsomorphism", "HomologyReport"]

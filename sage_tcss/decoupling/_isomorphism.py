@@ -21,16 +21,15 @@ from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import LimitError, TCSSError, VerificationError, integer, one_of
 from ..algebra._complexes import ChainMap
-from ..algebra._inversion import invert
 from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
-from ..algebra._sparse import Sparse
-from ..algebra._words import Word
 from ..codes._code import TopologicalCSSCode
-from ..codes._standard import StandardForm, counted, describe
 from ..codes._superlattice import Superlattice
-from ._homology import HomologyReport, homology
-from ._lower_bound import lower_bound
-from ._verification import verify_isomorphism
+from ..engine.algebra.elimination.inversion import invert
+from ..engine.decoupling.homology import HomologyReport, homology
+from ..engine.decoupling.lower_bound import lower_bound
+from ..engine.decoupling.verification import verify_isomorphism
+from ..engine.kernel import FactoredMap, SparseMatrix
+from ..engine.lattices.standard_form import StandardForm, counted, describe
 
 if TYPE_CHECKING:
     from ..circuits import Circuit, CliffordQCA, Reabsorption
@@ -66,11 +65,11 @@ class ChainIsomorphism(sage.SageObject):
         else:
             backward = _read_three(inverses, codomain, domain)
         self._domain, self._codomain = domain, codomain
-        self._words = tuple(map(Word.from_matrices, forward, backward))
+        self._words = tuple(map(FactoredMap.from_matrices, forward, backward))
 
     @classmethod
     def _of(
-        cls, domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[Word]
+        cls, domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[FactoredMap]
     ) -> ChainIsomorphism:
         psi = cls.__new__(cls)
         psi._domain, psi._codomain, psi._words = domain, codomain, tuple(words)
@@ -89,7 +88,7 @@ class ChainIsomorphism(sage.SageObject):
         cell = self._domain._cell or self._codomain._cell
         return cell.lattice if cell else Superlattice((1, 0), (0, 1))
 
-    def _word(self, k: int) -> Word:
+    def _word(self, k: int) -> FactoredMap:
         return self._words[integer(k, "the degree k", 0, 3)]
 
     def matrix(self, k: int, *, max_terms: int | None = None) -> Any:
@@ -215,7 +214,8 @@ class ChainIsomorphism(sage.SageObject):
             sage: circuit.verify(), circuit.num_gates() < 4 * 288
             (True, True)
         """
-        from ..circuits._compiling import compile_isomorphism
+        from .. import circuits  # noqa: F401
+        from ..engine.circuits.compiler import compile_isomorphism
 
         return compile_isomorphism(self)
 
@@ -250,7 +250,8 @@ class ChainIsomorphism(sage.SageObject):
             sage: (gate * gate).matrix().is_one(), gate.circuit().verify()
             (True, True)
         """
-        from ..circuits._transport import transported_cnot
+        from .. import circuits  # noqa: F401
+        from ..engine.circuits.transport import transported_cnot
 
         return transported_cnot(self, control, target)
 
@@ -260,7 +261,8 @@ class ChainIsomorphism(sage.SageObject):
 
         For a decoupling, the gate may also act on the `2t` toric qubits alone.
         """
-        from ..circuits._transport import pull_back
+        from .. import circuits  # noqa: F401
+        from ..engine.circuits.transport import pull_back
 
         return pull_back(self, gate)
 
@@ -271,7 +273,8 @@ class ChainIsomorphism(sage.SageObject):
         The gate acts on the coarse-grained code, or on the code as it was given. The result acts
         on ``other.domain()``, and does the same to the toric sectors.
         """
-        from ..circuits._transport import transfer
+        from .. import circuits  # noqa: F401
+        from ..engine.circuits.transport import transfer
 
         return transfer(self, gate, other)
 
@@ -321,7 +324,7 @@ class ChainIsomorphism(sage.SageObject):
 
 def _read_three(
     matrices: Sequence[Any], domain: TopologicalCSSCode, codomain: TopologicalCSSCode
-) -> list[Sparse]:
+) -> list[SparseMatrix]:
     if not isinstance(matrices, (list, tuple)) or len(matrices) != 3:
         raise TCSSError("a chain isomorphism needs three matrices: psi_0, psi_1 and psi_2", "shape")
     result = [read_matrix(matrix, f"psi_{k}") for k, matrix in enumerate(matrices)]

@@ -21,14 +21,22 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
-from ..algebra._polynomials import Ints, pack, unpack
 from ..algebra._ring import check_shape
-from ..algebra._sparse import Sparse
-from ..algebra._words import Block, Factor, Relabel, Shears, Word
 from ..codes._catalogue import standard
 from ..codes._code import TopologicalCSSCode
-from ..codes._supercell import Supercell, check_size
 from ..codes._superlattice import Superlattice
+from ..engine.kernel import (
+    Block,
+    Factor,
+    FactoredMap,
+    Ints,
+    Relabel,
+    Shears,
+    SparseMatrix,
+    pack,
+    unpack,
+)
+from ..engine.lattices.cell import Supercell, check_size
 
 Record = dict[str, Any]
 # Exponents that add up to less than this cannot overflow a packed monomial.
@@ -77,17 +85,17 @@ def check_exponent_total(arrays: list[Ints]) -> None:
         raise LimitError(f"the exponents add up to more than the limit of {_EXPONENT_TOTAL:,}")
 
 
-def _matrix_record(matrix: Sparse) -> Record:
+def _matrix_record(matrix: SparseMatrix) -> Record:
     places = {"row": matrix.rows.tolist(), "column": matrix.cols.tolist()}
     return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
 
 
-def _read_matrix(record: Any) -> Sparse:
+def _read_matrix(record: Any) -> SparseMatrix:
     shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
     height, width = integers(shape, "shape", 2, _EXPONENT_TOTAL).tolist()
     rows = integers(rows, "row", below=height)
     cols = integers(cols, "column", len(rows), width)
-    return Sparse((height, width), rows, cols, monomials(a, b, len(rows)))
+    return SparseMatrix((height, width), rows, cols, monomials(a, b, len(rows)))
 
 
 def code_record(code: TopologicalCSSCode) -> Record:
@@ -143,7 +151,7 @@ def read_shears(record: Any, size: int) -> Shears:
     return Shears(targets, integers(sources, "source", count, size), monomials(a, b, count))
 
 
-def word_record(word: Word) -> list[Record]:
+def word_record(word: FactoredMap) -> list[Record]:
     records: list[Record] = []
     for factor in word.factors:
         if isinstance(factor, Shears):
@@ -171,7 +179,7 @@ def _read_factor(record: Any, size: int) -> Factor:
     return read_shears(fields(record, "shears")[0], size)
 
 
-def read_word(records: Any, size: int) -> Word:
+def read_word(records: Any, size: int) -> FactoredMap:
     factors = [_read_factor(record, size) for record in items(records, "a map")]
     check_exponent_total([(f.forward if isinstance(f, Block) else f).monomials for f in factors])
-    return Word(size, factors)
+    return FactoredMap(size, factors)

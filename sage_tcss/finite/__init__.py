@@ -8,8 +8,8 @@ EXAMPLES::
     [[144, 12]] code on the torus with periods (12, 0), (0, 6)
 """
 
-from ._counting import TorusSummary
-from ._fitting import LogicalLabel, QubitRole
+from ..engine.tori.counting import TorusSummary
+from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ._torus import Torus
 
 __all__ = ["LogicalLabel", "QubitRole", "Torus", "TorusSummary"]

@@ -23,14 +23,13 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, optional_module
-from ..algebra._cokernel import column_spans
-from ..algebra._polynomials import antipode, pack, unpack
 from ..algebra._ring import read_polynomial
-from ..algebra._sparse import Sparse
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
 from ..codes._superlattice import Superlattice
-from ..codes._validation import is_bicycle
+from ..engine.algebra.modules.cokernel import column_spans
+from ..engine.kernel import SparseMatrix, antipode, pack, unpack
+from ..engine.lattices.validation import is_bicycle
 
 if TYPE_CHECKING:
     from ._torus import Torus
@@ -54,7 +53,7 @@ def _binary(matrix: Any, name: str) -> Any:
     return result
 
 
-def _folded(matrix: Any, lattice: Superlattice, name: str) -> Sparse:
+def _folded(matrix: Any, lattice: Superlattice, name: str) -> SparseMatrix:
     """Return the polynomials, with exponents in the Hermite box, of a block-circulant matrix."""
     cells = lattice.index()
     if matrix.shape[0] % cells or matrix.shape[1] % cells:
@@ -75,16 +74,16 @@ def _folded(matrix: Any, lattice: Superlattice, name: str) -> Sparse:
             "translation",
         )
     shape = (matrix.shape[0] // cells, matrix.shape[1] // cells)
-    return Sparse(shape, terms[0], terms[1], pack(*lattice._box_point(terms[2])))
+    return SparseMatrix(shape, terms[0], terms[1], pack(*lattice._box_point(terms[2])))
 
 
-def _lift(matrix: Sparse, basis: Any, centre: Any) -> Sparse:
+def _lift(matrix: SparseMatrix, basis: Any, centre: Any) -> SparseMatrix:
     """Move each exponent into the cell of the lattice around ``centre``, in its coordinates."""
     steps = np.floor(
         np.stack(unpack(matrix.monomials), axis=1) @ np.linalg.inv(basis) - centre + 0.5
     )
     moves = pack(*(steps.astype(np.int64) @ basis).T)
-    return Sparse(matrix.shape, matrix.rows, matrix.cols, matrix.monomials - moves)
+    return SparseMatrix(matrix.shape, matrix.rows, matrix.cols, matrix.monomials - moves)
 
 
 def code_of_matrices(hx: Any, hz: Any, lattice: Superlattice) -> TopologicalCSSCode:

@@ -20,18 +20,25 @@ from typing import TYPE_CHECKING, Any
 from .. import _sage as sage
 from .._errors import TCSSError, brief, one_of
 from ..algebra._modules import QuotientModule
-from ..algebra._polynomials import Basis
 from ..codes._code import TopologicalCSSCode
-from ..codes._supercell import Supercell, check_size
 from ..codes._superlattice import Superlattice
 from ..decoupling._isomorphism import ChainIsomorphism
-from ._actions import logical_action
-from ._counting import count_logical
-from ._encoding import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
+from ..engine.kernel import Basis
+from ..engine.lattices.cell import Supercell, check_size
+from ..engine.tori.counting import count_logical
+from ..engine.tori.encoders import (
+    Encoder,
+    Unencoding,
+    fitted_encoder,
+    peel_torus,
+    peeled_encoder,
+    to_stim,
+)
+from ..engine.tori.fitting import Fit, LogicalLabel, QubitRole
+from ..engine.tori.logical_actions import logical_action
+from ..engine.tori.strings import string_operator
+from ..engine.tori.wrapping import Bits, to_csr, wrapped
 from ._exchange import code_of_matrices, read_qldpc, to_qldpc
-from ._fitting import Fit, LogicalLabel, QubitRole
-from ._strings import string_operator
-from ._wrapping import Bits, to_csr, wrapped
 
 if TYPE_CHECKING:
     from ..decoders import Decoder

@@ -23,9 +23,8 @@ from matplotlib.ticker import MaxNLocator
 
 from .._errors import LimitError
 from .._text import PathLike, replacing, suffix_of
-from ..algebra._polynomials import unpack
-from ..algebra._sparse import Sparse
 from ..codes._code import TopologicalCSSCode
+from ..engine.kernel import SparseMatrix, unpack
 
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
 COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}
@@ -150,7 +149,7 @@ class Sheet:
         self.size = 30.0
         axes.set_title(title, fontsize=10)
 
-    def points(self, k: int, terms: Sparse) -> Any:
+    def points(self, k: int, terms: SparseMatrix) -> Any:
         """Return the place of each term, in the order of the terms."""
         rows, monomials = terms.rows, terms.monomials
         if self.cell:

@@ -16,10 +16,9 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from .._errors import TCSSError, integer, integer_pair
-from ..algebra._polynomials import pack, unpack
-from ..algebra._sparse import Sparse
 from ..codes._code import TopologicalCSSCode
-from ..finite._actions import translated
+from ..engine.kernel import SparseMatrix, pack, unpack
+from ..engine.tori.logical_actions import translated
 from ..finite._torus import Torus
 from ._canvas import COLOURS, PALETTE, Picture, Sheet, check_points, legend, new_picture
 
@@ -72,7 +71,7 @@ def plot_anyons(code: TopologicalCSSCode, kind: str) -> Picture:
     )
     check_points(np.prod(high - low + 1) * rank)
     cells = pack(*np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1))
-    checks = Sparse(
+    checks = SparseMatrix(
         (rank, rank * len(cells)),
         np.repeat(np.arange(rank), len(cells)),
         np.arange(rank * len(cells)),

@@ -17,12 +17,12 @@ import numpy as np
 
 from .._errors import TCSSError, integer, one_of
 from ..algebra._ring import read_vector
-from ..algebra._sparse import Sparse
 from ..circuits._circuit import Circuit
 from ..circuits._qca import CliffordQCA
 from ..codes._catalogue import standard
 from ..codes._code import TopologicalCSSCode
 from ..decoupling._isomorphism import ChainIsomorphism
+from ..engine.kernel import SparseMatrix
 from ._canvas import GREY, PALETTE, Picture, Sheet, legend, new_picture
 
 _DEFAULT_LAYERS = 6
@@ -79,7 +79,9 @@ def _bare(size: int) -> TopologicalCSSCode:
 
 
 def _ends(sheet: Sheet, size: int, wires: Any, monomials: Any) -> Any:
-    return sheet.points(1, Sparse((size, len(wires)), wires, np.arange(len(wires)), monomials))
+    return sheet.points(
+        1, SparseMatrix((size, len(wires)), wires, np.arange(len(wires)), monomials)
+    )
 
 
 def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
@@ -129,7 +131,9 @@ def plot_gate(qca: CliffordQCA, qubit: int | None, pauli: str) -> Picture:
     if qubit is None:
         qubit = int(images.column_weights().argmax())
     image = images.take(cols=[integer(qubit, "the qubit", 0, size)])
-    couplings = images + Sparse.identity(size).spread(images.shape, rows=start + np.arange(size))
+    couplings = images + SparseMatrix.identity(size).spread(
+        images.shape, rows=start + np.arange(size)
+    )
     picture, (left, right) = new_picture(str(qca), 1, 2, 1.1)
 
     sheet = Sheet(left, code, f"{len(couplings):,} couplings per supercell")

@@ -19,7 +19,7 @@ from typing import Any
 
 from .._errors import TCSSError
 from ..codes import Superlattice, TopologicalCSSCode, bivariate_bicycle
-from ..finite._counting import TorusSummary
+from ..engine.tori.counting import TorusSummary
 
 _BEST = 3
 _POLYBORI = "sage.rings.polynomial.pbori"

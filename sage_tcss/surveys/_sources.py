@@ -95,7 +95,7 @@ def _range(value: Any, letter: str) -> range:
 
 def entries(source: Any) -> tuple[Iterator[Entry], int]:
     """Return the codes of a source, and their number."""
-    from ..algebra._parser import parse
+    from ..engine.algebra.parser import parse
     from ..files._tables import pair_rows
 
     if isinstance(source, Family):
@@ -117,8 +117,8 @@ def entries(source: Any) -> tuple[Iterator[Entry], int]:
 
 
 def _entry(name: str, item: Any) -> Entry:
-    from ..algebra._polynomials import to_text
     from ..algebra._ring import read_polynomial
+    from ..engine.kernel import to_text
 
     if not isinstance(item, (list, tuple)) or len(item) not in (2, 3):
         return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}")

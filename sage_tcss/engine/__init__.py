@@ -1,0 +1,1 @@
+"""The algorithms, on plain data types. This package is private: see ``doc/developers.rst``."""

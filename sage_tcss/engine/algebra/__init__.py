@@ -1,0 +1,1 @@
+"""Algebra over the Laurent ring. Nothing here knows of qubits."""

@@ -1,0 +1,168 @@
+r"""
+Gröbner bases of submodules of `R^n`, by Singular.
+
+Sage's own submodules over a Laurent ring give wrong answers or none. So `R` is presented
+as `\GF{2}[x, y, w]/(xyw - 1)`, and a submodule is lifted together with that relation.
+
+EXAMPLES::
+
+    sage: from sage_tcss.engine.algebra.adapters.singular import Span
+    sage: from sage_tcss.algebra._ring import read_matrix, to_sage
+    sage: span = Span(read_matrix([["1+x", "1+y"]], "A"))
+    sage: span.dimension_of_quotient()
+    1
+    sage: to_sage(span.matrix @ span.solve(read_matrix([["1+1/x"]], "B")))
+    [1 + x^-1]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from .... import _sage as sage
+from ...kernel import ONE, Poly, SparseMatrix, corners, pack, shift, unpack
+
+
+@cache
+def _ring() -> Any:
+    return sage.PolynomialRing(sage.F2, "x,y,w")
+
+
+_function = cache(sage.singular_function)
+
+
+def _singular(name: str, *arguments: Any, basis: Any = None) -> Any:
+    attributes = None if basis is None else {basis: {"isSB": 1}}
+    return _function(name)(*arguments, ring=_ring(), attributes=attributes)
+
+
+def _lift_polynomial(f: Poly) -> Any:
+    terms = {}
+    for monomial in f:
+        a, b = unpack(monomial)
+        c = max(0, -a, -b)
+        terms[a + c, b + c, c] = 1
+    return _ring()(terms)
+
+
+def _vectors(height: int, columns: Iterable[dict[int, Any]]) -> list[Any]:
+    module, zero = sage.FreeModule(_ring(), height), _ring().zero()
+    vectors = []
+    for column in columns:
+        entries = [zero] * height
+        for i, f in column.items():
+            entries[i] = f
+        vectors.append(module.element_class(module, entries, coerce=False, copy=False))
+    return vectors
+
+
+def _module(vectors: Any) -> Any:
+    """Return the vectors in the hashable form to which Sage can attach attributes."""
+    for vector in vectors:
+        vector.set_immutable()
+    return sage.Sequence_generic(vectors, vectors[0].parent(), check=False, immutable=True)
+
+
+def _lift(matrix: SparseMatrix) -> list[Any]:
+    columns: list[dict[int, Any]] = [{} for _ in range(matrix.shape[1])]
+    convert = cache(_lift_polynomial)
+    for (i, j), f in matrix.entries().items():
+        columns[j][i] = convert(f)
+    return _vectors(matrix.shape[0], columns)
+
+
+def _descend(vectors: Any, height: int) -> SparseMatrix:
+    """Return the first ``height`` entries of each vector, as a column over `R`."""
+    terms = [
+        (i, j, pack(a - c, b - c))
+        for j, vector in enumerate(vectors)
+        for i, f in enumerate(vector.list(copy=False)[:height])
+        if f
+        for a, b, c in f.exponents(as_ETuples=False)
+    ]
+    return SparseMatrix.from_terms((height, len(vectors)), terms)
+
+
+class Span:
+    """The submodule that the columns of a matrix generate."""
+
+    def __init__(self, matrix: SparseMatrix) -> None:
+        self.matrix = matrix
+        self.height, self.width = matrix.shape
+        self._corners = corners(matrix)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Span, (self.matrix,)
+
+    @cached_property
+    def _generators(self) -> Any:
+        x, y, w = _ring().gens()
+        relations = _vectors(self.height, ({i: x * y * w + 1} for i in range(self.height)))
+        return _module(_lift(self.matrix.shifted(cols=-self._corners)) + relations)
+
+    @cached_property
+    def _basis(self) -> Any:
+        return _module(_singular("std", self._generators))
+
+    def reduce(self, vectors: SparseMatrix) -> SparseMatrix:
+        """Return the normal form of each column, which is zero for a member."""
+        if not vectors:
+            return vectors
+        basis = self._basis
+        forms = _singular("reduce", _module(_lift(vectors)), basis, basis=basis)
+        return _descend(forms, self.height)
+
+    def solve(self, targets: SparseMatrix) -> SparseMatrix:
+        """Return `X` with ``matrix @ X == targets``. Every column must be a member."""
+        if not targets:
+            return SparseMatrix((self.width, targets.shape[1]))
+        solution = _singular("lift", self._generators, _module(_lift(targets)))
+        return _descend(solution.columns(), self.width).shifted(rows=-self._corners)
+
+    def kernel(self) -> SparseMatrix:
+        """Return columns that generate the kernel of the matrix, the shortest first."""
+        if not self.matrix:
+            return SparseMatrix.identity(self.width)
+        relations = _descend(_singular("syz", self._generators), self.width)
+        relations = relations.shifted(cols=-corners(relations))
+        distinct = {frozenset(column) for column in relations.columns() if column}
+        columns = sorted(distinct, key=lambda column: (len(column), sorted(column)))
+        return SparseMatrix.from_columns(self.width, columns).shifted(rows=-self._corners)
+
+    def dimension_of_quotient(self) -> int | None:
+        r"""Return the dimension over `\GF{2}` of the cokernel, or ``None`` if it is infinite."""
+        if not self.height:
+            return 0
+        dimension = int(_singular("vdim", self._basis, basis=self._basis))
+        return None if dimension < 0 else dimension
+
+    def standard_monomials(self) -> SparseMatrix:
+        """
+        Return a basis of a finite nonzero cokernel: single terms, of which normal forms are sums.
+        """
+        basis = _descend(_singular("kbase", self._basis, basis=self._basis), self.height)
+        return basis.take(cols=np.arange(basis.shape[1])[::-1])
+
+
+def determinant(matrix: SparseMatrix) -> Poly:
+    """Return the determinant of a square matrix."""
+    size, lowest = matrix.shape[0], corners(matrix)
+    if not size:
+        return ONE
+    value = _singular("det", sage.matrix(_lift(matrix.shifted(cols=-lowest))))
+    return shift(_descend_polynomial(value), int(lowest.sum()))
+
+
+def common_factor(f: Poly, g: Poly) -> Poly:
+    """Return the greatest common divisor of two polynomials, up to a monomial."""
+    row = SparseMatrix.from_dense([[f, g]])
+    first, second = (vector[0] for vector in _lift(row.shifted(cols=-corners(row))))
+    return _descend_polynomial(first.gcd(second))
+
+
+def _descend_polynomial(f: Any) -> Poly:
+    return frozenset(_descend(_vectors(1, [{0: f}]), 1).monomials.tolist())

@@ -1,0 +1,1 @@
+"""Row and column operations: unit pivots, descent, linear systems and inverses."""

@@ -1,0 +1,1 @@
+"""Modules over the Laurent ring: cokernels, resolutions, free bases and periods."""

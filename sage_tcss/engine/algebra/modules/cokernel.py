@@ -1,0 +1,182 @@
+r"""
+The cokernel of a matrix over `R`, as a vector space with two commuting translations.
+
+EXAMPLES::
+
+    sage: from sage_tcss.engine.algebra.modules.cokernel import Cokernel
+    sage: from sage_tcss.algebra._ring import read_matrix
+    sage: module = Cokernel(read_matrix([["1+x+xy", "1+y+xy"]], "A"))
+    sage: module.dimension, module.translation(3, 0).is_one()
+    (2, True)
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .... import _limits as limits
+from .... import _sage as sage
+from ...._errors import LimitError
+from ...kernel import FactoredMap, Pair, Poly, SparseMatrix, X, Y, assemble, unpack
+from ..adapters.singular import Span
+from ..elimination.unit_pivots import cancel_units
+
+
+class Quotient(ABC):
+    """A quotient of ``R^rank``. The rest has a meaning only if ``dimension`` is not ``None``."""
+
+    rank: int
+    dimension: int | None
+
+    @property
+    @abstractmethod
+    def basis(self) -> SparseMatrix:
+        """Columns whose classes are a basis."""
+
+    @property
+    @abstractmethod
+    def translations(self) -> tuple[Any, Any]:
+        """The matrices by which x and y act on coordinate columns."""
+
+    @abstractmethod
+    def classes(self, vectors: SparseMatrix) -> Any:
+        """Return the binary matrix that holds the coordinates of the class of each column."""
+
+    def translation(self, a: int, b: int) -> Any:
+        along_x, along_y = self.translations
+        return along_x**a * along_y**b if self.dimension else along_x
+
+
+class Cokernel(Quotient):
+    """The quotient of a free module by the columns of ``matrix``."""
+
+    def __init__(self, matrix: SparseMatrix) -> None:
+        self.rank = matrix.shape[0]
+        self._word, core = FactoredMap(self.rank), matrix
+        if self.rank > 1:
+            reduction = cancel_units(matrix, SparseMatrix((0, matrix.shape[1])))
+            distinct = {frozenset(column) for column in reduction.lower.columns() if column}
+            core = SparseMatrix.from_columns(reduction.lower.shape[0], sorted(distinct, key=sorted))
+            self._word = reduction.words[0]
+        _check_size(core)
+        self._span = Span(core)
+        self._kept = np.arange(self.rank - core.shape[0], self.rank)
+        self.dimension = self._span.dimension_of_quotient()
+        _check_dimension(self.dimension or 0)
+
+    @cached_property
+    def _monomials(self) -> SparseMatrix:
+        return (
+            self._span.standard_monomials()
+            if self.dimension
+            else SparseMatrix((len(self._kept), 0))
+        )
+
+    @cached_property
+    def basis(self) -> SparseMatrix:
+        shape = (self.rank, self._monomials.shape[1])
+        return self._word.inverse() @ self._monomials.spread(shape, rows=self._kept)
+
+    def _coordinates(self, vectors: SparseMatrix) -> Any:
+        """Return the classes of columns of one term each. Most are in the basis already."""
+        places = {(i, monomial): n for i, n, monomial in self._monomials.terms()}
+        result = sage.matrix(sage.F2, len(places), vectors.shape[1])
+        terms = vectors.terms() if places else []
+        known = [(i, j, m) for i, j, m in terms if (i, m) in places]
+        others = [(i, j, m) for i, j, m in terms if (i, m) not in places]
+        columns = [j for _, j, _ in others]
+        forms = self._span.reduce(
+            SparseMatrix.from_terms(
+                (vectors.shape[0], len(others)), [(i, n, m) for n, (i, _, m) in enumerate(others)]
+            )
+        )
+        for i, j, monomial in known + [(i, columns[n], m) for i, n, m in forms.terms()]:
+            result[places[i, monomial], j] = 1
+        return result
+
+    @cached_property
+    def translations(self) -> tuple[Any, Any]:
+        height, size = self._monomials.shape
+        moved = [self._monomials.shifted(cols=np.full(size, step)) for step in (X, Y)]
+        both = self._coordinates(
+            assemble((height, 2 * size), [(0, 0, moved[0]), (0, size, moved[1])])
+        )
+        return both[:, :size], both[:, size:]
+
+    @cached_property
+    def _generators(self) -> Any:
+        return self._coordinates(SparseMatrix.identity(len(self._kept)))
+
+    def classes(self, vectors: SparseMatrix) -> Any:
+        core = (self._word @ vectors).take(rows=self._kept)
+        by_monomial: dict[int, Any] = defaultdict(lambda: sage.matrix(sage.F2, *core.shape))
+        for i, j, monomial in core.terms():
+            by_monomial[monomial][i, j] = 1
+        total = sage.matrix(sage.F2, self.dimension, vectors.shape[1])
+        for monomial, part in by_monomial.items() if self.dimension else ():
+            total += self.translation(*unpack(monomial)) * self._generators * part
+        return total
+
+
+def _check_dimension(dimension: int, qualifier: str = "") -> None:
+    if dimension > limits.MAX_ANYONS:
+        raise LimitError(
+            f"the anyon space has dimension {qualifier}{dimension:,}, "
+            f"past the limit of {limits.MAX_ANYONS:,}"
+        )
+
+
+def _check_size(matrix: SparseMatrix) -> None:
+    """Refuse a matrix whose Gröbner basis is out of reach, before Singular starts on it."""
+    reach = int(column_spans(matrix).max(initial=0))
+    if reach > limits.MAX_RANGE:
+        raise LimitError(
+            f"the checks on one qubit lie {reach:,} cells apart, "
+            f"past the limit of {limits.MAX_RANGE}"
+        )
+    if matrix.shape == (1, 2) and 2 * reach**2 > limits.MAX_ANYONS:
+        _check_dimension(_mixed_area(*matrix.dense()[0]), "up to ")
+
+
+def column_spans(matrix: SparseMatrix) -> Any:
+    """Return for each nonzero column the side of the least square around its exponents."""
+    if not matrix:
+        return np.zeros(0, np.int64)
+    starts = np.unique(matrix.column_starts()[matrix.cols])
+    spans = [
+        np.maximum.reduceat(e, starts) - np.minimum.reduceat(e, starts)
+        for e in unpack(matrix.monomials)
+    ]
+    return np.maximum(*spans)
+
+
+def _mixed_area(f: Poly, g: Poly) -> int:
+    """Return Bernstein's bound on the dimension of `R/(f, g)`."""
+    if not f or not g:
+        return 0
+    outline, points = _hull([unpack(m) for m in f]), _hull([unpack(m) for m in g])
+    return sum(
+        max((q[1] - p[1]) * a - (q[0] - p[0]) * b for a, b in points)
+        for p, q in pairwise([*outline, outline[0]])
+    )
+
+
+def _hull(points: list[Pair]) -> list[Pair]:
+    """Return the corners counterclockwise. Unlike Qhull, this takes points on a line."""
+    corners: list[Pair] = []
+    for ordered in (sorted(points), sorted(points, reverse=True)):
+        half: list[Pair] = []
+        for a, b in ordered:
+            while len(half) > 1 and (half[-1][0] - half[-2][0]) * (b - half[-2][1]) <= (
+                half[-1][1] - half[-2][1]
+            ) * (a - half[-2][0]):
+                half.pop()
+            half.append((a, b))
+        corners += half
+    return corners

@@ -1,0 +1,84 @@
+r"""
+Ext and Tor of a cokernel, from a free resolution that Singular finds.
+
+Nothing here assumes that a given complex is exact, so the results can test whether it is.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: C = codes.color_666().chain_complex()
+    sage: [C.ext(i).dimension() for i in range(3)]
+    [0, 0, 2]
+    sage: C.tor(1, ["1+x^3", "1+y^3"]).dimension(), C.tor(1, ["1+x^2", "1+y^3"]).dimension()
+    (4, 0)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ...._errors import VerificationError
+from ....algebra._modules import subquotient
+from ...kernel import Poly, SparseMatrix, beside, direct_sum
+from ..adapters.singular import Span
+from .cokernel import Cokernel
+from .free_basis import drop_superfluous
+
+
+class Resolution:
+    """A free resolution of the cokernel of a matrix, extended as far as it is asked for."""
+
+    def __init__(self, presentation: SparseMatrix) -> None:
+        self._maps = [SparseMatrix((0, presentation.shape[0])), presentation]
+
+    def __getitem__(self, i: int) -> SparseMatrix:
+        """Return the map out of degree ``i``."""
+        while len(self._maps) <= i:
+            self._maps.append(drop_superfluous(Span(self._maps[-1]).kernel()))
+        return self._maps[i]
+
+    def cocycles(self, i: int) -> SparseMatrix:
+        return Span(self[i + 1].transpose()).kernel()
+
+    def ext(self, i: int) -> Cokernel:
+        r"""Return `\operatorname{Ext}^i(A, R)`, on the generators ``cocycles(i)``."""
+        return subquotient(self.cocycles(i), self[i].transpose())
+
+    def tor(self, i: int, ideal: Sequence[Poly]) -> Cokernel:
+        r"""Return `\operatorname{Tor}_i(A, R/I)`."""
+        below, here = (_multiples(ideal, rank) for rank in self[i].shape)
+        cycles = Span(beside(self[i], below)).kernel().take(rows=np.arange(self[i].shape[1]))
+        return subquotient(cycles, beside(self[i + 1], here))
+
+    def extension_class(self, inclusion: SparseMatrix) -> Any:
+        r"""
+        Return the class of `0 \to R^r \to R^q \to \operatorname{im} d_1 \to 0`, from its first map.
+
+        Row `k` is component `k` in `\operatorname{Ext}^1(\operatorname{im} d_1, R^r)`, which is `r`
+        copies of `\operatorname{Ext}^2(A, R)`.
+        """
+        span = Span(inclusion)
+        if span.kernel():
+            raise VerificationError(
+                "d_2 is not injective, so it defines no extension", "independence"
+            )
+        if span.reduce(self[2]):
+            raise VerificationError(
+                "the kernel of d_1 is larger than the image of d_2", "exactness"
+            )
+        components = Span(self.cocycles(2)).solve(span.solve(self[2]).transpose())
+        if (module := self.ext(2)).dimension is None:
+            raise VerificationError(
+                "Ext^1 of the image of d_1 has infinite dimension", "finiteness"
+            )
+        return module.classes(components).transpose()
+
+
+def _multiples(ideal: Sequence[Poly], rank: int) -> SparseMatrix:
+    """Return generators of `I R^n`."""
+    row = SparseMatrix.from_dense([list(ideal)])
+    return reduce(direct_sum, [row] * rank, SparseMatrix((0, 0)))

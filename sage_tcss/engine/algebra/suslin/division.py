@@ -1,0 +1,99 @@
+r"""
+Divide each row by the other rows, and each column by the other columns, while that shortens it.
+
+This is the division step of Euclid's algorithm in two variables. Terms are ordered by their
+distance from the middle of the row, and shifts of the other rows cancel them from the outside
+in, by linear algebra over `\GF{2}`.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._ring import read_matrix
+    sage: from sage_tcss.engine.algebra.suslin.division import divide_out
+    sage: from sage_tcss.engine.algebra.suslin.tableau import Tableau
+    sage: tableau = Tableau(read_matrix([["1", "x+y"], ["1+y", "1+(1+y)(x+y)"]], "M").dense())
+    sage: divide_out(tableau); tableau.terms()
+    2
+"""
+
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ...kernel import Poly, as_array, pack, unpack
+from ..elimination.solving import Echelon, bits
+from .tableau import Tableau
+
+_MARGIN = 2
+_MOST_TERMS = 1_000_000
+
+
+def divide_out(tableau: Tableau) -> None:
+    """Divide until no row or column loses a term."""
+    idle, turns = 0, 0
+    while idle < 2 or turns % 2:
+        rows, _ = tableau.live()
+        heaviest = sorted(rows, key=lambda i: -sum(map(len, tableau.rows[i])))
+        changed = idle < 2 and any(_divide(tableau, i, rows) for i in heaviest)
+        idle = 0 if changed else idle + 1
+        tableau.transpose()
+        turns += 1
+
+
+def _points(row: list[Poly]) -> Any:
+    """Return the two exponents and the place of each term."""
+    places = np.repeat(np.arange(len(row)), [len(f) for f in row])
+    return np.stack([*unpack(as_array(chain.from_iterable(row))), places], axis=1)
+
+
+def _shifts(target: Any, source: Any) -> Any:
+    """Return the shifts that put the source within the target's box, give or take a margin."""
+    low, high = target.min(axis=0) - source.min(axis=0), target.max(axis=0) - source.max(axis=0)
+    ranges = [np.arange(low[k] - _MARGIN, high[k] + _MARGIN + 1) for k in (0, 1)]
+    return np.stack(np.meshgrid(*ranges, [0], indexing="ij"), axis=-1).reshape(-1, 3)
+
+
+def _divide(tableau: Tableau, i: int, rows: list[int]) -> bool:
+    """Replace row ``i`` by its lightest partial remainder, and tell whether that is lighter."""
+    target = _points(tableau.rows[i])
+    moves, copies, room = [], [target], _MOST_TERMS
+    for k in sorted(rows, key=lambda k: sum(map(len, tableau.rows[k]))):
+        source = _points(tableau.rows[k])
+        shifts = _shifts(target, source)
+        if k != i and len(shifts) * len(source) <= room:
+            room -= len(shifts) * len(source)
+            moves += [(k, monomial) for monomial in pack(shifts[:, 0], shifts[:, 1]).tolist()]
+            copies += list(source + shifts[:, None, :])
+    remainder, *vectors = _outermost_highest(copies)
+    echelon = Echelon()
+    for n, vector in enumerate(vectors):
+        echelon.add(vector, 1 << n)
+
+    best, history, kept = (len(target), 0), 0, 0
+    while remainder:
+        top = remainder.bit_length()
+        vector, used = echelon.rows.get(top, (1 << top - 1, 0))
+        remainder ^= vector
+        history, kept = history ^ used, kept + (not used)
+        best = min(best, (kept + remainder.bit_count(), history))
+    for n in bits(best[1]):
+        tableau.add_row(i, moves[n][0], frozenset({moves[n][1]}))
+    return bool(best[1])
+
+
+def _outermost_highest(copies: list[Any]) -> list[int]:
+    """Return each list of terms as a mask, with bits in order of distance from the first list."""
+    points = np.concatenate(copies)
+    low = points.min(axis=0)
+    keys = np.ravel_multi_index(tuple((points - low).T), tuple(points.max(axis=0) - low + 1))
+    _, first, places = np.unique(keys, return_index=True, return_inverse=True)
+    exponents = copies[0][:, :2]
+    centred = exponents - exponents.mean(axis=0)
+    metric = np.linalg.inv(centred.T @ centred / len(centred) + np.eye(2) / 4)
+    offsets = points[first, :2] - exponents.mean(axis=0)
+    ranks = np.argsort(np.argsort((offsets @ metric * offsets).sum(axis=1).round(9), kind="stable"))
+    table = np.zeros((len(copies), len(first)), bool)
+    table[np.repeat(np.arange(len(copies)), [len(c) for c in copies]), ranks[places]] = True
+    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(table, 1, "little")]

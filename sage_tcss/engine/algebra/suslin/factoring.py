@@ -1,0 +1,184 @@
+r"""
+Suslin's theorem: an invertible matrix of size 3 or more is a monomial one times elementary ones.
+
+One attempt makes a monomial in a row or a column and clears it, until two rows are left, and
+then factors those with the help of a third. Every such attempt ends, but its polynomials may
+swell, and how much depends on its choices. So attempts run under a limit on size, which rises
+until one gets through. Searches, where allowed, shorten the matrix between the steps.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._ring import read_matrix
+    sage: from sage_tcss.engine.algebra.suslin.factoring import factor
+    sage: M = read_matrix([["x+y+xy", "1+x^2", 0], ["1+y^2", "x+y+xy", 0], [0, 0, 1]], "M")
+    sage: factor(M, None).matrix() == M
+    True
+"""
+
+from __future__ import annotations
+
+import random
+from contextlib import suppress
+from itertools import product
+from typing import TypeVar
+
+from ...._errors import TCSSError
+from ...kernel import (
+    UNIT_BASIS,
+    Basis,
+    Dense,
+    FactoredMap,
+    Relabel,
+    SparseMatrix,
+    as_array,
+    gather,
+    substitute,
+)
+from ..euclid import width
+from .division import divide_out
+from .horrocks import make_unit, monic_form
+from .shortcuts import reach_unit
+from .tableau import Swell, Tableau
+from .two_by_two import factor_plane, walk
+
+_T = TypeVar("_T")
+
+# Euclid's algorithm may run along y, x or a diagonal. Each change of variables is its own inverse.
+_DIRECTIONS: tuple[Basis, ...] = (
+    UNIT_BASIS,
+    ((0, 1), (1, 0)),
+    ((1, 1), (0, -1)),
+    ((1, -1), (0, -1)),
+)
+
+
+_ATTEMPTS = 5
+_DESCENT = 4_000_000
+_LONG_DESCENT = 100_000_000
+
+
+def shorten(matrix: SparseMatrix, inverse: SparseMatrix) -> FactoredMap:
+    """Factor as far as is cheap. What is left stays in the word as one block."""
+    best = Tableau(matrix.dense(), inverse.dagger().dense())
+    best.descend(_DESCENT)
+    current = best.copy()
+    while (units := current.units()) and current.terms() < 2 * best.terms():
+        current.pivot(*units[0])
+        current.descend(_DESCENT // 16)
+        if current.steps() + current.terms() <= best.steps() + best.terms():
+            best = current.copy()
+    return best.word()
+
+
+def factor(matrix: SparseMatrix, inverse: SparseMatrix | None) -> FactoredMap:
+    """Return a word without blocks for an invertible matrix. With no inverse, do not search."""
+    if not matrix.shape[0]:
+        return FactoredMap(0)
+    starts = [Tableau(matrix.dense())]
+    if inverse:
+        starts.append(Tableau(matrix.dense(), inverse.dagger().dense()))
+        starts[1].descend(_LONG_DESCENT)
+        if not starts[1].live()[0]:
+            return starts[1].word()
+        # Descent can also hide a structure, so the matrix as given competes, unless far larger.
+        starts = starts[starts[0].terms() > 2 * starts[1].terms() :]
+    chance, found = random.Random(0), list[FactoredMap]()
+    limit = 50 + 2 * max(len(f) for row in starts[-1].rows for f in row)
+    while not found:
+        for attempt, start in product(range(_ATTEMPTS), starts):
+            with suppress(Swell):
+                found.append(_attempt(start.copy(limit), chance if attempt else None))
+        limit += limit // 2
+    return min(found, key=FactoredMap.terms)
+
+
+def _attempt(tableau: Tableau, chance: random.Random | None) -> FactoredMap:
+    while len(tableau.live()[0]) > 2:
+        # A varied attempt sometimes takes a pivot at once, and sometimes skips the search.
+        if tableau.terms() > 10 * tableau.size**2 or not tableau.units() or _by(chance, 0.5):
+            _divide(tableau)
+        if tableau.dual and not tableau.units() and not _by(chance, 0.3):
+            reach_unit(tableau, chance)
+        if len(tableau.live()[0]) > 2 and not tableau.units():
+            _descend_to_unit(tableau, chance)
+        if units := tableau.units():
+            tableau.pivot(*_pick(units, chance))
+        if tableau.dual:
+            tableau.descend(_DESCENT)
+    if _by(chance, 0.5):
+        _divide(tableau)
+    if tableau.eliminate_units():
+        return tableau.word()
+    rows, columns = tableau.live()
+    plane = [[tableau.rows[i][j] for j in columns] for i in rows]
+    return tableau.word(_plane(plane, tableau.size, tableau.limit))
+
+
+def _divide(tableau: Tableau) -> None:
+    """Divide in the matrix and, if its inverse is at hand, in that too, while that helps."""
+    least, setbacks = tableau.terms(), 0
+    while setbacks < 3 and len(tableau.live()[0]) > 1:
+        divide_out(tableau)
+        if not tableau.dual:
+            return
+        tableau.dualize()
+        divide_out(tableau)
+        tableau.dualize()
+        tableau.descend(_DESCENT)
+        setbacks += tableau.terms() >= least
+        least = min(least, tableau.terms())
+
+
+def _by(chance: random.Random | None, probability: float) -> bool:
+    return chance is not None and chance.random() < probability
+
+
+def _pick(options: list[_T], chance: random.Random | None) -> _T:
+    """Return the first, which is the likeliest, or by chance one of the first few."""
+    return chance.choice(options[:4]) if chance else options[0]
+
+
+def _descend_to_unit(tableau: Tableau, chance: random.Random | None) -> None:
+    """Run Horrocks's descent in a row or a column with a monic entry of low degree."""
+    options = []
+    for flipped in (False, True):
+        rows, columns = tableau.live()
+        for j in columns:
+            entries = [tableau.rows[i][j] for i in rows]
+            options.append((monic_form(entries)[0], sum(map(len, entries)), flipped, rows, j))
+        tableau.transpose()
+    _, _, flipped, rows, j = _pick(sorted(options), chance)
+    if flipped:
+        tableau.transpose()
+    make_unit(tableau, rows, j)
+    if flipped:
+        tableau.transpose()
+
+
+def _rewritten(rows: Dense, variables: Basis) -> Dense:
+    return [[frozenset(substitute(as_array(f), variables).tolist()) for f in row] for row in rows]
+
+
+def _plane(rows: Dense, size: int, limit: float) -> FactoredMap:
+    """Factor the last two rows, in the direction whose walk has the lightest denominators."""
+    walks = [(walk(_rewritten(rows, variables), limit), variables) for variables in _DIRECTIONS]
+    costs = [(0, 0)] * len(walks)
+    while True:  # Advance whichever is the cheapest so far, until that one ends.
+        n = costs.index(min(costs))
+        if (step := next(walks[n][0], None)) is None:
+            break
+        _, f, scaling = step
+        costs[n] = (costs[n][0] + scaling * width(f), costs[n][1] + len(f))
+    if size == 2 and costs[n][0]:
+        raise TCSSError(
+            "found no elementary factorization of this 2 x 2 matrix: Euclid's algorithm needs "
+            "denominators, and Suslin's theorem starts at size 3. Whether every 2 x 2 matrix has "
+            "one is not known; its direct sum with 1 always does",
+            "Suslin",
+        )
+    variables = walks[n][1]
+    shears, relabel = gather(
+        factor_plane(_rewritten(rows, variables), limit).substituted(variables)
+    )
+    keep = min(size, 3)
+    return FactoredMap(keep, [shears, Relabel(relabel.sources[:keep], relabel.monomials[:keep])])

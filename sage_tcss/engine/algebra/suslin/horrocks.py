@@ -1,0 +1,172 @@
+r"""
+Make a monomial in a unimodular column of three or more entries, by row operations.
+
+This is Horrocks's descent over the principal ideal domain `A = \GF{2}[x^{\pm 1}]`. After a
+change of variables one entry is monic in `y`, of degree `d`, and the others are taken modulo
+it. Their coefficients generate the unit ideal, and by a lemma of Suslin so do the leading
+coefficients of their multiples. Hence another entry can be made monic of degree `d - 1`.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._ring import read_matrix
+    sage: from sage_tcss.engine.algebra.suslin.horrocks import make_unit
+    sage: from sage_tcss.engine.algebra.suslin.tableau import Tableau
+    sage: M = read_matrix([["x+y+xy", "1+x^2", 0], ["1+y^2", "x+y+xy", 0], [0, 0, 1]], "M")
+    sage: tableau = Tableau(M.dense())
+    sage: make_unit(tableau, [0, 1, 2], 0)
+    sage: min(len(row[0]) for row in tableau.rows if row[0])
+    1
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import count
+from math import gcd
+
+import numpy as np
+
+from .... import _sage as sage
+from ...kernel import (
+    ONE,
+    ZERO,
+    Basis,
+    Poly,
+    Y,
+    as_array,
+    multiply,
+    shift,
+    substitute,
+    unpack,
+)
+from ..euclid import bezout, coefficients, content, euclid_steps, primes
+from .tableau import Tableau
+
+
+def monic_form(entries: list[Poly]) -> tuple[int, int, Basis]:
+    """
+    Return a least degree in `y`, an entry, and variables in which both its ends are monomials.
+    """
+    points = [(k, *unpack(as_array(f))) for k, f in enumerate(entries) if f]
+    for reach in count(3):
+        found = []
+        for p, q in ((p, q) for p in range(reach + 1) for q in range(-reach, reach + 1)):
+            for k, a, b in points if gcd(p, q) == 1 else ():
+                heights = p * a + q * b
+                if np.sum(heights == heights.max()) == np.sum(heights == heights.min()) == 1:
+                    found.append((int(np.ptp(heights)), len(a), k, p, q))
+        if found:
+            degree, _, k, p, q = min(found)
+            _, u, v = map(int, sage.xgcd(p, q))
+            return degree, k, ((v, p), (-u, q))
+    raise AssertionError("unreachable")
+
+
+class _Column:
+    """Some entries of one column of a tableau, seen in other variables."""
+
+    def __init__(self, tableau: Tableau, j: int, variables: Basis) -> None:
+        (a, b), (c, d) = variables
+        self.tableau, self.j = tableau, j
+        self.forward, self.backward = variables, ((d, -b), (-c, a))
+
+    def __getitem__(self, i: int) -> Poly:
+        return frozenset(substitute(as_array(self.tableau.rows[i][self.j]), self.forward).tolist())
+
+    def add(self, i: int, k: int, f: Poly) -> None:
+        self.tableau.add_row(i, k, frozenset(substitute(as_array(f), self.backward).tolist()))
+
+    def shift(self, i: int, monomial: int) -> None:
+        self.tableau.shift_row(i, substitute(monomial, self.backward))
+
+    def euclid(self, rows: list[int], power: int) -> list[Poly]:
+        """Leave the given power of `y` in one of the rows at most; return its coefficients."""
+        values = [coefficients(self[i]).get(power, ZERO) for i in rows]
+        for i, k, quotient in euclid_steps(values):
+            self.add(rows[i], rows[k], quotient)
+        return values
+
+
+def _degree(f: Poly) -> int:
+    return max(coefficients(f), default=-1)
+
+
+def _divide(f: Poly, monic: Poly) -> tuple[Poly, Poly]:
+    """Return a quotient and a remainder with powers of `y` from 0 to below those of ``monic``."""
+    divisor, quotient = coefficients(monic), ZERO
+    degree = max(divisor)
+    while parts := coefficients(f):
+        if min(parts) >= 0 and max(parts) < degree:
+            break
+        power, end = (min(parts), 0) if min(parts) < 0 else (max(parts), degree)
+        (unit,) = divisor[end]
+        term = shift(parts[power], (power - end) * Y - unit)
+        f, quotient = f ^ multiply(term, monic), quotient ^ term
+    return quotient, f
+
+
+def make_unit(tableau: Tableau, rows: list[int], j: int) -> None:
+    """Operate on ``rows``, which hold all of column ``j``, until it has a monomial entry."""
+    _, k, variables = monic_form([tableau.rows[i][j] for i in rows])
+    column, pivot = _Column(tableau, j, variables), rows[k]
+    # The constant term is a unit, so the column is unimodular without inverting y, and stays so.
+    column.shift(pivot, -min(coefficients(column[pivot])) * Y)
+    while len(column[pivot]) > 1:
+        others = [i for i in rows if i != pivot]
+        for i in others:
+            column.add(i, pivot, _divide(column[i], column[pivot])[0])
+        if any(len(column[i]) == 1 for i in others):
+            return
+        ready = _monic_among(column, others)
+        pivot = ready[0] if ready else _lower_monic(column, pivot, others)
+
+
+def _monic_among(column: _Column, rows: list[int]) -> list[int]:
+    """Return a row that is monic, or becomes so by Euclid on the leading coefficients; or none."""
+
+    def monic() -> list[int]:
+        leads = [(*max(coefficients(column[i]).items()), i) for i in rows if column[i]]
+        return [i for _, i in sorted((degree, i) for degree, lead, i in leads if len(lead) == 1)]
+
+    if not monic():
+        column.euclid(rows, max(_degree(column[i]) for i in rows))
+    return monic()[:1]
+
+
+def _lower_monic(column: _Column, pivot: int, others: list[int]) -> int:
+    """Make one of the other rows monic of degree one less than the pivot, and return it."""
+    monic = column[pivot]
+    top = _degree(monic) - 1
+    target, sources = _primitive_sources(column, others)
+    common, multipliers = ZERO, dict.fromkeys(sources, ZERO)
+    multiples = {i: column[i] for i in sources}
+    for power, i in ((power, i) for power in range(top + 1) for i in sources):
+        lead = coefficients(multiples[i]).get(top, ZERO)
+        multiples[i] = _divide(shift(multiples[i], Y), monic)[1]
+        if lead:
+            common, old, new = bezout(common, lead)
+            multipliers = {k: multiply(old, f) for k, f in multipliers.items()}
+            multipliers[i] ^= shift(new, power * Y)
+        if common == ONE:
+            break
+    lack = ONE ^ coefficients(column[target]).get(top, ZERO)
+    for i, f in multipliers.items():
+        column.add(target, i, multiply(lack, f))
+    column.add(target, pivot, _divide(column[target], monic)[0])
+    return target
+
+
+def _primitive_sources(column: _Column, rows: list[int]) -> tuple[int, list[int]]:
+    """Set one row apart, such that the coefficients of the rest have no common factor."""
+    for target in sorted(rows, key=lambda i: _degree(column[i])):
+        sources = [i for i in rows if i != target]
+        if content(column[i] for i in sources) == ONE:
+            return target, sources
+    values = column.euclid(rows, max(_degree(column[i]) for i in rows))
+    ((kept, value),) = [(i, f) for i, f in zip(rows, values, strict=True) if f]
+    # Only a prime in ``value`` can divide row ``kept``. Add the target modulo those that do.
+    *helpers, target = [i for i in rows if i != kept]
+    common = content(column[i] for i in [kept, *helpers])
+    harmless = set(primes(value)) - set(primes(common))
+    column.add(kept, target, reduce(multiply, harmless, ONE))
+    return target, [kept, *helpers]

@@ -1,0 +1,1 @@
+"""Clifford automata, and circuits of CNOT gates."""

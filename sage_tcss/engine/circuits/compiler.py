@@ -1,0 +1,234 @@
+r"""
+Compile isomorphisms and QCAs to CNOT gates.
+
+The steps of the peel are gates already. What needs work is the dense map of the core, and the
+shifts: the paper's section "Removing the shifts or ancillas" shows why they can go.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: shifted = codes.bivariate_bicycle("1+x", "(1+y)/x")
+    sage: circuit = shifted.decouple().circuit()
+    sage: circuit.verify(), circuit.num_gates()
+    (True, 2)
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._errors import TCSSError
+from ...algebra._factorization import without_permutation
+from ...algebra._ring import from_binary, to_binary
+from ...circuits._circuit import Circuit, Claim
+from ...circuits._qca import CliffordQCA
+from ...codes._code import TopologicalCSSCode
+from ...decoupling._isomorphism import ChainIsomorphism
+from ..algebra.suslin.factoring import factor, shorten
+from ..kernel import (
+    ONE,
+    Block,
+    Factor,
+    FactoredMap,
+    Ints,
+    Relabel,
+    Shear,
+    Shears,
+    SparseMatrix,
+    X,
+    Y,
+    gather,
+    geometric,
+    multiply,
+    shift,
+    unpack,
+)
+from ..lattices.standard_form import StandardForm
+from .scheduling import schedule, simplify, without_idle
+
+
+class Wiring(NamedTuple):
+    """Gates on the qubits of a code, and the wire on which each qubit of another code ends."""
+
+    gates: Shears
+    outputs: Ints
+
+    def then(self, other: Wiring) -> Wiring:
+        later = other.gates.moved(self.outputs, len(self.outputs))
+        gates, _ = gather(FactoredMap(len(self.outputs), [self.gates, later]))
+        return Wiring(gates, self.outputs[other.outputs])
+
+    def inverse(self) -> Wiring:
+        back = np.argsort(self.outputs)
+        return Wiring(self.gates.inverse().moved(back, len(back)), back)
+
+    def circuit(self, claim: Claim) -> Circuit:
+        size = len(self.outputs)
+        return Circuit(claim, *schedule(self.gates, size), np.arange(size), self.outputs)
+
+    def simplified(self) -> Wiring:
+        return Wiring(simplify(self.gates, len(self.outputs)), self.outputs)
+
+
+def compile_isomorphism(psi: ChainIsomorphism) -> Circuit:
+    return wiring(psi).simplified().circuit(Claim(psi.domain(), psi.codomain()))
+
+
+def wiring(psi: ChainIsomorphism) -> Wiring:
+    """Return gates that act on the states of the domain as ``psi`` does."""
+    if form := psi.codomain()._standard_form():
+        return _to_standard(psi, form)
+    if form := psi.domain()._standard_form():
+        return _to_standard(psi.inverse(), form).inverse()
+    if psi.codomain().superlattice().index() > 1:  # No decoupling keeps this cell.
+        return _exact(psi._words[1])
+    last = psi.codomain().decouple()
+    return wiring(last * psi).then(wiring(last).inverse())
+
+
+def _to_standard(psi: ChainIsomorphism, form: StandardForm) -> Wiring:
+    word = psi._words[1]
+    kinds = [type(each) for each in word.factors]
+    if kinds.count(Block) > (Shears in kinds):  # It is dense beyond a core.
+        word = _peeled_twin(psi, form)
+    gates, relabel = gather(_factored(word, psi.domain()))
+    _, p_x, p_z = form
+    gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
+    return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
+
+
+def _peeled_twin(psi: ChainIsomorphism, form: StandardForm) -> FactoredMap:
+    """
+    Return a word of few gates that maps the anyons as ``psi`` does, and so the logical qubits.
+    """
+    peeled, (t, p_x, _) = psi.domain().decouple(), form
+    sectors = np.arange(p_x, p_x + t)
+    anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t))
+    change = to_binary((psi._words[0] @ (peeled._words[0].inverse() @ anyons)).take(rows=sectors))
+    return on_both_edges(change).on_last(psi._words[1].size) * peeled._words[1]
+
+
+def on_both_edges(change: Any) -> FactoredMap:
+    """Return the transversal CNOT gates that mix toric sectors by an invertible binary matrix."""
+    word = factor(from_binary(change), from_binary(~change))
+    size = word.size
+    return word.moved(np.arange(size), 2 * size) * word.on_last(2 * size)
+
+
+def _factored(word: FactoredMap, code: TopologicalCSSCode) -> FactoredMap:
+    """Replace each block by shears that act in the same way on the states of ``code``."""
+    done: list[Factor] = []
+    for each in word.factors:
+        parts: tuple[Factor, ...] = (each,)
+        if isinstance(each, Block) and len(each.places):
+            parts = shorten(each.forward, each.backward).moved(each.places, word.size).factors
+        for part in parts:
+            if not isinstance(part, Block):
+                done.append(part)
+            elif len(part.places):
+                done += _replacement(part, code, FactoredMap(word.size, done)).factors
+    return FactoredMap(word.size, done)
+
+
+def _replacement(block: Block, code: TopologicalCSSCode, before: FactoredMap) -> FactoredMap:
+    """Use Whitehead's lemma if enough qubits are in product states by now, and otherwise Suslin."""
+    count, size = len(block.places), before.size
+    for checks, earlier, dual in ((code._hx, before, False), (code._hz, before.dual(), True)):
+        idle = np.flatnonzero(earlier.inverse().after(checks).column_weights() == 0)
+        if len(spare := np.setdiff1d(idle, block.places)) >= count:
+            own = block.transpose(-1).inverse() if dual else block
+            word = _whitehead(own).moved(np.r_[block.places, spare[-count:]], size)
+            return word.dual() if dual else word
+    try:
+        return _suslin(block, size)
+    except TCSSError:
+        raise TCSSError(
+            "with two qubits in a supercell, Suslin's theorem does not apply, and no circuit was "
+            "found. Decouple on a lattice twice as large, for which one always exists",
+            "Suslin",
+        ) from None
+
+
+def _whitehead(block: Block) -> FactoredMap:
+    """Compute the block onto as many qubits in the state 0, uncompute the old ones, and rename."""
+    count, forward, backward = len(block.places), block.forward, block.backward
+    compute = Shears(backward.rows, backward.cols + count, backward.monomials)
+    uncompute = Shears(forward.rows + count, forward.cols, forward.monomials)
+    rename = Relabel.permutation(np.roll(np.arange(2 * count), count))
+    return FactoredMap(2 * count, [compute, uncompute, rename])
+
+
+def _suslin(block: Block, size: int) -> FactoredMap:
+    """Factor a block exactly. One of size two borrows a third qubit, and gives it back."""
+    extra = np.setdiff1d(np.arange(min(size, 3)), block.places)[: max(0, 3 - len(block.places))]
+    places = np.r_[block.places, extra]
+    padded = FactoredMap(
+        len(places), [Block(np.arange(len(block.places)), block.forward, block.backward)]
+    )
+    return factor(padded.matrix(), padded.inverse().matrix()).moved(places, size)
+
+
+def _unshift(monomials: Ints, form: StandardForm) -> Wiring:
+    """
+    Return gates that do to the standard state what shifting its qubits by ``monomials`` does.
+
+    A product state does not notice a shift, and a toric code notices only that of its `y`-edges
+    against its `x`-edges.
+    """
+    t, p_x, p_z = form
+    products, outputs = p_x + p_z, np.arange(len(monomials))
+    steps: list[Shear] = []
+    for sector in range(t):
+        x_edge, y_edge = products + sector, products + t + sector
+        if not (step := int(monomials[y_edge] - monomials[x_edge])):
+            continue
+        if products:  # The y-edge changes places with a product qubit in another cell.
+            role = products - 1 - sector % products
+            edge, spare = int(outputs[y_edge]), int(outputs[role])
+            pair = [(edge, spare, -step), (spare, edge, step)]
+            steps += pair if role >= p_x else pair[::-1]
+            outputs[y_edge], outputs[role] = spare, edge
+        else:  # The paper's identity for a shifted toric code.
+            a, b = unpack(step)
+            first = shift(multiply(ONE ^ {X}, geometric(Y, -b)), -a * X)
+            second = multiply(ONE ^ {Y}, geometric(X, a))
+            steps += [(y_edge, x_edge, m) for m in sorted(first)]
+            steps += [(x_edge, y_edge, m) for m in sorted(second)]
+    return Wiring(Shears.of(steps), outputs)
+
+
+def compile_qca(qca: CliffordQCA) -> Circuit:
+    if (word := qca._css_word()) is None:
+        raise TCSSError(
+            "this QCA mixes X and Z operators, so no circuit of CNOT gates equals it", "CSS"
+        )
+    start, end = qca._ends
+    code = start if start and start == end and qca.preserves(start) else None
+    return _exact(word).simplified().circuit(Claim(code, code, word))
+
+
+def _exact(word: FactoredMap) -> Wiring:
+    """Return gates whose product is the word itself."""
+    if any(index := CliffordQCA._of_css(word).shift_index()):
+        raise TCSSError(
+            f"this map has shift index {index}, and every circuit has index (0, 0). "
+            "For a decoupling psi, psi.circuit() does without the shift",
+            "shift",
+            index,
+        )
+    parts = (_suslin(f, word.size).factors if isinstance(f, Block) else [f] for f in word.factors)
+    gates, diagonal = without_permutation(
+        FactoredMap(word.size, (f for part in parts for f in part))
+    )
+    # Hand each shift on to the next: diag(m, 1/m) is two exchanges, of three gates each.
+    steps: list[Shear] = []
+    carried, shifted = 0, np.flatnonzero(diagonal.monomials).tolist()
+    for i, j in pairwise(shifted):
+        if carried := carried + int(diagonal.monomials[i]):
+            steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
+            steps += [(i, j, carried), (j, i, -carried), (i, j, carried)]
+    same = np.arange(word.size)
+    return Wiring(gates, same).then(Wiring(Shears.of(steps), same))

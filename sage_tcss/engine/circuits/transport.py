@@ -1,0 +1,182 @@
+r"""
+Carry gates between a code and its toric sectors, and from one code to another.
+
+EXAMPLES::
+
+    sage: from sage_tcss import CliffordQCA, codes
+    sage: hexagonal, octagonal = codes.color_666().decouple(), codes.color_488().decouple()
+    sage: gate = hexagonal.transfer(CliffordQCA.phase(2), octagonal)
+    sage: gate.preserves(octagonal.domain())
+    True
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..._errors import TCSSError, brief, integer
+from ...algebra._ring import to_binary
+from ...circuits._qca import CliffordQCA
+from ...decoupling._isomorphism import ChainIsomorphism
+from ..kernel import FactoredMap, Relabel, Shear, Shears, SparseMatrix, X, Y
+from ..lattices.standard_form import StandardForm, counted
+from .compiler import on_both_edges
+from .symplectic import doubled, hadamards, stabilizers
+
+
+def transported_cnot(psi: ChainIsomorphism, control: int, target: int) -> CliffordQCA:
+    t, size, word = psi._form("a transported CNOT").t, psi.domain().num_qubits(), psi._words[1]
+    if t < 2:
+        raise TCSSError(f"a CNOT needs two toric sectors, but this code has {t}")
+    control, target = integer(control, "control", 0, t), integer(target, "target", 0, t)
+    if control == target:
+        raise TCSSError("control and target must be different sectors")
+    gate = FactoredMap(size)
+    for start in (size - 2 * t, size - t):
+        column = word.inverse() @ SparseMatrix((size, 1), [start + control], [0])
+        row = word.transpose() @ SparseMatrix((size, 1), [start + target], [0])
+        plain = (
+            word.inverse()
+            * FactoredMap(size, [Shears.of([(start + control, start + target, 0)])])
+            * word
+        )
+        gate = gate * (_transvection(column, row) or plain)
+    result = CliffordQCA._of_css(gate, (psi.domain(), psi.domain()))
+    result._name = f"Transported CNOT from sector {control} to sector {target}"
+    return result
+
+
+def _transvection(v: SparseMatrix, w: SparseMatrix) -> FactoredMap | None:
+    """Return few shears for `1 + v w^T`, where `w^T v = 0`, if one of the simple ways applies."""
+    size = v.shape[0]
+    options = [word for word in (_from_unit(v, w), _from_unit(w, v, transposed=True)) if word]
+    if len(v) * len(w) < 4 * (len(v) + len(w)) and not np.intersect1d(v.rows, w.rows).size:
+        product = v @ w.transpose()
+        options.append(FactoredMap(size, [Shears(product.rows, product.cols, product.monomials)]))
+    for spare in np.setdiff1d(np.arange(size), np.r_[v.rows, w.rows])[:1]:
+        spread = Shears(v.rows, v.cols + spare, v.monomials)
+        collect = Shears(w.cols + spare, w.rows, w.monomials)
+        options.append(FactoredMap(size, [collect, spread, collect, spread]))
+    return min(options, key=FactoredMap.terms, default=None)
+
+
+def _from_unit(v: SparseMatrix, w: SparseMatrix, transposed: bool = False) -> FactoredMap | None:
+    """Clear `v` down to a monomial entry, where the map is a row of shears, and spread it again."""
+    units = np.flatnonzero(np.bincount(v.rows) == 1)
+    if not len(units):
+        return None
+    i = units[np.argmax(np.bincount(w.rows, minlength=v.shape[0])[units])]
+    unit, rest, others = v.monomials[v.rows == i][0], v.rows != i, w.rows != i
+    clear = Shears(v.rows[rest], v.cols[rest] + i, v.monomials[rest] - unit)
+    word = FactoredMap(
+        v.shape[0],
+        [clear, Shears(w.cols[others] + i, w.rows[others], w.monomials[others] + unit), clear],
+    )
+    return word.transpose() if transposed else word
+
+
+def _as_gate(gate: Any) -> CliffordQCA:
+    if not isinstance(gate, CliffordQCA):
+        raise TCSSError(f"the gate must be a CliffordQCA, not {brief(gate)}")
+    return gate
+
+
+def pull_back(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
+    size, own = psi.domain().num_qubits(), _as_gate(gate).num_qubits()
+    form = psi.codomain()._standard_form()
+    if form and own == 2 * form.t and gate._css:
+        gate = CliffordQCA._of_css(gate._css.on_last(size))
+    elif form and own == 2 * form.t:
+        places = np.r_[size - own : size, 2 * size - own : 2 * size]
+        gate = CliffordQCA._of(gate._word.moved(places, 2 * size))
+    gate._acts_on(psi.codomain())
+    return psi.qca().inverse() * gate * psi.qca()
+
+
+def push_forward(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
+    """Return a logical gate of the domain, or of its fine code, as a gate on the codomain."""
+    domain = psi.domain()
+    fits = _as_gate(gate).num_qubits() == domain.num_qubits() and gate.preserves(domain)
+    if not fits and domain._cell and gate.num_qubits() == domain._cell.fine.num_qubits():
+        gate = gate.coarse_grain(domain)
+    if not gate.preserves(domain):
+        raise TCSSError(
+            "the gate does not preserve the stabilizer group, so it is not logical", "logical"
+        )
+    return pull_back(psi.inverse(), gate)
+
+
+def transfer(psi: ChainIsomorphism, gate: CliffordQCA, other: ChainIsomorphism) -> CliffordQCA:
+    if not isinstance(other, ChainIsomorphism):
+        raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
+    form, other_form = psi._form("a transfer"), other._form("a transfer")
+    if form.t != other_form.t:
+        raise TCSSError(
+            f"one code holds {counted(form.t, 'toric code')} and the other {other_form.t}, "
+            "so no local unitary joins them"
+        )
+    standard = push_forward(psi, gate)
+    if form != other_form:
+        if not form.t:
+            return pull_back(other, CliffordQCA.identity(other.domain().num_qubits()))
+        standard = _toric_gate(_sector_action(psi, standard, form))
+    return pull_back(other, standard)
+
+
+def _sector_action(psi: ChainIsomorphism, gate: CliffordQCA, form: StandardForm) -> Any:
+    """
+    Return the binary matrix by which a gate mixes the `t` plaquettes and the `t` stars.
+
+    Gates with the same matrix are chain homotopic, and so are the same logical gate.
+    """
+    t, p_x, p_z = form
+    size = p_x + p_z + 2 * t
+    toric = stabilizers(psi.codomain()).take(cols=np.r_[p_z : p_z + t, size - t : size])
+    images, edges = gate._word @ toric, np.arange(size - 2 * t, size - t)
+    # On its x-edge a plaquette is 1 + y, and a star is 1 + 1/x.
+    plaquettes = images.take(rows=edges).over_binomial(1)[0]
+    stars = images.take(rows=edges + size).over_binomial(0)[0]
+    return to_binary(plaquettes).stack(to_binary(stars))
+
+
+def _toric_gate(action: Any) -> CliffordQCA:
+    """
+    Build a gate on `t` toric codes from its action, in Bruhat's form: CZ, CNOT, XX, dualities.
+    """
+    t = action.nrows() // 2
+    if not (action[:t, t:] or action[t:, :t]):
+        return CliffordQCA._of_css(on_both_edges(action[:t, :t]))
+    dualized = sorted(set(range(t)) - set(action[:t, :t].pivots()))
+    action = action.__copy__()
+    for sector in dualized:
+        action.swap_columns(sector, t + sector)
+    a, everything = action[:t, :t], _duality(t, list(range(t)))
+    lower = everything.inverse() * _couplings(action[t:, :t] * ~a) * everything
+    upper = _couplings(~a * action[:t, t:])
+    return CliffordQCA._of(lower * doubled(on_both_edges(a)) * upper * _duality(t, dualized))
+
+
+def _duality(t: int, sectors: list[int]) -> FactoredMap:
+    """Exchange stars and plaquettes: Hadamard gates, and each edge goes to the one across it."""
+    x_edges = np.array(sectors, np.int64)
+    sources, monomials = np.arange(2 * t), np.zeros(2 * t, np.int64)
+    sources[x_edges], sources[x_edges + t] = x_edges + t, x_edges
+    monomials[x_edges], monomials[x_edges + t] = Y, X
+    across = doubled(FactoredMap(2 * t, [Relabel(sources, monomials)]))
+    return across * hadamards(2 * t, np.r_[x_edges, x_edges + t])
+
+
+def _couplings(pairs: Any) -> FactoredMap:
+    """
+    Return CZ gates that attach plaquette `i` to star `j` wherever the symmetric matrix has a 1.
+    """
+    t = pairs.nrows()
+    steps: list[Shear] = []
+    for i, j in pairs.nonzero_positions():
+        steps += [
+            (i, 3 * t + j, Y + (i > j) * (-X - Y)),
+            (t + i, 2 * t + j, X + (i > j) * (-X - Y)),
+        ]
+    return FactoredMap(4 * t, [Shears.of(steps)])

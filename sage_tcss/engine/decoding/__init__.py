@@ -1,0 +1,1 @@
+"""Decoders, which take the syndromes of a torus to corrections."""

@@ -1,0 +1,58 @@
+r"""
+Plain matching, and the paper's decoder, which matches in each decoupled toric code.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+    sage: hx, _ = torus.to_scipy()
+    sage: syndrome = hx.T[0].toarray()[0]
+    sage: bool((hx @ torus.decoder(kind="unitary").decode(syndrome) % 2 == syndrome).all())
+    True
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..._errors import optional_module
+from ..tori.wrapping import Bits
+from .checks import Checks, apply
+
+
+def is_graph(matrix: Any) -> bool:
+    """Tell whether every qubit flips at most two checks."""
+    return bool(np.bincount(matrix.indices).max(initial=0) <= 2)
+
+
+class GraphSolver:
+    """Minimum-weight matching. A product state is a check with one edge, to the boundary."""
+
+    def __init__(self, matrix: Any) -> None:
+        self._size = matrix.shape[1]
+        self._checks, self._qubits = (np.flatnonzero(matrix.getnnz(axis)) for axis in (1, 0))
+        self._matching = optional_module("pymatching").Matching.from_check_matrix(
+            matrix[self._checks][:, self._qubits]
+        )
+
+    def __call__(self, syndromes: Bits) -> Bits:
+        corrections = np.zeros((len(syndromes), self._size), np.uint8)
+        corrections[:, self._qubits] = self._matching.decode_batch(syndromes.take(self._checks, 1))
+        return corrections
+
+
+class UnitarySolver:
+    """Map the syndrome to the standard code, match there, and lift the correction back."""
+
+    def __init__(self, checks: Checks) -> None:
+        psi = checks.torus.decoupling_matrix
+        if checks.name == "X":
+            self._push, self._lift = psi(0), psi(1, inverse=True)
+        else:  # Errors of type X go by the inverse transpose.
+            self._push, self._lift = psi(2, inverse=True).T.tocsr(), psi(1).T.tocsr()
+        self._match = GraphSolver(Checks(checks.torus.standard_torus(), checks.name).matrix)
+
+    def __call__(self, syndromes: Bits) -> Bits:
+        return apply(self._lift, self._match(apply(self._push, syndromes)))

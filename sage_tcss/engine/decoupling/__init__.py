@@ -1,0 +1,1 @@
+"""The map from a code to toric codes and product states."""

@@ -1,0 +1,167 @@
+r"""
+Algorithm 1 of the paper: take a code whose translations fix its anyons to the standard form.
+
+Names follow the paper, whose `\phi` is `\psi^{-1}`. Its `\xi_1` is left out: that is a change
+of unknowns in the first linear system, which the last line undoes.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss.engine.algebra.adapters.singular import Span
+    sage: from sage_tcss.algebra._ring import to_sage
+    sage: from sage_tcss.engine.decoupling.algorithm1 import standardize
+    sage: code = codes.bivariate_bicycle("1+x", "x+y")
+    sage: words = standardize(code._hx, code._hz, Span(code._hx).solve,
+    ....:                     Span(code._hz.dagger()).solve)
+    sage: to_sage(words[1].matrix())
+    [1 1]
+    [0 1]
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ... import _sage as sage
+from ..._progress import progress_bar
+from ...algebra._ring import from_binary, to_binary
+from ..kernel import (
+    ZERO,
+    FactoredMap,
+    Pair,
+    Poly,
+    SparseMatrix,
+    assemble,
+    beside,
+    direct_sum,
+    length,
+    multiply,
+    shift,
+)
+from ..lattices.standard_form import StandardForm, standard_checks
+
+Solver = Callable[[SparseMatrix], SparseMatrix]
+
+
+def standardize(
+    hx: SparseMatrix, hz: SparseMatrix, x_solver: Solver, z_solver: Solver
+) -> tuple[FactoredMap, ...]:
+    r"""Return `\psi_0, \psi_1, \psi_2`. The solvers solve systems in `H_X` and in `H_Z^\dagger`."""
+    (s, q), r = hx.shape, hz.shape[0]
+    stabilizers = hz.dagger()
+    xi_0, p_x = _image_then_rest(to_binary(hx))
+    xi_2, p_z = _rest_then_kernel(to_binary(stabilizers))
+    form = StandardForm(s - p_x, p_x, p_z)
+    standard_x, standard_z = standard_checks(form)
+    phi_0, psi_0 = from_binary(xi_0), from_binary(xi_0.inverse())
+    generators, ungenerators = from_binary(xi_2), from_binary(xi_2.inverse())
+    products, sectors = np.arange(p_z), np.arange(p_z, r)
+
+    with progress_bar("solving", 3, "system") as bar:
+        phi_1 = x_solver(phi_0 @ standard_x)
+        phi_1 += (stabilizers @ generators.take(cols=products)).spread((q, q), cols=p_x + products)
+        bar.update()
+
+        plaquettes = standard_z.dagger().take(cols=sectors)
+        last_columns = ungenerators @ z_solver(phi_1 @ plaquettes)
+        bar.update()
+
+        # W is a right inverse of phi_1 up to stabilizers, and V tells which.
+        w = _solve_standard(psi_0 @ hx, form)
+        v = z_solver(SparseMatrix.identity(q) + phi_1 @ w)
+        bar.update()
+
+        # A homotopy changes the corner of phi_2 by any multiple of x - 1 and y - 1.
+        coupling, corner = last_columns.take(rows=products), last_columns.take(rows=sectors)
+        change, corner_inverse = _homotopy(corner)
+        over_x, over_y = split(change)
+        eta = generators @ beside(over_y, over_x).spread((r, q), sectors, np.arange(p_x + p_z, q))
+        phi_1 += stabilizers @ eta
+        phi_2 = generators @ _triangular(coupling, corner + change)
+        psi_2 = _triangular(coupling @ corner_inverse, corner_inverse) @ ungenerators
+        psi_1 = w + standard_z.dagger() @ (psi_2 @ (v + eta @ w))
+    pairs = ((psi_0, phi_0), (psi_1, phi_1), (psi_2, phi_2))
+    return tuple(FactoredMap.from_matrices(*pair) for pair in pairs)
+
+
+def _image_then_rest(matrix: Any) -> tuple[Any, int]:
+    """Return a basis of the target space that starts with one of the image, and the rank."""
+    extended = matrix.augment(sage.matrix(sage.F2, matrix.nrows(), matrix.nrows(), 1))
+    return extended.matrix_from_columns(extended.pivots()), int(matrix.rank())
+
+
+def _rest_then_kernel(matrix: Any) -> tuple[Any, int]:
+    """Return a basis of the source space that ends with one of the kernel, and the rank."""
+    size, pivots = matrix.ncols(), list(matrix.pivots())
+    free = sorted(set(range(size)) - set(pivots))
+    basis = sage.matrix(sage.F2, size, size, 1)
+    for i, j in matrix.echelon_form().nonzero_positions():
+        basis[pivots[i], j] = 1
+    return basis.matrix_from_columns(pivots + free), len(pivots)
+
+
+def _triangular(coupling: SparseMatrix, corner: SparseMatrix) -> SparseMatrix:
+    diagonal = direct_sum(SparseMatrix.identity(coupling.shape[0]), corner)
+    return assemble(diagonal.shape, [(0, 0, diagonal), (0, coupling.shape[0], coupling)])
+
+
+def _homotopy(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
+    r"""
+    Return a change in `J` that makes ``corner`` invertible, and the inverse that results.
+
+    The paper takes the corner to its value at `x = y = 1`. Each changed term adds a stabilizer as
+    large as the cell, so fewer changes are tried first, and kept if the inverse stays short.
+    """
+    plain = corner + corner.at_one(), from_binary(to_binary(corner).inverse())
+    table, change = corner.entries(), []
+    row_of: dict[int, int] = {}
+    column_of: dict[int, int] = {}
+    for _ in range(corner.shape[0]):  # Gauss and Jordan's inversion in place.
+        rest = {(i, j): f for (i, j), f in table.items() if i not in column_of and j not in row_of}
+        i, j = _cheapest_pivot(rest)
+        column_of[i], row_of[j] = j, i
+        pivot = table[i, j]
+        _, unit = min((sum(length(m - other) for other in pivot), m) for m in pivot)
+        change += [(i, j, m) for m in pivot - {unit}]
+        row = {b: shift(f, -unit) for (a, b), f in table.items() if a == i and b != j}
+        column = {a: f for (a, b), f in table.items() if b == j and a != i}
+        for (a, f), (b, g) in product(column.items(), row.items()):
+            table[a, b] = table.get((a, b), ZERO) ^ multiply(f, g)
+        table.update({(i, b): f for b, f in row.items()})
+        table.update({(a, j): shift(f, -unit) for a, f in column.items()})
+        table[i, j] = frozenset({-unit})
+        if sum(map(len, table.values())) + len(change) > 2 * len(corner):
+            return plain
+    inverse = [(column_of[i], row_of[j], m) for (i, j), f in table.items() for m in f]
+    return SparseMatrix.from_terms(corner.shape, change), SparseMatrix.from_terms(
+        corner.shape, inverse
+    )
+
+
+def _cheapest_pivot(entries: dict[Pair, Poly]) -> Pair:
+    """Return an entry that is 1 modulo `J`, with the fewest terms and then the least fill-in."""
+    rows, columns = Counter[int](), Counter[int]()
+    for (i, j), f in entries.items():
+        rows[i] += len(f)
+        columns[j] += len(f)
+    odd = [place for place, f in entries.items() if len(f) % 2]
+    return min(odd, key=lambda e: (len(entries[e]), (rows[e[0]] - 1) * (columns[e[1]] - 1), e))
+
+
+def split(matrix: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
+    """Return `A` and `B` with ``matrix`` equal to `(x - 1) A + (y - 1) B`, by geometric series."""
+    over_x, rest = matrix.over_binomial(0)
+    return over_x, rest.over_binomial(1)[0]
+
+
+def _solve_standard(targets: SparseMatrix, form: StandardForm) -> SparseMatrix:
+    r"""Return `W` with `\tilde H_X W` equal to ``targets``."""
+    t, p_x, p_z = form
+    over_x, over_y = split(targets.take(rows=np.arange(p_x, p_x + t)))
+    blocks = [(0, 0, targets.take(rows=np.arange(p_x))), (p_x + p_z, 0, over_x)]
+    return assemble((p_x + p_z + 2 * t, targets.shape[1]), [*blocks, (p_x + p_z + t, 0, over_y)])

@@ -1,0 +1,67 @@
+r"""
+A lower bound on the degree of every decoupling of a coarse-grained code.
+
+The columns of `\psi_1^{-1}` stay independent at `x = y = 1`. Among them `p_Z` have no syndrome,
+`t` more have a syndrome that vanishes at `x = 1`, and likewise for `y`. Within a given degree,
+the operators of each kind form a finite space, whose rank at `x = y = 1` must reach those numbers.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: phi = codes.gross().decouple().inverse()
+    sage: phi.degree_lower_bound(), phi.degree()
+    (12, 12)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...codes._superlattice import Superlattice
+from ..algebra.elimination.solving import Echelon
+from ..kernel import SparseMatrix, length, pack, unpack
+
+
+def lower_bound(checks: SparseMatrix, stabilizers: int, t: int, lattice: Superlattice) -> int:
+    """Return the least degree that the three counts allow; ``stabilizers`` is `p_Z` for `H_X`."""
+    cases = (((1, 1), stabilizers), ((0, 1), stabilizers + t), ((1, 0), stabilizers + t))
+    return max(_least_degree(checks, keep, wanted, lattice) for keep, wanted in cases)
+
+
+def _by_length(lattice: Superlattice) -> Iterator[tuple[int, int]]:
+    """Yield each monomial with its degree, in rising order."""
+    steps = [pack(*lattice._steps(vector)) for vector in lattice.reduced().basis()]
+    sides = [length(step, lattice.basis()) for step in steps]
+    lowest, reach = -1, 1
+    while True:
+        # In a shortest basis, a vector is longer than half of either of its two parts.
+        spans = [range(-2 * reach // side - 1, 2 * reach // side + 2) for side in sides]
+        points = (a * steps[0] + b * steps[1] for a in spans[0] for b in spans[1])
+        found = sorted((length(monomial, lattice.basis()), monomial) for monomial in points)
+        yield from ((degree, monomial) for degree, monomial in found if lowest < degree <= reach)
+        lowest, reach = reach, 2 * reach
+
+
+def _least_degree(
+    checks: SparseMatrix, keep: tuple[int, int], wanted: int, lattice: Superlattice
+) -> int:
+    """Add shifts until the kernel has rank ``wanted``, with the variables not kept set to 1."""
+    a, b = unpack(checks.monomials)
+    columns = SparseMatrix(
+        checks.shape, checks.rows, checks.cols, pack(a * keep[0], b * keep[1])
+    ).columns()
+    syndromes, kernel, seen, places = Echelon(), Echelon(), set[int](), dict[int, int]()
+    for degree, monomial in _by_length(lattice):
+        a_shift, b_shift = unpack(monomial)
+        step = pack(a_shift * keep[0], b_shift * keep[1]) * checks.shape[0]
+        for j, column in enumerate(columns) if step not in seen else ():
+            mask = sum(1 << places.setdefault(term + step, len(places)) for term in sorted(column))
+            rest, value = syndromes.reduce(mask, 1 << j)
+            if rest:
+                syndromes.add(rest, value)
+            else:
+                kernel.add(value)
+        seen.add(step)
+        if len(kernel.rows) >= wanted:
+            return degree
+    raise AssertionError("unreachable")

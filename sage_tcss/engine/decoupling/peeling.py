@@ -1,0 +1,143 @@
+r"""
+The fast decoupling: peel off product states from the centre of the cell, then finish the core.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss.engine.decoupling.peeling import Frame, peel
+    sage: code = codes.gross()
+    sage: peel(Frame(code.coarse_grain(code.superlattice()))).lower.shape
+    (8, 16)
+"""
+
+from __future__ import annotations
+
+import random
+from functools import cached_property
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from ...codes._code import TopologicalCSSCode
+from ...codes._superlattice import Superlattice
+from ..algebra.elimination.unit_pivots import Order, Reduction, cancel_units, grow
+from ..kernel import substitute, unpack
+from .core import Candidate, basis_of, finish, thinned
+from .thin_cells import peel_slabs, tidied
+
+_ONE_TRY = 5000
+_FEW = 32
+# A thin cell up to this size, and this many times as long as wide, can do without slabs.
+_SHORT_SIZE, _SHORT_RATIO = 1200, 16
+# Small cells get some varied orders too, for a tenth of a second or so.
+_WORK, _OVERHEAD = 1500, 50
+
+
+class Frame:
+    """A code, with positions in a shortest basis of its lattice, whose longer vector is first."""
+
+    def __init__(self, code: TopologicalCSSCode) -> None:
+        given = basis_of(code)
+        shortest = sorted(
+            Superlattice(given).reduced().basis(), key=lambda v: -abs(v[0]) - abs(v[1])
+        )
+        change = np.array([Superlattice(shortest)._steps(vector) for vector in given])
+        layout = code._layout()
+        centre = next(points for points in layout if len(points)).mean(axis=0)
+        self.code = code
+        self.sides = [abs(a) + abs(b) for a, b in shortest]
+        self.change = (tuple(change[0].tolist()), tuple(change[1].tolist()))
+        self.offsets = [(points - centre) @ change for points in layout]
+        self.distances = [(offsets**2).sum(axis=1).round(9) for offsets in self.offsets]
+        # The variable that is the short translation, if the given basis has it.
+        self.axis = next((k for k in (0, 1) if change[k][0] == 0), None)
+
+    def lengthwise(self, monomials: Any) -> Any:
+        """Return the power of the longer basis vector in each monomial."""
+        return unpack(substitute(monomials, self.change))[0]
+
+    def allowed(self, way: str) -> Any:
+        """Return the mask of the qubits that growth may use."""
+        hx = self.code._hx
+        if way == "freely":
+            return True
+        return hx.uniform_columns(
+            hx.monomials if way == "inside" else self.lengthwise(hx.monomials)
+        )
+
+    @cached_property
+    def ways(self) -> tuple[str, ...]:
+        """
+        Return the ways to grow that suit this cell, the likeliest first.
+
+        Growth stays ``inside`` the cell, or goes ``around`` its short side, or crosses any edge
+        ``freely``, or goes by ``slabs``. A cell is thin if staying inside sets too much aside.
+        """
+        hx, (long, short) = self.code._hx, self.sides
+
+        def set_aside(way: str) -> int:
+            return hx.shape[0] - len(
+                grow(hx, self.distances[0], self.distances[1], self.allowed(way))
+            )
+
+        if (inside := set_aside("inside")) <= _FEW or inside <= 2 * set_aside("freely"):
+            return ("inside", "around", "freely") if hx.shape[1] <= _ONE_TRY else ("inside",)
+        if self.axis is None:
+            return ("around",)
+        return (
+            ("around", "slabs")
+            if hx.shape[1] <= _SHORT_SIZE and long <= _SHORT_RATIO * short
+            else ("slabs",)
+        )
+
+
+def peel(frame: Frame, way: str | None = None, chance: random.Random | None = None) -> Reduction:
+    """Split off product states. With ``chance``, the centre and the order vary."""
+    code, axis, way = frame.code, frame.axis, way or frame.ways[0]
+
+    def cost(fill: int, monomials: set[int]) -> tuple[bool, float]:
+        reaches = way != "freely" and len(set(map(frame.lengthwise, monomials))) > 1
+        return reaches, fill * (1 + chance.random() if chance else 1)
+
+    if way == "slabs" and axis is not None:
+        middle = chance.uniform(-0.1, 0.1) if chance else 0
+        distances = [np.abs(offsets[:, 0] - middle).round(9) for offsets in frame.offsets]
+        return peel_slabs(code, distances, axis, cost)
+    distances = _varied_distances(frame, chance) if chance else frame.distances
+    order = Order(distances, frame.allowed(way))
+    peeled = cancel_units(code._hx, code._hz, order, cost)
+    if axis is not None and np.ptp(unpack(np.r_[0, peeled.lower.monomials])[axis]) > 2:
+        return min(peeled, tidied(peeled, axis, cost), key=Reduction.terms)
+    return peeled
+
+
+def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
+    generator = np.random.default_rng(chance.getrandbits(64))
+    centre = generator.uniform(-0.5, 0.5, 2) * chance.choice([0, 0.3, 1])
+    stretch = np.array([1, 2 ** chance.uniform(-3, 1)])
+    norm, noise = chance.choice([1, 2, 8]), chance.choice([0.001, 0.03, 0.2])
+    return [
+        np.linalg.norm((offsets - centre) * stretch, norm, axis=1).round(9)
+        + noise * generator.random(len(offsets))
+        for offsets in frame.offsets
+    ]
+
+
+def quick_decoupling(frame: Frame) -> Candidate:
+    """Try a few orders, until the map is about as local as the lattice allows."""
+    (long, short), size = frame.sides, frame.code.num_qubits()
+    chance, found, cores, work = random.Random(0), [], set(), 0
+    for n, way in enumerate(cycle(frame.ways)):
+        varied = n >= len(frame.ways)
+        peeled = peel(frame, way, chance if varied else None)
+        work += _OVERHEAD + size + peeled.terms()
+        if peeled.lower not in cores:
+            cores.add(peeled.lower)
+            found.append(finish(frame.code, thinned(peeled)))
+        best = min(found, key=Candidate.score)
+        if best.degrees[0] <= long and (varied or best.degrees[1] <= long + short):
+            break
+        if n + 1 >= len(frame.ways) and work > _WORK:
+            break
+    return best

@@ -1,0 +1,97 @@
+r"""
+Search for a more local decoupling, within a fixed amount of work.
+
+Each try draws a cell shape, offsets for the qubits, and an order of pivots from a seeded
+generator. No try is kept if either of its two degrees is above the default's. The best few are
+then polished, over anyon bases and chain homotopies.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: code = codes.by_name("B18")
+    sage: code.decouple().inverse().degree(), code.decouple(optimize=True).inverse().degree()
+    (6, 3)
+"""
+
+from __future__ import annotations
+
+import random
+
+import numpy as np
+
+from ..._progress import progress_bar
+from ...codes._code import TopologicalCSSCode
+from ..kernel import Pair
+from ..lattices.cell import SHAPES, Supercell
+from .centring import watched
+from .core import Candidate, basis_of, finish, form_of, thinned
+from .peeling import Frame, peel, quick_decoupling
+from .polishing import polished
+
+# A try is charged for its qubits, its steps and its core; the whole is about five seconds.
+WORK = 240_000
+_POLISH = 3_000_000
+_FINALISTS = 3
+_LEAST_TRIES = 3
+
+
+def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
+    """Return a coarse-graining on the lattice of ``code``, and its most local decoupling."""
+    chance, home = random.Random(0), Frame(code)
+    default = quick_decoupling(home)
+    found, work, tries = [(home, default)], 0, 0
+
+    def rank(entry: tuple[Frame, Candidate]) -> tuple[Pair, bool, int]:
+        return entry[1].degrees, entry[0] is not home, entry[1].words[1].terms()
+
+    with progress_bar("searching", WORK) as bar:
+        while any(found[0][1].degrees) and (work < WORK or tries < _LEAST_TRIES):
+            frame = chance.choice([home, found[0][0], None, None]) or _other_frame(code, chance)
+            peeled = peel(frame, chance.choice(frame.ways), chance)
+            result = finish(frame.code, thinned(peeled) if chance.random() < 0.7 else peeled)
+            if all(np.less_equal(result.degrees, default.degrees)):
+                found = sorted([*found, (frame, result)], key=rank)[:_FINALISTS]
+            cost = 400 + code.num_qubits() + result.words[1].terms() // 4 + 3 * peeled.terms()
+            bar.update(min(cost, max(0, WORK - work)))
+            work, tries = work + cost, tries + 1
+
+    finalists = [entry for entry in found if rank(entry)[:2] == rank(found[0])[:2]]
+    if watched(code.num_qubits(), basis_of(code)) < code.num_qubits():
+        return _checked(home, default, *finalists[0])
+    form, basis, ceiling = form_of(code), basis_of(code), _column_weights(default)
+    results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]
+    results.append((code, *polished(default, form, basis, 0)))
+
+    def merit(entry: tuple[TopologicalCSSCode, Candidate, int]) -> tuple[Pair, bool, int]:
+        _, result, weight = entry
+        return result.degrees, not all(np.less_equal(_column_weights(result), ceiling)), weight
+
+    return min(results, key=merit)[:2]
+
+
+def _column_weights(candidate: Candidate) -> list[int]:
+    word = candidate.words[1]
+    return [int(each.matrix().column_weights().max()) for each in (word.inverse(), word)]
+
+
+def _checked(
+    home: Frame, default: Candidate, frame: Frame, best: Candidate
+) -> tuple[TopologicalCSSCode, Candidate]:
+    """In a large cell the tries saw only part of each map, so compare the whole degrees."""
+    basis = basis_of(home.code)
+    new, old = (
+        [word.degree(basis) for word in (c.words[1].inverse(), c.words[1])] for c in (best, default)
+    )
+    return (frame.code, best) if all(np.less_equal(new, old)) else (home.code, default)
+
+
+def _other_frame(code: TopologicalCSSCode, chance: random.Random) -> Frame:
+    """
+    Return the code on a cell of another shape and centre, with each kind of qubit moved a little.
+    """
+    assert code._cell
+    fine, generator = code._cell.fine, np.random.default_rng(chance.getrandbits(64))
+    centre, reach = generator.uniform(-1, 1, 2), chance.choice([0, 0.5, 1])
+    offsets = [centre + reach * generator.uniform(-1, 1, (count, 2)) for count in fine._ranks()]
+    cell = Supercell.centred(fine, code._cell.lattice, chance.choice(SHAPES), offsets)
+    return Frame(TopologicalCSSCode._on_cell(cell))

@@ -1,0 +1,102 @@
+r"""
+Check a chain isomorphism exactly, by multiplying it out. Nothing here searches or solves.
+
+Each factor is shown to be invertible, so each `\psi_k` is. Then two identities are computed,
+`H_X \psi_1^{-1} = \psi_0^{-1} \tilde H_X` and `H_Z \psi_1^\dagger = \psi_2^\dagger \tilde H_Z`.
+They are the right-hand squares of the complex and of its dual, and their daggers are the two
+left-hand squares. In this form no intermediate matrix is dense.
+
+EXAMPLES::
+
+    sage: from sage_tcss import ChainIsomorphism, codes
+    sage: toric = codes.toric()
+    sage: ChainIsomorphism(toric, toric, [[[1]], [[0, 1], [1, 0]], [[1]]]).verify()
+    Traceback (most recent call last):
+    ...
+    VerificationError: the X square fails: H~_X psi_1 differs from psi_0 H_X, ...
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._errors import VerificationError
+from ...codes._code import TopologicalCSSCode
+from ..kernel import Block, FactoredMap, Ints, Shears, SparseMatrix, monomial_text
+
+
+def verify_isomorphism(
+    domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[FactoredMap]
+) -> None:
+    for k, word in enumerate(words):
+        if not word.size == domain._ranks()[k] == codomain._ranks()[k]:
+            raise VerificationError(
+                f"psi_{k} has size {word.size}, between modules of rank {domain._ranks()[k]} "
+                f"and {codomain._ranks()[k]}",
+                "shape",
+            )
+        verify_invertible(word, f"psi_{k}")
+    if len(domain._hx) < len(codomain._hx):  # The denser code is the cheaper one to start from.
+        domain, codomain, words = codomain, domain, [word.inverse() for word in words]
+    _verify_equal(
+        words[1].inverse().after(domain._hx),
+        words[0].inverse() @ codomain._hx,
+        "X square",
+        "H~_X psi_1 differs from psi_0 H_X",
+    )
+    _verify_equal(
+        words[1].dagger().after(domain._hz),
+        words[2].dagger() @ codomain._hz,
+        "Z square",
+        "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
+    )
+
+
+def _verify_equal(left: SparseMatrix, right: SparseMatrix, square: str, identity: str) -> None:
+    if left != right:
+        difference = left + right
+        i, j, monomial = (
+            int(a[0]) for a in (difference.rows, difference.cols, difference.monomials)
+        )
+        raise VerificationError(
+            f"the {square} fails: {identity}, and the dual square fails with it "
+            f"(check {i}, qubit {j}, term {monomial_text(monomial)})",
+            square,
+            (i, j),
+        )
+
+
+def verify_invertible(word: FactoredMap, name: str) -> None:
+    """Check that each factor is what its kind claims, so that ``word.inverse()`` is the inverse."""
+    size = word.size
+    for n, factor in enumerate(word.factors):
+        if isinstance(factor, Shears):
+            inside = _inside(factor.targets, size) and _inside(factor.sources, size)
+            good = inside and not np.any(factor.targets == factor.sources)
+            flaw = "has a step that does not join two distinct places"
+        elif isinstance(factor, Block):
+            count = len(factor.places)
+            good = (
+                _distinct(factor.places, size)
+                and factor.forward.shape == factor.backward.shape == (count, count)
+                and factor.forward @ factor.backward == SparseMatrix.identity(count)
+            )
+            flaw = "times its stated inverse is not the identity on distinct places"
+        else:
+            good = len(factor.sources) == size and _distinct(factor.sources, size)
+            flaw = "is not a permutation"
+        if not good:
+            raise VerificationError(
+                f"{name} {name}^-1 = 1 fails, so {name} is not shown invertible: factor {n} {flaw}",
+                "invertibility",
+            )
+
+
+def _inside(places: Ints, size: int) -> bool:
+    return bool(np.all((places >= 0) & (places < size)))
+
+
+def _distinct(places: Ints, size: int) -> bool:
+    return _inside(places, size) and np.bincount(places).max(initial=0) <= 1

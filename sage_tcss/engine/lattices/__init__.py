@@ -1,0 +1,1 @@
+"""Codes on the plane: check complexes, lattices of translations, and their cells."""

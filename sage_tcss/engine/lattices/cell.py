@@ -1,0 +1,176 @@
+r"""
+A choice of cell for a superlattice, and the dictionary between fine and coarse coordinates.
+
+The modules are numbered by degree: 0 for `X` checks, 1 for qubits and 2 for `Z` checks.
+Generator `i` of the fine code, in coset `c`, becomes generator ``i * index + c``.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.toric().coarse_grain([(2, 0), (0, 1)]).qubit_sites()
+    [(0, 0, 0), (-1, 0, 0), (0, -1, 1), (-1, -1, 1)]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ... import _limits as limits
+from ..._errors import LimitError, brief, integer
+from ...codes._superlattice import Superlattice
+from ..algebra.modules.cokernel import Quotient
+from ..kernel import FactoredMap, Ints, Relabel, SparseMatrix, pack, substitute, unpack
+
+if TYPE_CHECKING:
+    from ...codes._code import TopologicalCSSCode
+
+# A generic point, so that no generator lies on the edge of the cell.
+_NUDGE = np.array([1.3e-4, 0.7e-4])
+SHAPES = ("parallelogram", "bricks", "upright bricks", "hexagon")
+
+
+def check_size(
+    code: TopologicalCSSCode, lattice: Superlattice, max_qubits: int | None, what: str = "supercell"
+) -> None:
+    """Refuse a cell with too many qubits, before any work on it."""
+    limit = limits.MAX_QUBITS if max_qubits is None else integer(max_qubits, "max_qubits", 1)
+    size = code.num_qubits() * lattice.index()
+    if size > limit:
+        shown = f"{size:,}" if size < 10**60 else brief(size)
+        raise LimitError(
+            f"the {what} holds {shown} qubits, past the limit of {limit:,}. Raise it with "
+            "max_qubits= or --max-qubits; time and memory grow in proportion",
+            "size",
+            size,
+        )
+    if max(abs(n) for vector in lattice.basis() for n in vector) > limits.MAX_COORDINATE:
+        raise LimitError(
+            f"a lattice vector has an entry past the limit of {limits.MAX_COORDINATE:,}; "
+            "use a shorter basis"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Supercell:
+    """``sites[k][n]`` is the fine cell, as a monomial, of generator ``n`` of the coarse cell 0."""
+
+    fine: TopologicalCSSCode
+    lattice: Superlattice
+    sites: tuple[Ints, ...]
+
+    @staticmethod
+    def box(fine: TopologicalCSSCode, lattice: Superlattice) -> Supercell:
+        """Return the rectangular cell with a corner at the origin."""
+        points = pack(*lattice._box_point(np.arange(lattice.index())))
+        return Supercell(fine, lattice, tuple(np.tile(points, n) for n in fine._ranks()))
+
+    @staticmethod
+    def centred(
+        fine: TopologicalCSSCode,
+        lattice: Superlattice,
+        shape: str = "parallelogram",
+        offsets: Sequence[Any] | None = None,
+    ) -> Supercell:
+        """
+        Return a compact cell around the first check, with one of the ``SHAPES``.
+
+        ``offsets`` moves each generator of the fine code, by degree, before the cell is cut.
+        """
+        box = Supercell.box(fine, lattice)
+        if lattice.index() == 1:
+            return box
+        basis, sites = np.array(lattice.reduced().basis()), []
+        for k, start in enumerate(box.sites):
+            points = box.positions(k) + (
+                np.repeat(offsets[k], lattice.index(), axis=0) if offsets else 0
+            )
+            steps = _cells(points @ np.linalg.inv(basis) + _NUDGE / lattice.index(), basis, shape)
+            sites.append(start - pack(*(steps.astype(np.int64) @ basis).T))
+        return Supercell(fine, lattice, tuple(sites))
+
+    def positions(self, k: int) -> Any:
+        """Return where each generator of degree ``k`` sits, in the fine code's coordinates."""
+        offsets = np.repeat(self.fine._layout()[k], self.lattice.index(), axis=0)
+        return np.stack(unpack(self.sites[k]), axis=1) + offsets
+
+    def generators(self, k: int) -> list[tuple[int, int, int]]:
+        """Return the fine cell, and the place in it, of each generator of degree ``k``."""
+        places = np.arange(len(self.sites[k])) // self.lattice.index()
+        return list(zip(*(a.tolist() for a in (*unpack(self.sites[k]), places)), strict=True))
+
+    def locate(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
+        """Return the coarse generator and the coarse cell of each fine generator in a fine cell."""
+        lattice = self.lattice
+        places = generators * lattice.index() + lattice._coset(*unpack(cells))
+        return places, pack(*lattice._steps(unpack(cells - self.sites[k][places])))
+
+    def to_coarse(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
+        rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
+        return SparseMatrix((len(self.sites[k]), vectors.shape[1]), rows, vectors.cols, monomials)
+
+    def fine_terms(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
+        """Invert :meth:`locate`."""
+        sites = self.sites[k][generators] + substitute(cells, self.lattice.basis())
+        return generators // self.lattice.index(), sites
+
+    def to_fine(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
+        rows, monomials = self.fine_terms(k, vectors.rows, vectors.monomials)
+        return SparseMatrix(
+            (self.fine._ranks()[k], vectors.shape[1]), rows, vectors.cols, monomials
+        )
+
+    def recut(self, other: Supercell | None) -> list[FactoredMap]:
+        """Return the shifts to another choice of cell for the same code and basis, if it is one."""
+        if not other or (self.fine, self.lattice.basis()) != (other.fine, other.lattice.basis()):
+            return []
+        moves = (
+            other.to_coarse(k, self.to_fine(k, SparseMatrix.identity(len(sites))))
+            for k, sites in enumerate(self.sites)
+        )
+        return [FactoredMap(move.shape[0], [Relabel.diagonal(move.monomials)]) for move in moves]
+
+    def coarse_map(self, matrix: SparseMatrix, target: int, source: int) -> SparseMatrix:
+        """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""
+        generators = self.to_fine(source, SparseMatrix.identity(len(self.sites[source])))
+        return self.to_coarse(target, matrix @ generators)
+
+
+def _cells(points: Any, basis: Any, shape: str) -> Any:
+    """Return the cell that holds each point; both are in the coordinates of ``basis``."""
+    cells, gram = np.floor(points + 0.5), basis @ basis.T
+    if shape in ("bricks", "upright bricks"):
+        along, across = (0, 1) if shape == "bricks" else (1, 0)
+        slant = (points[:, across] - cells[:, across]) * gram[0, 1] / gram[along, along]
+        cells[:, along] = np.floor(points[:, along] + slant + 0.5)
+    elif shape == "hexagon":
+        steps = np.mgrid[-1:2, -1:2].reshape(2, -1).T
+        distances = np.array(
+            [(((points - cells - step) @ basis) ** 2).sum(axis=1) for step in steps]
+        )
+        cells += steps[distances.argmin(axis=0)]
+    return cells
+
+
+class CoarseQuotient(Quotient):
+    """A finite module of the fine code, on which only the superlattice acts."""
+
+    def __init__(self, fine: Quotient, cell: Supercell, k: int) -> None:
+        self._fine, self._cell, self._k = fine, cell, k
+        self.rank, self.dimension = len(cell.sites[k]), fine.dimension
+
+    @cached_property
+    def basis(self) -> SparseMatrix:
+        return self._cell.to_coarse(self._k, self._fine.basis)
+
+    @cached_property
+    def translations(self) -> tuple[Any, Any]:
+        u, v = self._cell.lattice.basis()
+        return self._fine.translation(*u), self._fine.translation(*v)
+
+    def classes(self, vectors: SparseMatrix) -> Any:
+        return self._fine.classes(self._cell.to_fine(self._k, vectors))

@@ -1,0 +1,39 @@
+r"""
+Positions in the plane for the checks and the qubits of a unit cell.
+
+Check matrices carry no geometry within a cell, and a monomial factor moves a qubit or a
+check at will. Here each is put at the mean of its neighbours, which undoes such offsets.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.toric()._layout()[1].tolist()
+    [[0.5, 0.0], [0.0, 0.5]]
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph, linalg
+
+from ..kernel import SparseMatrix, unpack
+
+
+def harmonic_layout(hx: SparseMatrix, hz: SparseMatrix) -> tuple[Any, ...]:
+    """Return offsets, by degree, that make the sum of squared check-to-qubit distances least."""
+    (s, q), r = hx.shape, hz.shape[0]
+    checks, qubits = np.r_[hx.rows, hz.rows + s + q], np.r_[hx.cols, hz.cols] + s
+    steps = np.stack(unpack(np.r_[hx.monomials, hz.monomials]), axis=1)
+    edges = np.arange(len(checks))
+    signs = np.r_[np.ones(len(edges)), -np.ones(len(edges))]
+    shape = (len(edges), s + q + r)
+    incidence = sparse.csr_matrix((signs, (np.r_[edges, edges], np.r_[qubits, checks])), shape)
+    laplacian = incidence.T @ incidence
+    # Pin the first generator of each connected piece to the origin.
+    pins = np.zeros(shape[1])
+    pins[np.unique(csgraph.connected_components(laplacian)[1], return_index=True)[1]] = 1
+    offsets = linalg.splu((laplacian + sparse.diags(pins)).tocsc()).solve(incidence.T @ steps)
+    return tuple(np.split(offsets.round(6) + 0.0, [s, s + q]))

@@ -1,0 +1,164 @@
+r"""
+Decide whether two check matrices define a topological code, and show why if they do not.
+
+If `q = r + s`, the checks commute and both cokernels are finite, then both complexes are
+exact and the checks are independent (Buchsbaum and Eisenbud). So a good code costs only its
+anyons, and kernels are computed only to explain a failure.
+
+EXAMPLES::
+
+    sage: from sage_tcss import TopologicalCSSCode
+    sage: TopologicalCSSCode([["1+x", "1+y"]], [["1+y", "1+x"]])
+    Traceback (most recent call last):
+    ...
+    TCSSError: the checks do not commute: ... They would commute with the antipode ...
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._errors import RedundantChecksWarning, TCSSError
+from ...algebra._ring import vector_to_sage
+from ..algebra.adapters.singular import Span, common_factor
+from ..algebra.elimination.unit_pivots import cancel_units
+from ..algebra.modules.cokernel import Cokernel, Quotient
+from ..algebra.modules.free_basis import free_basis
+from ..kernel import SparseMatrix, antipode, divide, to_text, unpack
+
+
+class AnticommutingPair(NamedTuple):
+    """Check ``x_check``, moved by ``offset``, anticommutes with check ``z_check``."""
+
+    x_check: int
+    z_check: int
+    offset: tuple[int, int]
+
+
+def validated(
+    hx: SparseMatrix, hz: SparseMatrix, reduce_checks: bool
+) -> tuple[SparseMatrix, SparseMatrix, dict[str, Quotient]]:
+    """Return independent check matrices of a topological code, and the anyons found on the way."""
+    hx, hz = _same_width(hx, hz)
+    if is_bicycle(hx, hz):  # The checks commute, and the m anyons are the e anyons reflected.
+        if (electric := Cokernel(hx)).dimension is None:
+            raise _shared_factor(hx)
+        return hx, hz, {"e": electric}
+    _check_commutation(hx, hz)
+    if hx.shape[0] + hz.shape[0] == hx.shape[1]:
+        electric = Cokernel(hx)
+        if electric.dimension is not None and (magnetic := Cokernel(hz)).dimension is not None:
+            return hx, hz, {"e": electric, "m": magnetic}
+    _check_exactness(hx, hz)
+    return _independent(hx, "X", reduce_checks), _independent(hz, "Z", reduce_checks), {}
+
+
+def _same_width(hx: SparseMatrix, hz: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
+    width = max(hx.shape[1], hz.shape[1])
+    hx, hz = (SparseMatrix((0, width)) if h.shape == (0, 0) else h for h in (hx, hz))
+    if hx.shape[1] != hz.shape[1]:
+        raise TCSSError(
+            f"H_X has {hx.shape[1]} columns and H_Z has {hz.shape[1]}, but each needs one column "
+            f"for each qubit of the unit cell.{_hint(hx, hz)}",
+            "shape",
+            (hx.shape, hz.shape),
+        )
+    if not width:
+        raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
+    return hx, hz
+
+
+def _conventions(
+    hx: SparseMatrix, hz: SparseMatrix
+) -> Iterator[tuple[SparseMatrix, SparseMatrix, str]]:
+    antipode = "with the antipode (x, y -> 1/x, 1/y) applied to H_Z"
+    yield hx, hz.dagger().transpose(), antipode
+    yield hx, hz.dagger(), "with H_Z replaced by its dagger (transpose and antipode)"
+    yield hx.dagger(), hz, "with H_X replaced by its dagger (transpose and antipode)"
+    yield hx, hz.transpose(), "with H_Z transposed"
+    yield hx.transpose(), hz, "with H_X transposed"
+    yield hx.transpose(), hz.transpose(), "with both matrices transposed"
+    yield hx.transpose(), hz.dagger(), f"with both matrices transposed and {antipode}"
+
+
+def _hint(hx: SparseMatrix, hz: SparseMatrix) -> str:
+    for first, second, change in _conventions(hx, hz):
+        if first.shape[1] == second.shape[1] and first and second and not first @ second.dagger():
+            return (
+                f" They would commute {change}: here a row is a check, a column is a qubit, "
+                "and H_X H_Z^dagger = 0."
+            )
+    return ""
+
+
+def _check_commutation(hx: SparseMatrix, hz: SparseMatrix) -> None:
+    if product := hx @ hz.dagger():
+        i, k, monomial = product.terms()[0]
+        raise TCSSError(
+            f"the checks do not commute: X check {i}, moved by {unpack(monomial)}, anticommutes "
+            f"with Z check {k}.{_hint(hx, hz)}",
+            "commutation",
+            AnticommutingPair(i, k, unpack(monomial)),
+        )
+
+
+def is_bicycle(hx: SparseMatrix, hz: SparseMatrix) -> bool:
+    """Tell whether the matrices are `(f, g)` and `(\\bar g, \\bar f)`."""
+    if not hx.shape == hz.shape == (1, 2) or not hx:
+        return False
+    return [antipode(h) for h in hz.dense()[0]] == hx.dense()[0][::-1]
+
+
+def _shared_factor(hx: SparseMatrix) -> TCSSError:
+    ((f, g),) = hx.dense()
+    factor = common_factor(f, g)
+    logical = SparseMatrix.from_dense([[divide(h, factor) or frozenset()] for h in (g, f)])
+    return TCSSError(
+        f"not topological: f and g share the factor {to_text(factor)}, so a logical operator "
+        "has finite support. See error.witness.",
+        "exactness",
+        vector_to_sage(logical),
+    )
+
+
+def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
+    core, size = cancel_units(hx, hz), hx.shape[1]
+    sides = (
+        ("Z", core.lower, core.upper, core.words[1].inverse()),
+        ("X", core.upper, core.lower, core.words[1].dagger()),
+    )
+    for pauli, detecting, stabilizing, back in sides:
+        cycles = Span(detecting).kernel()
+        if rest := Span(stabilizing.dagger()).reduce(cycles):
+            cycle = cycles.take(cols=rest.cols[:1])
+            logical = back @ cycle.spread((size, 1), rows=range(size - cycle.shape[0], size))
+            raise TCSSError(
+                f"not topological: an operator of type {pauli} and weight {len(logical)} commutes "
+                "with every check but is not a stabilizer, so a logical operator has finite "
+                "support. See error.witness.",
+                "exactness",
+                vector_to_sage(logical),
+            )
+
+
+def _independent(checks: SparseMatrix, pauli: str, reduce_checks: bool) -> SparseMatrix:
+    relations = Span(checks.dagger()).kernel()
+    if not relations:
+        return checks
+    if not reduce_checks:
+        raise TCSSError(
+            f"the {pauli} checks are not independent: error.witness is a combination of them that "
+            "is the identity. Pass reduce_checks=True to go on with an independent set.",
+            "independence",
+            vector_to_sage(relations.take(cols=[0])),
+        )
+    basis = free_basis(checks.dagger()).dagger()
+    warnings.warn(
+        f"the {checks.shape[0]} {pauli} checks are not independent; going on with "
+        f"{basis.shape[0]} that generate the same stabilizer group",
+        RedundantChecksWarning,
+        stacklevel=4,
+    )
+    return basis

@@ -1,0 +1,1 @@
+"""Codes with periodic boundaries."""

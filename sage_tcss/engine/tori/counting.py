@@ -1,0 +1,74 @@
+r"""
+Count logical qubits from the anyon matrices alone.
+
+The logical space is `\operatorname{Tor}_1(A, R/I)`, for the anyons `A` and the ideal `I` of the
+periods `u, v`. That is the middle homology of the Koszul complex `A \to A^2 \to A` of `T^u - 1`
+and `T^v - 1`, whose Euler characteristic is zero.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.gross().on_torus((10^6 + 2, 0), (0, 500004)).num_logical_qubits()
+    12
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from ... import _limits as limits
+from ..._errors import LimitError, integer
+from ...codes._code import TopologicalCSSCode
+from ..kernel import Pair
+
+
+class TorusSummary(NamedTuple):
+    """
+    An `[[n, k]]` code on the torus with periods `u, v`, which ``fits`` the superlattice or not.
+    """
+
+    n: int
+    k: int
+    u: Pair
+    v: Pair
+    fits: bool
+
+
+def _koszul(first: Any, second: Any) -> int:
+    """Return the dimension of the middle homology, given `T^u - 1` and `T^v - 1`."""
+    return int(2 * first.nrows() - first.augment(second).rank() - first.stack(second).rank())
+
+
+def count_logical(code: TopologicalCSSCode, u: Pair, v: Pair) -> int:
+    anyons = code._quotient("e")
+    return (
+        _koszul(anyons.translation(*u) + 1, anyons.translation(*v) + 1) if anyons.dimension else 0
+    )
+
+
+def list_tori(code: TopologicalCSSCode, max_qubits: int, min_logical: int) -> list[TorusSummary]:
+    cells = integer(max_qubits, "the number of qubits", 1) // code.num_qubits()
+    if cells > limits.MAX_LISTED_CELLS:
+        raise LimitError(
+            f"a listing is limited to tori of {limits.MAX_LISTED_CELLS:,} cells, which is "
+            f"{limits.MAX_LISTED_CELLS * code.num_qubits():,} qubits; on_torus takes any one torus"
+        )
+    found = _tori(code, cells, integer(min_logical, "min_logical", 0))
+    return sorted(found, key=lambda torus: (torus.n, -torus.k, torus.u, torus.v))
+
+
+def _tori(code: TopologicalCSSCode, cells: int, least: int) -> Iterator[TorusSummary]:
+    """Yield each lattice once, in its Hermite basis ``(width, 0), (slant, height)``."""
+    anyons, t = code._quotient("e"), code.num_toric_codes()
+    power = cache(anyons.translation)
+    for width in range(1, cells + 1):
+        first = power(width, 0) + 1 if t else None
+        most = 2 * (t - first.rank()) if first is not None else 0
+        for height in range(1, cells // width + 1) if most >= least else ():
+            for slant in range(width):
+                k = _koszul(first, power(slant, 0) * power(0, height) + 1) if most else 0
+                if k >= least:
+                    n = width * height * code.num_qubits()
+                    yield TorusSummary(n, k, (width, 0), (slant, height), k == 2 * t)

@@ -1,0 +1,126 @@
+r"""
+A decoupling on a torus whose periods lie in its lattice.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+    sage: torus.logical_labels()[:2]
+    [LogicalLabel(sector=0, direction='u'), LogicalLabel(sector=0, direction='v')]
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...circuits._circuit import Circuit
+from ...codes._superlattice import Superlattice
+from ...decoupling._isomorphism import ChainIsomorphism
+from ..kernel import Ints, Pair, Shears, SparseMatrix, assemble, pack, substitute, unpack
+from ..lattices.cell import Supercell
+from .wrapping import Bits, to_csr, wrapped
+
+
+class LogicalLabel(NamedTuple):
+    """
+    A logical qubit of toric code ``sector``, whose `Z` runs along the period ``"u"`` or ``"v"``.
+    """
+
+    sector: int
+    direction: str
+
+
+class QubitRole(NamedTuple):
+    """What a qubit ends as (see :class:`Role`), and in which supercell."""
+
+    kind: str
+    number: int
+    cell: Pair
+
+
+class Fit:
+    """``psi`` on the torus of ``box``. The standard code lies on the torus of ``standard``."""
+
+    def __init__(self, box: Supercell, psi: ChainIsomorphism) -> None:
+        cell = psi.domain()._cell
+        assert cell
+        self.box, self.psi, self.cell = box, psi, cell
+        periods = list(map(cell.lattice._steps, box.lattice.basis()))
+        self.standard = Supercell.box(psi.codomain(), Superlattice(periods))
+        self.count = self.standard.lattice.index()
+        self.points = pack(*self.standard.lattice._box_point(np.arange(self.count)))
+
+    def _everywhere(self, size: int) -> SparseMatrix:
+        """Return each generator in each supercell, as columns in the order of ``standard``."""
+        rows = np.repeat(np.arange(size), self.count)
+        return SparseMatrix(
+            (size, len(rows)), rows, np.arange(len(rows)), np.tile(self.points, size)
+        )
+
+    def places(self, k: int) -> Ints:
+        """Return the number on the torus of each coarse generator in each supercell."""
+        fine = self.cell.to_fine(k, self._everywhere(len(self.cell.sites[k])))
+        return self.box.locate(k, fine.rows, fine.monomials)[0]
+
+    def matrix(self, k: int, inverse: bool) -> Any:
+        word = self.psi._word(k).inverse() if inverse else self.psi._word(k)
+        images = self.standard.to_coarse(k, word.expand(f"psi_{k}") @ self._everywhere(word.size))
+        places = self.places(k)
+        return to_csr(images.spread(images.shape, *((places, None) if inverse else (None, places))))
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return self.psi.circuit()
+
+    def gates(self) -> tuple[Shears, Ints]:
+        """Return the circuit's gates on the qubits of the torus, and where its layers start."""
+        gates, wires = self.circuit._gates, self.places(1).reshape(-1, self.count)
+        there = self.standard.lattice._coset(*unpack(self.points + gates.monomials[:, None]))
+        controls = wires[gates.targets[:, None], there].ravel()
+        targets = wires[gates.sources].ravel()
+        return Shears(controls, targets, 0 * controls), self.circuit._starts * self.count
+
+    def outputs(self) -> Ints:
+        """Return the qubit of the torus on which each qubit of the standard torus ends."""
+        return self.places(1).reshape(-1, self.count)[self.circuit._outputs].ravel()
+
+    def roles(self) -> list[QubitRole]:
+        cells = [unpack(point) for point in self.points.tolist()]
+        roles = [QubitRole(*role, cell) for role in self.circuit.roles() for cell in cells]
+        return [roles[n] for n in np.argsort(self.places(1)).tolist()]
+
+    def strings(self) -> tuple[SparseMatrix, SparseMatrix]:
+        """Return the `X` and the `Z` loops of the standard code, in pairs that cross once."""
+        t, size = self.psi.codomain().num_toric_codes(), self.psi.codomain().num_qubits()
+        # A loop counts only modulo twice the lattice, so a skewed period has a short stand-in.
+        short = self.standard.lattice.reduced()
+        u, v = (
+            int(substitute(pack(*np.fmod(short._steps(period), 2)), short.basis()))
+            for period in self.standard.lattice.basis()
+        )
+        sectors = np.arange(t)
+
+        def paths(first: int, second: int) -> tuple[SparseMatrix, SparseMatrix]:
+            """
+            Split `m - 1` into its multiples of `x - 1` and of `y - 1`, for each logical qubit.
+            """
+            ends = SparseMatrix(
+                (t, 2 * t), np.repeat(sectors, 2), np.arange(2 * t), np.tile([first, second], t)
+            )
+            along_x, rest = ends.over_binomial(0)
+            return along_x, rest.over_binomial(1)[0]
+
+        def on_edges(x_edges: SparseMatrix, y_edges: SparseMatrix) -> SparseMatrix:
+            return assemble((size, 2 * t), [(size - 2 * t, 0, x_edges), (size - t, 0, y_edges)])
+
+        across_y, across_x = (part.dagger().transpose() for part in paths(v, u))
+        return on_edges(across_x, across_y), on_edges(*paths(u, v))
+
+    def logical_operators(self) -> tuple[Bits, Bits]:
+        word, (x_loops, z_loops) = self.psi._words[1], self.strings()
+        x_ops = self.cell.to_fine(1, word.dagger() @ x_loops)
+        z_ops = self.cell.to_fine(1, word.inverse() @ z_loops)
+        return wrapped(self.box, x_ops), wrapped(self.box, z_ops)

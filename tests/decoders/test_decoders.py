@@ -1,0 +1,219 @@
+import pickle
+import random
+
+import numpy as np
+import pytest
+from helpers import random_bicycle, rank2, scrambled
+
+from sage_tcss import LimitError, TCSSError, TopologicalCSSCode, codes
+from sage_tcss._sage import F2, ZZ, matrix, vector
+from sage_tcss.decoders import _kinds, make_decoder
+from sage_tcss.engine.decoding.checks import Checks
+
+KINDS = [None, "symmetry", "unitary", "bposd"]
+
+
+def scaled(code, d):
+    code = codes.by_name(code) if isinstance(code, str) else code
+    return code.on_torus(*[(d * a, d * b) for a, b in code.superlattice().basis()])
+
+
+def gross():
+    return codes.gross().on_torus((12, 0), (0, 6))
+
+
+def noise(torus, p, shots):
+    draws = np.random.default_rng(1).random((shots, torus.num_qubits()))
+    return (draws < 2 * p / 3).astype(np.uint8)
+
+
+def failures(decoder, errors, checks="X"):
+    """Count logical failures, and insist that every correction reproduces its syndrome."""
+    torus, side = decoder.torus(), "XZ".index(checks)
+    h, logicals = torus.to_scipy()[side], torus.logical_operators()[side]
+    corrections = decoder.decode_batch((h @ errors.T % 2).T, checks)
+    assert corrections.dtype == np.uint8 and corrections.shape == errors.shape
+    assert corrections.max(initial=0) <= 1
+    residual = (corrections ^ errors).T
+    assert not (h @ residual % 2).any()
+    return int((logicals @ residual % 2).any(axis=0).sum())
+
+
+def up_to_weight_two(n):
+    first, second = np.triu_indices(n)
+    errors = np.zeros((len(first), n), np.uint8)
+    errors[np.arange(len(first)), first] = errors[np.arange(len(first)), second] = 1
+    return errors
+
+
+@pytest.mark.parametrize("checks", "XZ")
+@pytest.mark.parametrize("torus", [scaled("A02", 4), gross()], ids=["n=224", "gross"])
+@pytest.mark.parametrize("p", [0.001, 0.05, 0.12])
+def test_the_default_corrects_every_error_of_weight_one_and_two(torus, checks, p):
+    assert failures(torus.decoder(p), up_to_weight_two(torus.num_qubits()), checks) == 0
+
+
+@pytest.mark.parametrize("checks", "XZ")
+def test_symmetry_matching_does_so_on_the_gross_code(checks):
+    assert failures(gross().decoder(kind="symmetry"), up_to_weight_two(144), checks) == 0
+
+
+def test_the_count_of_failures_sees_a_logical_error():
+    assert failures(gross().decoder(), gross().logical_operators()[1]) == 12
+
+
+AWKWARD = {
+    "toric": lambda: scaled("toric", 5),
+    "one cell": lambda: scaled("toric", 1),
+    "one supercell": lambda: scaled("color_666", 1),
+    "one colour cell": lambda: codes.color_666().on_torus((1, 0), (0, 1)),
+    "thin": lambda: codes.color_666().on_torus((12, 0), (0, 1)),
+    "k = 0": lambda: codes.color_666().on_torus((4, 0), (0, 5)),
+    "twisted": lambda: codes.color_666().on_torus((3, 3), (6, -3)),
+    "4.8.8": lambda: scaled("color_488", 3),
+    "4.8.8 unfit": lambda: codes.color_488().on_torus((3, 0), (0, 5)),
+    "gross": gross,
+    "[[72, 12]]": lambda: codes.gross().on_torus((6, 0), (0, 6)),
+    "weight 8": lambda: scaled("B10", 3),
+    "t = 20": lambda: scaled("B13", 1),
+    "t = 39 unfit": lambda: codes.by_name("C21").on_torus((9, 0), (2, 7)),
+    "t = 0": lambda: codes.standard(0, 2, 1).on_torus((2, 0), (0, 3)),
+    "t = 0 scrambled": lambda: scrambled(1, 0, 2, 2).on_torus((3, 0), (1, 3)),
+    "no Z checks": lambda: TopologicalCSSCode([["1"]], []).on_torus((2, 0), (0, 2)),
+    "product states": lambda: codes.standard(2, 1, 3).on_torus((3, 0), (0, 4)),
+    "scrambled": lambda: scrambled(2, 2, 1, 1).on_torus((4, 0), (1, 4)),
+    "coarse": lambda: scaled(codes.color_666().coarse_grain([(2, 0), (0, 1)]), 2),
+    **{
+        f"random {seed}": lambda seed=seed: random_bicycle(random.Random(seed)).on_torus(
+            (6, 0), (seed, 6)
+        )
+        for seed in range(4)
+    },
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_every_correction_reproduces_its_syndrome(name):
+    torus = AWKWARD[name]()
+    errors = np.vstack([noise(torus, p, 8) for p in (0.02, 0.1, 0.74)])
+    for kind in KINDS:
+        for p in (1e-12, 0.05, 0.749) if kind != "unitary" or torus.fits() else ():
+            for checks in "XZ":
+                failures(torus.decoder(p, kind), errors, checks)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_the_symmetries_are_a_basis_of_the_left_kernel(name):
+    for kind in "XZ":
+        checks = Checks(AWKWARD[name](), kind)
+        assert not (checks.matrix.T @ checks.symmetries.T % 2).any()
+        nullity = checks.num_checks - rank2(checks.matrix)
+        assert rank2(checks.symmetries) == len(checks.symmetries) == nullity
+
+
+@pytest.mark.parametrize("name, d", [("color_666", 3), ("color_488", 3), ("B13", 2), ("B09", 4)])
+@pytest.mark.parametrize("kind", [None, "symmetry"])
+def test_single_errors_are_corrected(name, d, kind):
+    torus = scaled(name, d)
+    for checks in "XZ":
+        assert not failures(torus.decoder(kind=kind), np.eye(torus.num_qubits(), dtype="B"), checks)
+
+
+@pytest.mark.parametrize("checks", "XZ")
+def test_the_unitary_decoder_corrects_what_is_light_in_the_standard_code(checks):
+    torus = scaled("A02", 5)
+    lift = (
+        torus.decoupling_matrix(1, inverse=True).T if checks == "X" else torus.decoupling_matrix(1)
+    )
+    light = up_to_weight_two(torus.num_qubits())[::37]
+    assert failures(torus.decoder(kind="unitary"), (lift.T @ light.T % 2).T, checks) == 0
+
+
+def test_the_default_beats_the_baseline_on_the_same_shots():
+    torus = scaled("A02", 6)
+    errors = noise(torus, 0.11, 400)
+    default, symmetry, unitary, bposd = (failures(torus.decoder(0.11, k), errors) for k in KINDS)
+    assert default < bposd < unitary / 3
+    assert symmetry < 1.3 * bposd
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_correction_depends_on_its_syndrome_alone(kind):
+    torus = scaled("A02", 3)
+    syndromes = (torus.to_scipy()[0] @ noise(torus, 0.13, 60).T % 2).T
+    decoder = torus.decoder(0.1, kind)
+    together = decoder.decode_batch(syndromes)
+    assert (together == [decoder.decode(row) for row in syndromes]).all()
+    assert (
+        together == pickle.loads(pickle.dumps(decoder)).decode_batch(syndromes[::-1])[::-1]
+    ).all()
+
+
+def test_very_large_tori(monkeypatch):
+    monkeypatch.setattr(_kinds, "MAX_QUBITS", 100)
+    torus = scaled("A02", 6)
+    assert failures(torus.decoder(), noise(torus, 0.04, 100)) == 0
+    with pytest.raises(LimitError, match="504 qubits"):
+        torus.decoder(kind="symmetry")
+    assert failures(scaled("toric", 12).decoder(kind="symmetry"), np.eye(288, dtype="B")) == 0
+
+
+def test_syndromes_come_in_any_usual_form():
+    hx, decoder = gross().to_scipy()[0], gross().decoder(ZZ(1) / 20)
+    row = hx.T[5].toarray()[0]
+    bits = row.tolist()
+    for form in (
+        bits,
+        row > 0,
+        row * 1.0,
+        vector(F2, bits),
+        list(map(ZZ, bits)),
+        list(map(F2, bits)),
+    ):
+        assert decoder.decode(form).nonzero()[0].tolist() == [5]
+    for form in hx.T[5], matrix(F2, [bits]), [bits]:
+        assert decoder.decode_batch(form).nonzero()[1].tolist() == [5]
+    assert decoder.decode_batch([]).shape == (0, 144)
+    assert (decoder.torus(), decoder.p(), decoder.kind()) == (gross(), 0.05, None)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("checks", "XZ")
+def test_a_syndrome_that_no_error_causes_is_refused(kind, checks):
+    torus = scaled("A02", 2)
+    syndromes = np.zeros((3, 28), np.uint8)
+    syndromes[2, 4] = 1
+    with pytest.raises(TCSSError, match="no error causes the syndrome in row 2") as caught:
+        torus.decoder(kind=kind).decode_batch(syndromes, checks)
+    rows = caught.value.witness
+    assert 4 in rows and not (torus.to_scipy()["XZ".index(checks)][rows].sum(axis=0) % 2).any()
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda d: d.decode([0] * 71), r"shape \(72,\)"),
+        (lambda d: d.decode(np.zeros((2, 72))), "use decode_batch"),
+        (lambda d: d.decode_batch(np.zeros(72)), "use decode for one"),
+        (lambda d: d.decode_batch(np.zeros((72, 5))), "transposed"),
+        (lambda d: d.decode_batch([[0] * 72, [0]]), "row of 72 bits"),
+        (lambda d: d.decode(None), "shape"),
+        (lambda d: d.decode([2] * 72), "modulo 2"),
+        (lambda d: d.decode([256] * 72), "not 256"),
+        (lambda d: d.decode([np.nan] * 72), "not nan"),
+        (lambda d: d.decode(["0"] * 72), "numbers 0 and 1"),
+        (lambda d: d.decode([0] * 72, "Y"), "checks must be"),
+        (lambda d: d.torus().decoder(0), "above 0"),
+        (lambda d: d.torus().decoder(5), "below 0.75"),
+        (lambda d: d.torus().decoder(float("nan")), "depolarizing rate"),
+        (lambda d: d.torus().decoder("bposd"), "real number"),
+        (lambda d: d.torus().decoder([0.1]), "real number"),
+        (lambda d: d.torus().decoder(kind="mwpm"), "kind must be"),
+        (lambda d: d.torus().decoder(kind="unitary"), r"covering torus with periods \(12, 0\)"),
+        (lambda d: make_decoder(codes.gross()), "expected a Torus"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(TCSSError, match=message):
+        call(gross().decoder())
