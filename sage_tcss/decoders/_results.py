@@ -24,8 +24,25 @@ class SimulationResult:
     """
     How one decoder did on one torus at one depolarizing rate ``p``.
 
-    A shot is a failure if any logical qubit is wrong after the correction. ``checks`` is
-    ``"X"``, ``"Z"`` or ``"both"``, and ``seconds`` is the processor time spent in decoding.
+    :func:`simulate` returns these. A shot is a failure if any logical qubit is wrong after the
+    correction. The fields are:
+
+    - ``code``, ``periods`` -- the description of the code, and the two periods of the torus
+    - ``n``, ``k`` -- the numbers of qubits and of logical qubits
+    - ``p`` -- the depolarizing rate
+    - ``decoder`` -- the kind of decoder
+    - ``checks`` -- the checks that were decoded: ``"X"``, ``"Z"`` or ``"both"``
+    - ``shots``, ``failures`` -- the counts
+    - ``seconds`` -- the processor time spent in decoding
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: from sage_tcss.decoders import simulate
+        sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+        sage: [result] = simulate(torus, 0.1, max_shots=300)
+        sage: result.n, result.k, result.shots, result.failures
+        (72, 4, 300, 56)
     """
 
     code: str
@@ -40,11 +57,33 @@ class SimulationResult:
     seconds: float
 
     def rate(self) -> float:
-        """Return the share of shots that failed."""
+        """
+        Return the share of shots that failed.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.decoders import simulate
+            sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+            sage: [result] = simulate(torus, 0.1, max_shots=300)
+            sage: round(result.rate(), 3)
+            0.187
+        """
         return self.failures / self.shots
 
     def interval(self) -> tuple[float, float]:
-        """Return the 95% Clopper–Pearson interval of :meth:`rate`."""
+        """
+        Return the 95% Clopper–Pearson interval of :meth:`rate`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.decoders import simulate
+            sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+            sage: [result] = simulate(torus, 0.1, max_shots=300)
+            sage: [round(bound, 2) for bound in result.interval()]
+            [0.14, 0.24]
+        """
         bad, good = self.failures, self.shots - self.failures
         return (
             float(betaincinv(bad, good + 1, 0.025)) if bad else 0.0,
@@ -52,5 +91,16 @@ class SimulationResult:
         )
 
     def seconds_per_shot(self) -> float:
-        """Return the mean time to decode a shot, in a batch."""
+        """
+        Return the mean time to decode a shot, in a batch.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.decoders import simulate
+            sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+            sage: [result] = simulate(torus, 0.1, max_shots=300)
+            sage: result.seconds_per_shot() == result.seconds / 300
+            True
+        """
         return self.seconds / self.shots

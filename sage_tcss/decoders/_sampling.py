@@ -15,26 +15,25 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import hashlib
-import json
+import copy
 import time
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from .. import __version__
 from ..engine.decoding.checks import apply
-from ..engine.kernel import Ints, SparseMatrix
+from ..engine.kernel import Ints
 from ..engine.tori.wrapping import Bits
 from ._decoder import Decoder
+from ._identity import describe, noise_seed
 
 
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+class _Side(NamedTuple):
+    """The checks of one type, and the logical operators that tell apart errors of one syndrome."""
 
-
-def _fingerprint(*matrices: SparseMatrix) -> str:
-    return digest([[matrix.shape, list(matrix.terms())] for matrix in matrices])[:16]
+    checks: sparse.csr_matrix
+    logicals: sparse.csr_matrix
 
 
 class Batch(NamedTuple):
@@ -49,24 +48,29 @@ class Experiment:
     """A decoder at its own rate. ``metadata`` and ``name`` hold all that decides the outcome."""
 
     def __init__(self, decoder: Decoder, checks: str, seed: int) -> None:
-        torus, code = decoder.torus(), decoder.torus().code()
         self.decoder, self.name = decoder, decoder.kind() or "default"
+        self.metadata = describe(decoder, checks, seed)
         self._types = "XZ" if checks == "both" else checks
-        self.metadata: dict[str, Any] = {
-            "code": _fingerprint(code._hx, code._hz),
-            "periods": [list(period) for period in torus.periods()],
-            "n": torus.num_qubits(),
-            "k": torus.num_logical_qubits(),
-            "p": decoder.p(),
-            "checks": checks,
-            "seed": seed,
-            "version": __version__,
-        }
-        self._stream = int(
-            digest([self.metadata[key] for key in ("code", "periods", "p", "seed")]), 16
-        )
-        if self.name == "unitary":
-            self.metadata["map"] = _fingerprint(torus.decoupling()._word(1).expand("psi_1"))
+        self._stream = noise_seed(self.metadata)
+        self._sides: dict[str, _Side] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        # A copy of a decoder has no tables, so its sides must be prepared again.
+        return vars(self) | {"_sides": {}}
+
+    def drop_tables(self) -> None:
+        """Free the memory that :meth:`run` took."""
+        self.decoder, self._sides = copy.copy(self.decoder), {}
+
+    def _prepared(self, name: str) -> _Side:
+        if name not in self._sides:
+            torus, index = self.decoder.torus(), "XZ".index(name)
+            checks, logicals = torus.to_scipy()[index], torus.logical_operators()[index]
+            # One shot builds every table, PyMatching's lazy ones too, outside the timing.
+            one_error = np.eye(1, checks.shape[1], dtype=np.uint8)
+            self.decoder.decode_batch(apply(checks, one_error), name)
+            self._sides[name] = _Side(checks, sparse.csr_matrix(logicals))
+        return self._sides[name]
 
     def errors(self, start: int, shots: int) -> dict[str, Bits]:
         """Return the part of each error that the ``"X"`` checks see, and that the ``"Z"`` do."""
@@ -78,14 +82,13 @@ class Experiment:
     def run(self, start: int, shots: int) -> Batch:
         errors, failed, seconds = self.errors(start, shots), np.zeros(shots, bool), 0.0
         for name in self._types:
-            checks = self.decoder._checks[name]
-            self.decoder._prepare(name)
-            syndromes = apply(checks.matrix, errors[name])
+            checks, logicals = self._prepared(name)
+            syndromes = apply(checks, errors[name])
             began = time.process_time()
             corrections = self.decoder.decode_batch(syndromes, name)
             seconds += time.process_time() - began
             residual = corrections ^ errors[name]
-            if apply(checks.matrix, residual).any():
+            if apply(checks, residual).any():
                 raise AssertionError(f"a correction misses its syndrome: {self.decoder}")
-            failed |= apply(checks.logicals, residual).any(axis=1)
+            failed |= apply(logicals, residual).any(axis=1)
         return Batch(shots, np.flatnonzero(failed), seconds)

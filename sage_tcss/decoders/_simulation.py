@@ -14,90 +14,38 @@ EXAMPLES::
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterable
+from contextlib import closing
+from typing import SupportsFloat, TypeVar, cast
 
 from .._errors import TCSSError, integer, one_of
 from .._process import num_cores
 from .._progress import progress_bar
-from ._decoder import BLOCK
+from .._text import PathLike
+from ..finite import Torus
 from ._kinds import make_decoder
-from ._ledger import Ledger, Row
 from ._results import SimulationResult
-from ._sampling import Batch, Experiment
-from ._workers import Workers
+from ._sampling import Experiment
+from ._scheduling import Point, run_points
+from ._sinter_table import Row, SinterTable
 
-# A batch aims at this many seconds, and the file is written about as often.
-_PACE = 1.0
-_FIRST_BATCH, _LEAST_BATCH = 32, 256
+_Item = TypeVar("_Item")
+_Kinds = str | Iterable[str | None] | None
 
-
-@dataclass
-class Point:
-    """
-    The progress of one experiment.
-
-    ``row`` counts an unbroken run of shots from the first, and ends with the very shot that
-    meets a limit. Shots up to ``issued`` are handed out, and batches wait in ``early`` for
-    their turn.
-    """
-
-    row: Row
-    max_shots: int
-    max_failures: int
-    issued: int
-    early: dict[int, Batch] = field(default_factory=dict)
-
-    def is_done(self) -> bool:
-        return self.row.shots >= self.max_shots or self.row.failures >= self.max_failures
-
-    def next_batch(self) -> int:
-        """Return how many more shots are worth handing out now."""
-        row, ahead = self.row, self.issued - self.row.shots
-        if self.is_done() or (ahead and not row.shots):
-            return 0
-        size = _FIRST_BATCH
-        if row.shots:
-            needed = (self.max_failures - row.failures) * row.shots // max(row.failures, 1)
-            affordable = max(_FIRST_BATCH, int(_PACE * row.shots / max(row.seconds, 1e-6)))
-            size = min(max(needed, _LEAST_BATCH) - ahead, affordable)
-        return max(0, min(size, max(1, BLOCK // row.metadata["n"]), self.max_shots - self.issued))
-
-    def add(self, start: int, batch: Batch) -> None:
-        self.early[start] = batch
-        while not self.is_done() and (row := self.row).shots in self.early:
-            shots, failed, seconds = self.early.pop(row.shots)
-            failed = failed[: self.max_failures - row.failures]
-            failures = row.failures + len(failed)
-            used = int(failed[-1]) + 1 if failures == self.max_failures else shots
-            self.row = row._replace(
-                shots=row.shots + used,
-                failures=failures,
-                seconds=row.seconds + seconds * used / shots,
-            )
-
-
-def _several(values: Any, name: str) -> list[Any]:
-    try:
-        values = [values] if isinstance(values, (str, bytes)) else list(values)
-    except TypeError:
-        values = [values]
-    if not values:
-        raise TCSSError(f"{name} is empty, so there is nothing to simulate")
-    return list(values)
+_SECONDS_BETWEEN_SAVES = 0.5
 
 
 def simulate(
-    tori: Any,
-    rates: Any,
-    kinds: Any = None,
+    tori: Torus | Iterable[Torus],
+    rates: SupportsFloat | Iterable[SupportsFloat],
+    kinds: _Kinds = None,
     *,
     checks: str = "both",
     max_shots: int = 10_000,
     max_failures: int | None = 100,
     seed: int = 0,
     workers: int | None = None,
-    path: Any = None,
+    path: PathLike | None = None,
 ) -> list[SimulationResult]:
     r"""
     Return a result for each torus, rate and kind of decoder, in that order.
@@ -108,73 +56,84 @@ def simulate(
 
     INPUT:
 
-    - ``tori``, ``rates``, ``kinds`` -- one or a list of each; see :func:`make_decoder`
+    - ``tori`` -- a :class:`~sage_tcss.Torus`, or a list of them
+    - ``rates`` -- a depolarizing rate `p`, or a list of them
+    - ``kinds`` -- a kind of decoder as in :func:`make_decoder`, or a list of them
     - ``checks`` -- ``"both"``, where a shot fails if either type does, or ``"X"`` or ``"Z"``
     - ``max_shots``, ``max_failures`` -- a point stops at the shot that reaches either;
       ``max_failures=None`` runs every shot
     - ``seed`` -- the seed of the noise
-    - ``workers`` -- the number of processes; by default one for each core
+    - ``workers`` -- the most cores to use; by default all. A short job stays in this process
     - ``path`` -- a file in sinter's CSV format that keeps the counts. A later call goes on from
       them, and reports them all even if they exceed its limits
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: from sage_tcss.decoders import simulate
+        sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+        sage: results = simulate(torus, 0.1, ["default", "symmetry"], max_shots=300)
+        sage: [(result.decoder, result.failures, result.shots) for result in results]
+        [('default', 56, 300), ('symmetry', 61, 300)]
     """
     one_of(checks, "checks", "both", "X", "Z")
     max_shots, seed = integer(max_shots, "max_shots", 1, 2**63), integer(seed, "seed", 0, 2**128)
     max_failures = max_shots if max_failures is None else integer(max_failures, "max_failures", 1)
     workers = num_cores() if workers is None else integer(workers, "workers", 1, 1024)
-    ledger = Ledger(path)
-    experiments = _experiments(tori, rates, kinds, checks, seed)
-    rows = [ledger.find(each.name, each.metadata) for each in experiments]
-    points = [Point(row, max_shots, min(max_failures, max_shots), row.shots) for row in rows]
+    table = SinterTable(path)
+    points = [
+        Point(experiment, table.find(experiment.name, experiment.metadata), max_shots, max_failures)
+        for experiment in _experiments(tori, rates, kinds, checks, seed)
+    ]
     try:
-        _collect(experiments, points, workers, ledger)
+        _run_and_save(points, workers, table)
     finally:
-        ledger.save([point.row for point in points])
-    return [_result(*pair) for pair in zip(experiments, points, strict=True)]
+        table.save([point.row for point in points])
+    return [_result(point) for point in points]
 
 
-def _experiments(tori: Any, rates: Any, kinds: Any, checks: str, seed: int) -> list[Experiment]:
-    rates, kinds, distinct = _several(rates, "rates"), _several(kinds, "kinds"), {}
+def _several(values: _Item | Iterable[_Item], name: str) -> list[_Item]:
+    try:
+        is_text = isinstance(values, (str, bytes))
+        items = [values] if is_text else list(cast(Iterable[_Item], values))
+    except TypeError:
+        items = [values]
+    if not items:
+        raise TCSSError(f"{name} is empty, so there is nothing to simulate")
+    return cast(list[_Item], items)
+
+
+def _experiments(
+    tori: Torus | Iterable[Torus], rates: object, kinds: _Kinds, checks: str, seed: int
+) -> list[Experiment]:
+    """Return an experiment for each distinct point."""
+    all_rates, distinct = _several(rates, "rates"), {}
+    all_kinds: list[str | None] = _several(kinds, "kinds")
     for torus in _several(tori, "tori"):
-        decoders = [make_decoder(torus, p, kind) for p in rates for kind in kinds]
+        decoders = [make_decoder(torus, p, kind) for p in all_rates for kind in all_kinds]
         if not torus.num_logical_qubits():
             raise TCSSError(
                 f"the {torus} has no logical qubit, so no shot can fail. "
                 "code.tori(n), or tcss torus --list N, lists the tori that have some"
             )
-        torus.logical_operators()  # The torus keeps them, and the workers inherit them.
+        torus.logical_operators()  # The torus keeps them, and takes them along to the workers.
         for experiment in (Experiment(decoder, checks, seed) for decoder in decoders):
-            distinct[Row(experiment.name, experiment.metadata).key()] = experiment
+            distinct[Row(experiment.name, experiment.metadata).strong_id()] = experiment
     return list(distinct.values())
 
 
-def _collect(
-    experiments: list[Experiment], points: list[Point], count: int, ledger: Ledger
-) -> None:
-    warm: list[Experiment] = []
-
-    def run(index: int, start: int, shots: int) -> Batch:
-        """Run a batch, and keep the tables of only the last two decoders."""
-        if experiments[index] not in warm:
-            warm.append(experiments[index])
-            if len(warm) > 2:
-                warm.pop(0).decoder._solvers.clear()
-        return experiments[index].run(start, shots)
-
+def _run_and_save(points: list[Point], workers: int, table: SinterTable) -> None:
     saved = time.monotonic()
-    with Workers(run, count) as workers, progress_bar("simulating", len(points), "point") as bar:
+    with (
+        closing(run_points(points, workers)) as advancing,
+        progress_bar("simulating", len(points), "point") as bar,
+    ):
         bar.miniters = 0  # Redraw as the counts grow, and not only when a point ends.
         bar.dynamic_miniters = False
-        while not all(point.is_done() for point in points):
-            for index, point in enumerate(points):
-                while workers.has_room() and (shots := point.next_batch()):
-                    workers.submit((index, point.issued, shots))
-                    point.issued += shots
-            (index, start, _), batch = workers.collect()
-            points[index].add(start, batch)
-            if time.monotonic() - saved > _PACE / 2:
-                ledger.save([point.row for point in points])
+        for row in (point.row for point in advancing):
+            if time.monotonic() - saved > _SECONDS_BETWEEN_SAVES:
+                table.save([point.row for point in points])
                 saved = time.monotonic()
-            row = points[index].row
             bar.set_postfix_str(
                 f"n={row.metadata['n']} p={row.metadata['p']:g} {row.decoder}: "
                 f"{row.failures:,}/{row.shots:,}",
@@ -183,10 +142,17 @@ def _collect(
             bar.update(sum(point.is_done() for point in points) - bar.n)
 
 
-def _result(experiment: Experiment, point: Point) -> SimulationResult:
-    torus, row = experiment.decoder.torus(), point.row
-    n, k, p, checks = (row.metadata[key] for key in ("n", "k", "p", "checks"))
-    counts = row.shots, row.failures, row.seconds
+def _result(point: Point) -> SimulationResult:
+    torus, row = point.experiment.decoder.torus(), point.row
     return SimulationResult(
-        str(torus.code()), torus.periods(), n, k, p, row.decoder, checks, *counts
+        code=str(torus.code()),
+        periods=torus.periods(),
+        n=row.metadata["n"],
+        k=row.metadata["k"],
+        p=row.metadata["p"],
+        decoder=row.decoder,
+        checks=row.metadata["checks"],
+        shots=row.shots,
+        failures=row.failures,
+        seconds=row.seconds,
     )

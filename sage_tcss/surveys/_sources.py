@@ -14,14 +14,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer_pair
-from .._text import read_text
+from .._text import PathLike, read_text
+
+ExponentRange = range | Sequence[int]
 
 _PARAMETER = re.compile(r"(?:\^|\*\*)\s*(?:[({]\s*(-?)\s*([a-wz])\s*[)}]|(-?)\s*([a-wz])(?!\d))")
 
@@ -39,11 +41,24 @@ class Family:
     r"""
     The pairs `f, g` in which each letter in an exponent runs through a range.
 
-    A range is a pair ``(least, greatest)`` or a Python ``range``. Give one for each letter by
-    name, or ``exponents`` for all the rest. Iteration yields a name, `f` and `g`.
+    A range is a pair ``(least, greatest)`` or a Python ``range``.
+
+    INPUT:
+
+    - ``f``, ``g`` -- polynomials as text, with letters other than ``x`` and ``y`` as exponents
+    - ``exponents`` -- the range of every letter that has none of its own
+    - ``ranges`` -- the range of a letter, by its name
+
+    EXAMPLES::
+
+        sage: from sage_tcss import Family
+        sage: Family("1+x+x^a*y^b", "1+y+xy", (-1, 1), b=range(2))
+        Family of 6 codes with f = 1+x+x^a*y^b, g = 1+y+xy
     """
 
-    def __init__(self, f: str, g: str, /, exponents: Any = None, **ranges: Any) -> None:
+    def __init__(
+        self, f: str, g: str, /, exponents: ExponentRange | None = None, **ranges: ExponentRange
+    ) -> None:
         if not (isinstance(f, str) and isinstance(g, str)):
             raise TCSSError("a family takes two strings, such as '1+x+x^a*y^b' and '1+y+x^c*y^d'")
         letters = sorted({match[2] or match[4] for match in _PARAMETER.finditer(f"{f} + {g}")})
@@ -60,9 +75,27 @@ class Family:
             )
 
     def __len__(self) -> int:
+        """
+        Return the number of codes.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Family
+            sage: len(Family("1+x^a", "1+y^b", (1, 3)))
+            9
+        """
         return prod(map(len, self._ranges.values()))
 
     def __iter__(self) -> Iterator[tuple[str, str, str]]:
+        """
+        Yield the name, `f` and `g` of each code, as text.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Family
+            sage: list(Family("1+x^a", "1+y", a=(1, 2)))
+            [('a=1', '1+x^1', '1+y'), ('a=2', '1+x^2', '1+y')]
+        """
         for chosen in product(*self._ranges.values()):
             values = dict(zip(self._ranges, chosen, strict=True))
             f, g = (_filled(template, values) for template in self._templates)
@@ -74,13 +107,16 @@ class Family:
         )
 
 
+Source = Family | PathLike | Iterable[Sequence[object]]
+
+
 def _filled(template: str, values: dict[str, int]) -> str:
     return _PARAMETER.sub(
         lambda m: f"^{(-1 if m[1] or m[3] else 1) * values[m[2] or m[4]]}", template
     )
 
 
-def _range(value: Any, letter: str) -> range:
+def _range(value: object, letter: str) -> range:
     if value is None:
         raise TCSSError(f"the exponent {letter} has no range")
     if not isinstance(value, range):
@@ -93,7 +129,7 @@ def _range(value: Any, letter: str) -> range:
     return value
 
 
-def entries(source: Any) -> tuple[Iterator[Entry], int]:
+def entries(source: object) -> tuple[Iterator[Entry], int]:
     """Return the codes of a source, and their number."""
     from ..engine.algebra.parser import parse
     from ..files._tables import pair_rows
@@ -116,7 +152,7 @@ def entries(source: Any) -> tuple[Iterator[Entry], int]:
     return iter(listed), len(listed)
 
 
-def _entry(name: str, item: Any) -> Entry:
+def _entry(name: str, item: object) -> Entry:
     from ..algebra._ring import read_polynomial
     from ..engine.kernel import to_text
 

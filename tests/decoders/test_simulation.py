@@ -1,4 +1,3 @@
-import os
 import signal
 import subprocess
 import sys
@@ -10,10 +9,10 @@ import sinter
 from scipy import stats
 
 from sage_tcss import TCSSError, codes
+from sage_tcss._batch.pool import Dispatcher
 from sage_tcss._sage import ZZ
-from sage_tcss.decoders import SimulationResult, _simulation, simulate
+from sage_tcss.decoders import SimulationResult, _scheduling, simulate
 from sage_tcss.decoders._sampling import Experiment
-from sage_tcss.decoders._workers import Workers
 from sage_tcss.plotting import plot_simulation
 
 TORUS = codes.color_666().on_torus((6, 0), (0, 6))
@@ -56,8 +55,26 @@ def test_counts_depend_on_the_seed_and_not_on_workers_or_batches(monkeypatch):
     expected = counts(*job, max_failures=60)
     assert counts(*job, max_failures=ZZ(60), workers=ZZ(3)) == expected
     assert counts(*job, max_failures=60, seed=1) != expected
-    monkeypatch.setattr(_simulation, "BLOCK", 72 * 50)
-    assert counts(*job, max_failures=60, workers=2) == expected
+
+    class Eager(Dispatcher):
+        """Has two workers ready from the first batch on, beside this process."""
+
+        def grow_to(self, count):
+            super().grow_to(2)
+            while self.num_ready() < 2:
+                self.collect(block=True)
+
+    monkeypatch.setattr(_scheduling, "Dispatcher", Eager)
+    monkeypatch.setattr(_scheduling, "BLOCK", 72 * 50)
+    assert counts(*job, max_failures=60, workers=3) == expected
+
+
+@pytest.mark.parametrize(
+    "processes, elapsed, left, wanted",
+    [(1, 99, 0.9, 0), (8, 0.01, 0.999, 0), (8, 0.3, 0.5, 0), (8, 1, 0.99, 7), (8, 60, 0.5, 8)],
+)
+def test_workers_start_only_for_a_long_job(processes, elapsed, left, wanted):
+    assert _scheduling._workers_wanted(processes, elapsed, 1, left) == wanted
 
 
 def test_all_decoders_see_the_same_shots():
@@ -113,7 +130,6 @@ def test_the_command_resumes_after_a_signal(tmp_path, tcss, stop):
         while not path.exists() and process.poll() is None:
             time.sleep(0.05)
         process.send_signal(stop)
-        # The pipe closes only when the workers have ended too.
         assert "Traceback" not in process.communicate(timeout=60)[1]
     finally:
         process.kill()
@@ -124,14 +140,28 @@ def test_the_command_resumes_after_a_signal(tmp_path, tcss, stop):
     assert (resumed["shots"], resumed["failures"]) == (saved.shots + 1000, fresh["failures"])
 
 
-def test_a_worker_reports_its_error_and_its_death():
-    with Workers(lambda n: os._exit(1) if n else 1 // n, 2) as workers:
-        workers.submit((0,))
-        with pytest.raises(ZeroDivisionError):
-            workers.collect()
-        workers.submit((1,))
-        with pytest.raises(TCSSError, match="died"):
-            workers.collect()
+@pytest.mark.parametrize("shots", [1000, 2000])
+def test_sinter_cannot_add_up_runs_that_overlap(tmp_path, shots):
+    first, second, other_seed, joined = (tmp_path / f"{name}.csv" for name in "abcd")
+    counts(TORUS, 0.01, max_shots=1000, path=first)
+    longest = counts(TORUS, 0.01, max_shots=shots, path=second)
+    counts(TORUS, 0.01, max_shots=1000, seed=1, path=other_seed)
+    assert [row.shots for row in sinter.read_stats_from_csv_files(first, other_seed)] == [1000] * 2
+    joined.write_text(first.read_text() + second.read_text().split("\n", 1)[1])
+    for files in [first, second], [joined]:
+        with pytest.raises(ValueError, match="same strong id"):
+            sinter.read_stats_from_csv_files(*files)
+    counts(TORUS, 0.01, max_shots=1, path=joined)
+    assert [(row.shots, row.errors) for row in sinter.read_stats_from_csv_files(joined)] == longest
+
+
+def test_a_row_that_was_added_to_itself_is_refused(tmp_path):
+    path = tmp_path / "counts.csv"
+    counts(TORUS, 0.1, max_shots=20, path=path)
+    (doubled,) = sinter.read_stats_from_csv_files(path, path)
+    path.write_text(f"{sinter.CSV_HEADER}\n{doubled.to_csv_line()}\n")
+    with pytest.raises(TCSSError, match="counts shots twice"):
+        counts(TORUS, 0.1, path=path)
 
 
 @pytest.mark.parametrize(

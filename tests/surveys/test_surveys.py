@@ -1,4 +1,5 @@
 import csv
+import os
 import signal
 import subprocess
 import sys
@@ -9,9 +10,11 @@ import pytest
 from helpers import allow_interrupts, x, y
 
 from sage_tcss import Family, LimitError, TCSSError, codes, survey
+from sage_tcss._batch.pool import Pool
 from sage_tcss.codes._catalogue import published_rows
+from sage_tcss.surveys._executors import examine_on
 from sage_tcss.surveys._sources import entries
-from sage_tcss.surveys._workers import Workers
+from sage_tcss.surveys._survey_table import Options
 
 FAMILY = ["--family", "1+x+x^a*y^b", "1+y+x^c*y^d", "--range", "-2..2"]
 
@@ -166,19 +169,14 @@ def test_a_killed_run_resumes(stop, finished, tcss, tmp_path):
 
 
 def test_a_dying_process_costs_one_row():
-    workers, slow = Workers(), (published_rows()["C18"]["f"], published_rows()["C18"]["g"])
-    workers.examine([("1+x", "1+y")], {})
-    with ThreadPoolExecutor(1) as executor:
-        future = executor.submit(
-            workers.examine, [slow, ("1+x", "1+y")], {"decouple": True, "max_qubits": 10**6}
-        )
-        while workers._idle:
-            time.sleep(0.005)
-        time.sleep(0.1)
-        workers._all[0].kill()
-        died, after = future.result()
-    workers.close()
-    assert "died" in died["reason"] and after["t"] == 1
+    class Fatal:
+        def __reduce__(self):
+            return os._exit, (9,)
+
+    with Pool(1) as workers:
+        pairs = [("1+x", "1+y"), (Fatal(), "1+y"), ("1+x+xy", "1+y+xy")]
+        before, died, after = examine_on(workers, pairs, Options())
+    assert (before["t"], after["t"]) == (1, 2) and "died with status 9" in died["reason"]
 
 
 def test_a_dask_cluster(finished, tcss, tmp_path):

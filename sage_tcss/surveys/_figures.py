@@ -1,43 +1,41 @@
 r"""
-The figures of one code, and the loop of a worker process that computes them.
+The figures of one code. Only worker processes import this.
 
 EXAMPLES::
 
-    sage: from sage_tcss.surveys._examining import examine
-    sage: examine("1+x", "y+xy", {})["reason"]
+    sage: from sage_tcss.surveys._figures import examine
+    sage: from sage_tcss.surveys._survey_table import Options
+    sage: examine("1+x", "y+xy", Options())["reason"]
     'not topological: f and g share the factor 1 + x, so a logical operator has finite support.'
 """
 
 from __future__ import annotations
 
-import gc
-import json
-import os
-import sys
-from importlib.util import find_spec
-from typing import Any
-
 from .._errors import TCSSError
 from ..codes import Superlattice, TopologicalCSSCode, bivariate_bicycle
 from ..engine.tori.counting import TorusSummary
+from ._survey_table import Options, SurveyRow
 
 _BEST = 3
-_POLYBORI = "sage.rings.polynomial.pbori"
 
 
-def examine(f: str, g: str, options: dict[str, Any]) -> dict[str, Any]:
+def examine_all(pairs: list[tuple[str, str]], options: Options) -> list[SurveyRow]:
+    return [examine(f, g, options) for f, g in pairs]
+
+
+def examine(f: str, g: str, options: Options) -> SurveyRow:
     """Return as many figures as can be had, and the reason for any that cannot."""
-    row: dict[str, Any] = {}
+    row: SurveyRow = {}
     try:
         code = bivariate_bicycle(f, g)
         row.update(topological="yes", t=code.num_toric_codes())
-        if options.get("tori"):
-            row["best_tori"] = _best_tori(code, options["tori"])
+        if options.tori:
+            row["best_tori"] = _best_tori(code, options.tori)
         lattice = code.superlattice()
         (row["u_x"], row["u_y"]), (row["v_x"], row["v_y"]) = lattice.basis()
         row.update(period=lattice.period(), q=2 * lattice.index())
-        if options.get("decouple"):
-            row.update(_decoupling_figures(code, options["max_qubits"]))
+        if options.decouple:
+            row.update(_decoupling_figures(code, options.max_qubits))
     except TCSSError as error:
         if error.condition == "exactness":
             row["topological"] = "no"
@@ -69,17 +67,3 @@ def _merit(torus: TorusSummary) -> float:
 def _best_tori(code: TopologicalCSSCode, max_qubits: int) -> str:
     best = sorted(code.tori(max_qubits), key=_merit, reverse=True)[:_BEST]
     return "; ".join(f"[[{n}, {k}]] on {u}, {v}" for n, k, u, v, _ in best)
-
-
-def serve() -> None:
-    """Answer each line of JSON on standard input with one on standard output."""
-    answers = os.fdopen(os.dup(1), "w", buffering=1)
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Singular prints its remarks there.
-    gc.freeze()  # Sage's own objects need no rescanning.
-    if find_spec(_POLYBORI) is None:  # Else Sage searches the disk for it after each Singular call.
-        sys.modules[_POLYBORI] = None  # type: ignore[assignment]
-    print("ready", file=answers)
-    for line in sys.stdin:
-        pairs, options = json.loads(line)
-        for f, g in pairs:
-            print(json.dumps(examine(f, g, options)), file=answers)

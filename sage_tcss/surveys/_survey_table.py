@@ -1,0 +1,77 @@
+r"""
+The columns and cells of a survey's table. It grows by whole rows, in the order of the codes.
+
+So what is in the file is always the start of the finished table, and a new run can go on
+from there. A line that a kill cut short is dropped.
+
+EXAMPLES::
+
+    sage: from sage_tcss.surveys._survey_table import to_line
+    sage: to_line(["=cmd()", "-x+1", -3, None])
+    "'=cmd(),'-x+1,-3,\n"
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .._batch.table import Layout
+from .._limits import MAX_SURVEY_QUBITS
+
+Cell = str | int | None
+SurveyRow = dict[str, Cell]
+
+_BASIC = ("t", "period", "u_x", "u_y", "v_x", "v_y", "q")
+_DECOUPLING = ("degree", "inverse_degree", "gates", "depth", "range")
+_LONGEST_CELL = 30_000
+
+
+class Options(NamedTuple):
+    """What to compute for each code, as :func:`survey` describes it."""
+
+    decouple: bool = False
+    tori: int | None = None
+    max_qubits: int = MAX_SURVEY_QUBITS
+
+    def row_keys(self) -> list[str]:
+        """Return the keys of a row, in the order of the columns."""
+        extra = (_DECOUPLING if self.decouple else ()) + (("best_tori",) if self.tori else ())
+        return ["id", "f", "g", "topological", *_BASIC, *extra, "reason"]
+
+    def layout(self) -> Layout[list[str]]:
+        # The header holds the limit, so that a survey with another one does not resume the table.
+        names = {"best_tori": f"best_tori_up_to_{self.tori}"}
+        return Layout(
+            tuple(names.get(key, key) for key in self.row_keys()),
+            lambda fields: list(fields.values()),
+            "{path} is not the start of this survey: {cause}. It is left as it is; choose "
+            "another output file, or remove it",
+        )
+
+
+def from_cell(key: str, cell: str) -> Cell:
+    if key in _BASIC or key in _DECOUPLING:
+        return int(cell) if cell.removeprefix("-").isdecimal() else None
+    return cell.removeprefix("'")
+
+
+def to_cell(value: Cell) -> str:
+    """Return one line of text, marked as text if a spreadsheet would run it as a formula."""
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    text = "".join(c if c.isprintable() else " " for c in value[:_LONGEST_CELL]).strip()
+    return "'" + text if text.startswith(tuple("=+-@'＝＋－＠")) else text
+
+
+def to_line(values: Iterable[Cell]) -> str:
+    buffer = io.StringIO()
+    cells = [to_cell(value) for value in values]
+    # Where the list separator is a semicolon, an unquoted one would start a cell of its own.
+    quote_all = any(";" in cell for cell in cells)
+    csv.writer(
+        buffer, lineterminator="\n", quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+    ).writerow(cells)
+    return buffer.getvalue()
