@@ -7,6 +7,7 @@ from measuring import Table, Targets, timed
 
 from sage_tcss import codes, elementary_factorization, laurent_ring
 from sage_tcss._sage import matrix
+from sage_tcss._wrapper import data_of
 from sage_tcss.engine.decoupling.core import finish
 from sage_tcss.engine.decoupling.peeling import Frame, peel
 from sage_tcss.engine.kernel import Block
@@ -35,7 +36,7 @@ def random_product(n, steps):
 def core_map(name):
     """Return the map of the core as the peel leaves it, before any descent has thinned it."""
     code = codes.by_name(name)
-    coarse = code.coarse_grain(code.superlattice())
+    coarse = data_of(code.coarse_grain(code.superlattice()))
     factors = finish(coarse, peel(Frame(coarse))).words[1].factors
     return next(factor.forward for factor in factors if isinstance(factor, Block))
 

@@ -16,8 +16,20 @@ from __future__ import annotations
 import importlib
 import operator
 import reprlib
+from collections.abc import Iterable
+from enum import Enum
+from functools import singledispatch
 from types import ModuleType
-from typing import Any
+from typing import Any, SupportsIndex, TypeVar, cast
+
+Choice = TypeVar("Choice", bound=str | None)
+Member = TypeVar("Member", bound=Enum)
+
+
+@singledispatch
+def public_witness(witness: object) -> object:
+    """Return a witness as users see it. The front registers a conversion for each engine type."""
+    return witness
 
 
 class TCSSError(ValueError):
@@ -28,10 +40,10 @@ class TCSSError(ValueError):
     object that shows the failure. Each is ``None`` where it does not apply.
     """
 
-    def __init__(self, message: str, condition: str | None = None, witness: Any = None) -> None:
+    def __init__(self, message: str, condition: str | None = None, witness: object = None) -> None:
         super().__init__(message)
         self.condition = condition
-        self.witness = witness
+        self.witness: Any = public_witness(witness)
 
 
 class LimitError(TCSSError):
@@ -53,12 +65,12 @@ def brief(value: object) -> str:
     return reprlib.repr(value)
 
 
-def integer(value: Any, name: str, least: int | None = None, below: int | None = None) -> int:
+def integer(value: object, name: str, least: int | None = None, below: int | None = None) -> int:
     """Return ``value`` as a Python ``int`` in ``[least, below)``; Sage integers are welcome."""
     try:
         if isinstance(value, bool):
             raise TypeError
-        number = operator.index(value)
+        number = operator.index(cast(SupportsIndex, value))
     except TypeError:
         raise TCSSError(f"{name} must be an integer, not {brief(value)}") from None
     if least is not None and number < least:
@@ -68,22 +80,27 @@ def integer(value: Any, name: str, least: int | None = None, below: int | None =
     return number
 
 
-def integer_pair(value: Any, name: str) -> tuple[int, int]:
+def integer_pair(value: object, name: str) -> tuple[int, int]:
     """Return ``value`` as a pair of Python ``int``."""
     try:
-        a, b = value
+        a, b = cast(Iterable[object], value)
     except (TypeError, ValueError):
         raise TCSSError(f"{name} must be a pair of integers, not {brief(value)}") from None
     return integer(a, f"each entry of {name}"), integer(b, f"each entry of {name}")
 
 
-def one_of(value: Any, name: str, *choices: str | None) -> Any:
+def one_of(value: object, name: str, *choices: Choice) -> Choice:
     """Return ``value`` if it is among ``choices``."""
     if not (value is None or isinstance(value, str)) or value not in choices:
         raise TCSSError(
             f"{name} must be one of {', '.join(map(repr, choices))}, not {brief(value)}"
         )
     return value
+
+
+def member_of(value: object, name: str, choices: type[Member]) -> Member:
+    """Return the member of an enumeration whose value is the string ``value``."""
+    return choices(one_of(value, name, *(member.value for member in choices)))
 
 
 def optional_module(name: str, requirement: str | None = None) -> ModuleType:

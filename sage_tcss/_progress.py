@@ -11,12 +11,15 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 _CHUNK = 1 << 15
 
 
-def progress_bar(label: str, total: int | None, unit: str = "step", delay: float = 1) -> Any:
+def progress_bar(label: str, total: int | None, unit: str = "step", delay: float = 1) -> tqdm:
     """Return a bar to use in a ``with`` block."""
     from tqdm import tqdm
 

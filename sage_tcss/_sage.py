@@ -34,6 +34,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.sequence import Sequence_generic
 
@@ -47,6 +48,7 @@ __all__ = [
     "FreeModule",
     "LaurentPolynomialRing",
     "Matrix",
+    "Parent",
     "PolynomialRing",
     "SageObject",
     "Sequence_generic",

@@ -5,10 +5,12 @@ import signal
 
 import numpy as np
 
-from sage_tcss import TCSSError, TopologicalCSSCode, codes, laurent_ring
+from sage_tcss import ChainIsomorphism, TCSSError, TopologicalCSSCode, codes, laurent_ring
 from sage_tcss._sage import F2, matrix
+from sage_tcss._wrapper import data_of, wrap
 from sage_tcss.algebra import Submodule
 from sage_tcss.codes._catalogue import published_rows
+from sage_tcss.engine.decoupling.isomorphism import Isomorphism
 
 R = laurent_ring()
 x, y = R.gens()
@@ -114,3 +116,7 @@ def check_gate_by_gate(circuit):
 def allow_interrupts():
     """Undo, in a child process, the way that a background job ignores Ctrl-C."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def unchecked_isomorphism(domain, codomain, words):
+    return wrap(ChainIsomorphism, Isomorphism(data_of(domain), data_of(codomain), tuple(words)))

@@ -12,32 +12,17 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from itertools import groupby
-from typing import Any
-
 from .. import _sage as sage
 from .._errors import TCSSError
+from .._wrapper import Wrapper, data_of
+from ..engine.algebra.elementary import ElementaryProduct
 from ..engine.algebra.elimination.inversion import invert
 from ..engine.algebra.suslin.factoring import factor
-from ..engine.kernel import FactoredMap, Relabel, Shears, SparseMatrix, from_monomials, gather
+from ..engine.kernel import FactoredMap, SparseMatrix
 from ._ring import polynomial_to_sage, read_matrix, to_sage
 
 
-def without_permutation(word: FactoredMap) -> tuple[Shears, Relabel]:
-    """Return shears, and a diagonal that follows them. Three shears make each exchange."""
-    shears, relabel = gather(word)
-    sources, steps = relabel.sources.tolist(), []
-    holds, place = list(range(word.size)), list(range(word.size))
-    for i, wanted in enumerate(sources):
-        if (j := place[wanted]) != i:
-            steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
-            holds[j], place[holds[i]] = holds[i], j
-    return gather(
-        FactoredMap(word.size, [shears, Shears.of(steps), Relabel.diagonal(relabel.monomials)])
-    )
-
-
-class ElementaryFactorization(sage.SageObject):
+class ElementaryFactorization(Wrapper[ElementaryProduct]):
     r"""
     A product `D E_1 E_2 \cdots E_k`, in which each `E` is the identity but for one entry.
 
@@ -45,25 +30,21 @@ class ElementaryFactorization(sage.SageObject):
     """
 
     def __init__(self, word: FactoredMap) -> None:
-        shears, diagonal = without_permutation(word)
-        self._size, self._diagonal = word.size, tuple(diagonal.monomials.tolist())
-        runs = groupby(shears.inverse(), key=lambda step: step[:2])
-        merged = ((i, j, from_monomials(m for _, _, m in run)) for (i, j), run in runs)
-        self._steps = tuple((i, j, f) for i, j, f in merged if f)
+        super().__init__(ElementaryProduct.of(word))
 
-    def diagonal(self) -> Any:
+    def diagonal(self) -> sage.Matrix:
         """Return the Sage matrix `D`."""
         places = range(self._size)
-        return to_sage(SparseMatrix((self._size, self._size), places, places, self._diagonal))
+        return to_sage(SparseMatrix((self._size, self._size), places, places, self._data.diagonal))
 
-    def steps(self) -> list[tuple[int, int, Any]]:
+    def steps(self) -> list[tuple[int, int, sage.Element]]:
         """Return the row, the column and the entry of each `E`, from left to right."""
-        return [(i, j, polynomial_to_sage(f)) for i, j, f in self._steps]
+        return [(i, j, polynomial_to_sage(f)) for i, j, f in self._data.steps]
 
-    def matrices(self) -> list[Any]:
+    def matrices(self) -> list[sage.Matrix]:
         """Return Sage matrices whose product, in order, is the matrix. `D = 1` is left out."""
         identity = to_sage(SparseMatrix.identity(self._size))
-        result = [self.diagonal()] if any(self._diagonal) or not self._steps else []
+        result = [self.diagonal()] if any(self._data.diagonal) or not self._data.steps else []
         for i, j, f in self.steps():
             result.append(identity.__copy__())
             result[-1][i, j] = f
@@ -71,23 +52,25 @@ class ElementaryFactorization(sage.SageObject):
 
     def num_gates(self) -> int:
         """Return the number of terms in all the `E`: each is one layer of CNOT gates."""
-        return sum(len(f) for _, _, f in self._steps)
+        return sum(len(f) for _, _, f in self._data.steps)
 
     def __len__(self) -> int:
-        return len(self._steps)
+        return len(self._data.steps)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, ElementaryFactorization) and (
-            (self._diagonal, self._steps) == (other._diagonal, other._steps)
-        )
+        return isinstance(other, ElementaryFactorization) and self._data == data_of(other)
 
     def __hash__(self) -> int:
-        return hash((self._diagonal, self._steps))
+        return hash(self._data)
+
+    @property
+    def _size(self) -> int:
+        return len(self._data.diagonal)
 
     def _repr_(self) -> str:
         return (
             f"Factorization of a {self._size} x {self._size} matrix into {len(self)} elementary "
-            f"matrices ({self.num_gates()} terms)" + " and a diagonal" * any(self._diagonal)
+            f"matrices ({self.num_gates()} terms)" + " and a diagonal" * any(self._data.diagonal)
         )
 
     def _latex_(self) -> str:
@@ -95,7 +78,7 @@ class ElementaryFactorization(sage.SageObject):
         return " ".join([str(sage.latex(self.diagonal())), *shown]) + r" \cdots" * (len(self) > 12)
 
 
-def elementary_factorization(M: Any, *, shortcuts: bool = True) -> ElementaryFactorization:
+def elementary_factorization(M: object, *, shortcuts: bool = True) -> ElementaryFactorization:
     r"""
     Factor an invertible `n \times n` matrix over the Laurent ring.
 

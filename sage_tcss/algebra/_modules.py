@@ -16,58 +16,48 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
-import numpy as np
-
 from .. import _sage as sage
 from .._errors import TCSSError, integer
+from .._wrapper import Wrapper, data_of
 from ..engine.algebra.adapters.singular import Span
 from ..engine.algebra.modules.cokernel import Cokernel, Quotient
-from ..engine.kernel import SparseMatrix, beside
 from ._ring import laurent_ring, read_matrix, read_vector, to_sage, vector_to_sage
 
 
-def subquotient(cycles: SparseMatrix, boundaries: SparseMatrix) -> Cokernel:
-    """Return the span of ``cycles`` modulo that of ``boundaries``, on the cycles as generators."""
-    relations = Span(beside(cycles, boundaries)).kernel()
-    return Cokernel(relations.take(rows=np.arange(cycles.shape[1])))
-
-
-class Submodule(sage.SageObject):
+class Submodule(Wrapper[Span]):
     r"""
     The submodule of `R^n` that the columns of an `n \times k` matrix generate.
 
     Use it in place of Sage's ``submodule``, whose membership test is wrong over this ring.
     """
 
-    def __init__(self, generators: Any) -> None:
-        self._span = Span(read_matrix(generators, "the matrix of generators"))
+    def __init__(self, generators: object) -> None:
+        super().__init__(Span(read_matrix(generators, "the matrix of generators")))
 
-    def ambient(self) -> Any:
+    def ambient(self) -> sage.Parent:
         """Return the Sage free module in which this lies."""
-        return sage.FreeModule(laurent_ring(), self._span.height)
+        return sage.FreeModule(laurent_ring(), self._data.height)
 
-    def matrix(self) -> Any:
+    def matrix(self) -> sage.Matrix:
         """Return the generators, as columns."""
-        return to_sage(self._span.matrix)
+        return to_sage(self._data.matrix)
 
-    def __contains__(self, vector: Any) -> bool:
-        return not self._span.reduce(read_vector(vector, self._span.height, "the vector"))
+    def __contains__(self, vector: object) -> bool:
+        return not self._data.reduce(read_vector(vector, self._data.height, "the vector"))
 
     def __le__(self, other: Submodule) -> bool:
         if not isinstance(other, Submodule):
             return NotImplemented
-        same_ambient = self._span.height == other._span.height
-        return same_ambient and not other._span.reduce(self._span.matrix)
+        same_ambient = self._data.height == data_of(other).height
+        return same_ambient and not data_of(other).reduce(self._data.matrix)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Submodule) and self <= other <= self
 
     def __hash__(self) -> int:
-        return hash(self._span.height)
+        return hash(self._data.height)
 
-    def solve(self, target: Any) -> Any:
+    def solve(self, target: object) -> sage.Matrix | sage.Vector:
         r"""
         Return `X` with ``self.matrix() * X == target``, for a vector or a Sage matrix.
 
@@ -77,36 +67,36 @@ class Submodule(sage.SageObject):
             sage: Submodule([["1+x", "1+y"]]).solve(["1 + x^2"])
             (x + 1, 0)
         """
-        height = self._span.height
+        height = self._data.height
         many = isinstance(target, sage.Matrix)
         columns = read_matrix(target, "target") if many else read_vector(target, height, "target")
         if columns.shape[0] != height:
             raise TCSSError(f"target has {columns.shape[0]} rows, but must have {height}", "shape")
-        if rest := self._span.reduce(columns):
+        if rest := self._data.reduce(columns):
             j = int(rest.cols[0])
             raise TCSSError(
                 f"no solution: column {j} of the target is not in the submodule",
                 "membership",
                 vector_to_sage(rest.take(cols=[j])),
             )
-        return (to_sage if many else vector_to_sage)(self._span.solve(columns))
+        return (to_sage if many else vector_to_sage)(self._data.solve(columns))
 
     def relations(self) -> Submodule:
         """Return the kernel of :meth:`matrix`."""
-        return Submodule(self._span.kernel())
+        return Submodule(self._data.kernel())
 
     def quotient(self) -> QuotientModule:
         """Return the ambient module modulo this one."""
-        return QuotientModule(Cokernel(self._span.matrix))
+        return QuotientModule(Cokernel(self._data.matrix))
 
     def _repr_(self) -> str:
-        return f"Submodule of R^{self._span.height} with {self._span.width} generators"
+        return f"Submodule of R^{self._data.height} with {self._data.width} generators"
 
     def _latex_(self) -> str:
         return rf"\operatorname{{im}} {sage.latex(self.matrix())}"
 
 
-class QuotientModule(sage.SageObject):
+class QuotientModule(Wrapper[Quotient]):
     r"""
     A quotient of a free module. If it is finite, it is a vector space on which `x` and `y` act.
 
@@ -114,54 +104,47 @@ class QuotientModule(sage.SageObject):
     """
 
     def __init__(self, quotient: Quotient) -> None:
-        self._quotient = quotient
+        super().__init__(quotient)
 
-    def dimension(self) -> Any:
+    def dimension(self) -> int | sage.Element:
         r"""Return the dimension over `\GF{2}`, which may be Sage's infinity."""
-        dimension = self._quotient.dimension
+        dimension = self._data.dimension
         return sage.infinity if dimension is None else dimension
 
     def _finite(self) -> Quotient:
-        if self._quotient.dimension is None:
+        if self._data.dimension is None:
             raise TCSSError("this module has infinite dimension over GF(2)", "finiteness")
-        return self._quotient
+        return self._data
 
-    def basis(self) -> list[Any]:
+    def basis(self) -> list[sage.Vector]:
         """Return vectors of the free module whose classes are a basis."""
         columns = self._finite().basis
         return [vector_to_sage(columns.take(cols=[j])) for j in range(columns.shape[1])]
 
-    def translation_matrices(self) -> tuple[Any, Any]:
+    def translation_matrices(self) -> tuple[sage.Matrix, sage.Matrix]:
         """Return `T_x` and `T_y`. Column `j` is the translate of basis element `j`."""
         return self.translation(1, 0), self.translation(0, 1)
 
-    def translation(self, a: int, b: int) -> Any:
+    def translation(self, a: int, b: int) -> sage.Matrix:
         """Return `T_x^a T_y^b`."""
         return self._finite().translation(integer(a, "a"), integer(b, "b")).__copy__()
 
-    def coordinates(self, vector: Any) -> Any:
+    def coordinates(self, vector: object) -> sage.Vector:
         """Return the class of a vector of the free module, in :meth:`basis`."""
-        column = read_vector(vector, self._quotient.rank, "the vector")
+        column = read_vector(vector, self._data.rank, "the vector")
         return self._finite().classes(column).column(0)
 
     def __eq__(self, other: object) -> bool:
         """Tell whether two finite quotients of one free module have the same relations."""
-        if not isinstance(other, QuotientModule):
-            return False
-        mine, theirs = self._quotient, other._quotient
-        if mine.dimension is None or (mine.rank, mine.dimension) != (theirs.rank, theirs.dimension):
+        if not isinstance(other, QuotientModule) or self._data.dimension is None:
             return self is other
-        change, generators = theirs.classes(mine.basis), SparseMatrix.identity(mine.rank)
-        pairs = zip(mine.translations, theirs.translations, strict=True)
-        return change * mine.classes(generators) == theirs.classes(generators) and all(
-            change * a == b * change for a, b in pairs
-        )
+        return self._data.has_relations_of(data_of(other))
 
     def __hash__(self) -> int:
-        return hash((self._quotient.rank, self._quotient.dimension))
+        return hash((self._data.rank, self._data.dimension))
 
     def _repr_(self) -> str:
-        return f"Quotient of R^{self._quotient.rank} of dimension {self.dimension()} over GF(2)"
+        return f"Quotient of R^{self._data.rank} of dimension {self.dimension()} over GF(2)"
 
     def _latex_(self) -> str:
         return rf"\mathbb{{F}}_2^{{{sage.latex(self.dimension())}}}"

@@ -274,18 +274,3 @@ def vector_to_sage(column: SparseMatrix) -> Any:
         return sage.FreeModule(laurent_ring(), size, sparse=True)(entries)
     zero = laurent_ring().zero()
     return sage.FreeModule(laurent_ring(), size)([entries.get(i, zero) for i in range(size)])
-
-
-def to_binary(matrix: SparseMatrix) -> Any:
-    r"""Return the value at `x = y = 1`, as a dense Sage matrix over `\GF{2}`."""
-    result = sage.matrix(sage.F2, *matrix.shape)
-    for i, j, _ in matrix.at_one().terms():
-        result[i, j] = 1
-    return result
-
-
-def from_binary(matrix: Any) -> SparseMatrix:
-    r"""Return a Sage matrix over `\GF{2}` as a matrix of constants."""
-    return SparseMatrix.from_terms(
-        matrix.dimensions(), [(i, j, 0) for i, j in matrix.nonzero_positions()]
-    )

@@ -8,8 +8,10 @@ EXAMPLES::
     True
 """
 
-from ._circuit import Circuit, Gate, Role
+from ..engine.circuits.layered_circuit import Role
+from ..engine.circuits.reabsorption import Sector
+from ._circuit import Circuit, Gate
 from ._qca import CliffordQCA
-from ._reabsorption import Reabsorption, Sector
+from ._reabsorption import Reabsorption
 
 __all__ = ["Circuit", "CliffordQCA", "Gate", "Reabsorption", "Role", "Sector"]

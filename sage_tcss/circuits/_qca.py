@@ -14,42 +14,42 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import TCSSError, brief, integer, integer_pair, one_of
+from .._errors import TCSSError, integer, integer_pair, member_of, one_of
+from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._ring import read_matrix, read_polynomial, read_vector, to_sage, vector_to_sage
-from ..codes._code import TopologicalCSSCode
-from ..engine.algebra.elimination.inversion import invert, word_determinant
-from ..engine.circuits.symplectic import doubled, exchanged, hadamards, stabilizers, syndromes
+from ..codes._code import TopologicalCSSCode, code_data
+from ..engine.algebra.elimination.inversion import invert
+from ..engine.circuits.automaton import Automaton
+from ..engine.circuits.compiler import compile_automaton
+from ..engine.circuits.symplectic import (
+    hadamards,
+    symplectic_defect,
+)
 from ..engine.kernel import (
-    UNIT_BASIS,
     FactoredMap,
     Ints,
     Pair,
     Relabel,
     Shears,
-    SparseMatrix,
     as_array,
     assemble,
-    unpack,
 )
+from ..engine.lattices.pauli import Pauli
 from ..engine.lattices.standard_form import counted
 
 if TYPE_CHECKING:
-    from ..plotting import Picture
+    from ..plotting._canvas import Picture
     from ._circuit import Circuit
 
-# The codes whose qubits go in and come out, where they are known.
-Ends = tuple[TopologicalCSSCode | None, TopologicalCSSCode | None]
 
-
-class CliffordQCA(sage.SageObject):
+class CliffordQCA(Wrapper[Automaton]):
     r"""
     A unitary `U`, up to Pauli operators, given by how `P \mapsto U P U^\dagger` acts on `R^{2q}`.
 
@@ -59,18 +59,14 @@ class CliffordQCA(sage.SageObject):
     the two parts. In ``a * b``, ``b`` acts first.
     """
 
-    _css: FactoredMap | None = None
-    _ends: Ends = (None, None)
-    _name = ""
-
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: object) -> None:
         forward = read_matrix(matrix, "the symplectic matrix")
         size = forward.shape[0]
         if forward.shape[1] != size or size % 2 or not size:
             raise TCSSError(
                 f"a symplectic matrix is 2q x 2q, not {size} x {forward.shape[1]}", "shape"
             )
-        if defect := _symplectic_defect(forward):
+        if defect := symplectic_defect(forward):
             i, j, _ = defect.terms()[0]
             raise TCSSError(
                 f"the matrix is not symplectic: columns {i} and {j} do not commute as the "
@@ -78,48 +74,24 @@ class CliffordQCA(sage.SageObject):
                 "symplectic",
                 (i, j),
             )
-        self._word = FactoredMap.from_matrices(forward, exchanged(exchanged(forward).dagger()))
-
-    @cached_property
-    def _word(self) -> FactoredMap:
-        assert self._css
-        return doubled(self._css)
+        super().__init__(Automaton.of_matrix(forward))
 
     @classmethod
-    def _of(cls, word: FactoredMap, ends: Ends = (None, None)) -> CliffordQCA:
-        qca = cls.__new__(cls)
-        qca._word, qca._ends = word, ends
-        return qca
-
-    @classmethod
-    def _of_css(cls, word: FactoredMap, ends: Ends = (None, None)) -> CliffordQCA:
-        qca = cls.__new__(cls)
-        qca._css, qca._ends = word, ends
-        return qca
-
-    def _mapped(self, change: Callable[[FactoredMap], FactoredMap], ends: Ends) -> CliffordQCA:
-        return (
-            self._of_css(change(self._css), ends)
-            if self._css
-            else self._of(change(self._word), ends)
-        )
-
-    @classmethod
-    def from_css(cls, Q: Any) -> CliffordQCA:
+    def from_css(cls, Q: object) -> CliffordQCA:
         """Return the QCA that acts on `Z` operators by the invertible matrix ``Q``."""
         forward = read_matrix(Q, "Q")
         _size(forward.shape[0])
-        return cls._of_css(FactoredMap.from_matrices(forward, invert(forward, "Q")))
+        return wrap(cls, Automaton.of_css(FactoredMap.from_matrices(forward, invert(forward, "Q"))))
 
     @classmethod
     def identity(cls, q: int) -> CliffordQCA:
         """Return the identity on ``q`` qubits per cell."""
-        return cls._of_css(FactoredMap(_size(q)))
+        return wrap(cls, Automaton.of_css(FactoredMap(_size(q))))
 
     @classmethod
     def hadamard(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
         """Return `H` on the given qubits of every cell; by default on all."""
-        return cls._of(hadamards(_size(q), _qubits(q, qubits)))
+        return wrap(cls, Automaton(hadamards(_size(q), _qubits(q, qubits))))
 
     @classmethod
     def phase(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
@@ -127,14 +99,19 @@ class CliffordQCA(sage.SageObject):
         Return `S`, which is `X \mapsto XZ`, on the given qubits of every cell; by default on all.
         """
         places = _qubits(q, qubits)
-        return cls._of(FactoredMap(2 * _size(q), [Shears(places, places + _size(q), 0 * places)]))
+        return wrap(
+            cls,
+            Automaton(FactoredMap(2 * _size(q), [Shears(places, places + _size(q), 0 * places)])),
+        )
 
     @classmethod
     def shift(cls, q: int, offset: Pair, qubits: Iterable[int] | None = None) -> CliffordQCA:
         """Return the map that moves the given qubits by ``offset`` cells; by default all."""
         monomials = np.zeros(_size(q), np.int64)
         monomials[_qubits(q, qubits)] = _offset(offset)
-        return cls._of_css(FactoredMap(len(monomials), [Relabel.diagonal(monomials)]))
+        return wrap(
+            cls, Automaton.of_css(FactoredMap(len(monomials), [Relabel.diagonal(monomials)]))
+        )
 
     @classmethod
     def cnot(cls, q: int, control: int, target: int, offset: Pair = (0, 0)) -> CliffordQCA:
@@ -144,7 +121,9 @@ class CliffordQCA(sage.SageObject):
         i, j = integer(control, "control", 0, _size(q)), integer(target, "target", 0, _size(q))
         if i == j:
             raise TCSSError("control and target must differ, or the gates would not commute")
-        return cls._of_css(FactoredMap(_size(q), [Shears.of([(i, j, -_offset(offset))])]))
+        return wrap(
+            cls, Automaton.of_css(FactoredMap(_size(q), [Shears.of([(i, j, -_offset(offset))])]))
+        )
 
     @classmethod
     def cz(cls, q: int, first: int, second: int, offset: Pair = (0, 0)) -> CliffordQCA:
@@ -155,35 +134,27 @@ class CliffordQCA(sage.SageObject):
         i, j = integer(first, "first", 0, q), integer(second, "second", 0, q)
         if i == j and not step:
             raise TCSSError("a CZ needs two different qubits")
-        return cls._of(FactoredMap(2 * q, [Shears.of([(j, q + i, step), (i, q + j, -step)])]))
+        return wrap(
+            cls, Automaton(FactoredMap(2 * q, [Shears.of([(j, q + i, step), (i, q + j, -step)])]))
+        )
 
     def num_qubits(self) -> int:
         """Return the number `q` of qubits in a cell."""
-        return self._css.size if self._css else self._word.size // 2
+        return self._data.num_qubits
 
-    def matrix(self, *, max_terms: int | None = None) -> Any:
+    def matrix(self, *, max_terms: int | None = None) -> sage.Matrix:
         r"""Return the `2q \times 2q` symplectic matrix."""
-        return to_sage(self._word.expand("the symplectic matrix", max_terms))
+        return to_sage(self._data.matrix(max_terms))
 
     def is_symplectic(self) -> bool:
         r"""Multiply the matrix out, and tell whether `V^\dagger \Lambda V = \Lambda`."""
-        return not _symplectic_defect(self._word.expand("the symplectic matrix"))
-
-    def _css_word(self) -> FactoredMap | None:
-        """Return the action on `Z` operators, if the two types do not mix."""
-        if self._css:
-            return self._css
-        matrix, size = self._word.expand("the symplectic matrix"), self.num_qubits()
-        if np.any((matrix.rows < size) != (matrix.cols < size)):
-            return None
-        z, x = np.arange(size), np.arange(size, 2 * size)
-        return FactoredMap.from_matrices(matrix.take(z, z), matrix.take(x, x).dagger())
+        return not symplectic_defect(self._data.matrix())
 
     def is_css(self) -> bool:
         """Tell whether it takes `Z` operators to `Z` operators, and `X` to `X`."""
-        return self._css_word() is not None
+        return self._data.css_word() is not None
 
-    def apply(self, z: Any = None, x: Any = None) -> tuple[Any, Any]:
+    def apply(self, z: object = None, x: object = None) -> tuple[sage.Vector, sage.Vector]:
         """
         Return the `Z` part and the `X` part of the image of the Pauli operator with these parts.
 
@@ -193,45 +164,26 @@ class CliffordQCA(sage.SageObject):
         parts = [
             read_vector({} if p is None else p, size, name) for p, name in ((z, "z"), (x, "x"))
         ]
-        image = self._word @ assemble((2 * size, 1), [(0, 0, parts[0]), (size, 0, parts[1])])
+        image = self._data.symplectic @ assemble(
+            (2 * size, 1), [(0, 0, parts[0]), (size, 0, parts[1])]
+        )
         z_part, x_part = image.take(range(size)), image.take(range(size, 2 * size))
         return vector_to_sage(z_part), vector_to_sage(x_part)
 
-    def __call__(self, pauli: Any) -> Any:
+    def __call__(self, pauli: object) -> sage.Vector:
         """Return the image of a vector of `2q` polynomials."""
-        return vector_to_sage(self._word @ read_vector(pauli, self._word.size, "the operator"))
-
-    def _acts_on(self, code: TopologicalCSSCode) -> None:
-        if not isinstance(code, TopologicalCSSCode):
-            raise TCSSError(f"expected a TopologicalCSSCode, not {brief(code)}")
-        if code.num_qubits() != self.num_qubits():
-            raise TCSSError(
-                f"the gate acts on {self.num_qubits()} qubits per cell, but the code has "
-                f"{code.num_qubits()}",
-                "shape",
-            )
+        word = self._data.symplectic
+        return vector_to_sage(word @ read_vector(pauli, word.size, "the operator"))
 
     def preserves(self, code: TopologicalCSSCode) -> bool:
         """Tell whether it takes the stabilizer group of ``code`` to itself, up to signs."""
-        self._acts_on(code)
-        frame = self._of_css(FactoredMap(code.num_qubits()), (code, code))
-        return not syndromes(code, (frame * self * frame)._word @ stabilizers(code))
+        return self._data.preserves(code_data(code))
 
     def coarse_grain(self, coarse: TopologicalCSSCode) -> CliffordQCA:
         """Return the same unitary on the qubits of ``coarse``, a result of ``coarse_grain``."""
-        if (cell := getattr(coarse, "_cell", None)) is None:
+        if not (isinstance(coarse, TopologicalCSSCode) and data_of(coarse).cell):
             raise TCSSError("expected a coarse-grained code, such as psi.domain()")
-        self._acts_on(cell.fine)
-        fine, size = self._word.expand("the symplectic matrix"), coarse.num_qubits()
-        halves = np.arange(2 * self.num_qubits()).reshape(2, -1)
-        blocks = [
-            (a * size, b * size, cell.coarse_map(fine.take(halves[a], halves[b]), 1, 1))
-            for a in (0, 1)
-            for b in (0, 1)
-        ]
-        forward = assemble((2 * size, 2 * size), blocks)
-        word = FactoredMap.from_matrices(forward, exchanged(exchanged(forward).dagger()))
-        return self._of(word, (coarse, coarse))
+        return wrap(CliffordQCA, self._data.coarse_grained(data_of(coarse)))
 
     def __mul__(self, other: CliffordQCA) -> CliffordQCA:
         if not isinstance(other, CliffordQCA):
@@ -242,27 +194,17 @@ class CliffordQCA(sage.SageObject):
                 "qubits per cell",
                 "shape",
             )
-        if bridge := _bridge(other._ends[1], self._ends[0]):
-            return self * bridge * other
-        ends = other._ends[0] or self._ends[0], self._ends[1] or other._ends[1]
-        if self._css and other._css:
-            return self._of_css(self._css * other._css, ends)
-        return self._of(self._word * other._word, ends)
+        return wrap(CliffordQCA, self._data * data_of(other))
 
     def inverse(self) -> CliffordQCA:
         """Return the inverse unitary."""
-        return self._mapped(FactoredMap.inverse, (self._ends[1], self._ends[0]))
+        return wrap(CliffordQCA, self._data.inverse())
 
     __invert__ = inverse
 
     def __pow__(self, exponent: int) -> CliffordQCA:
         count = integer(exponent, "the exponent", -limits.MAX_EXPONENT, limits.MAX_EXPONENT + 1)
-        base = self if count >= 0 else self.inverse()
-        if abs(count) > 1 and (bridge := _bridge(base._ends[1], base._ends[0])):
-            base = bridge * base
-        return base._mapped(
-            lambda word: FactoredMap(word.size, word.factors * abs(count)), base._ends
-        )
+        return wrap(CliffordQCA, self._data**count)
 
     def shift_index(self) -> Pair:
         r"""
@@ -276,67 +218,44 @@ class CliffordQCA(sage.SageObject):
             sage: (CliffordQCA.shift(2, (1, 0), [0]) * CliffordQCA.hadamard(2)).shift_index()
             (1, 0)
         """
-        return unpack(word_determinant(self._word) // 2)
+        return self._data.shift_index()
 
     def range(self) -> int:
         """
         Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if they are known.
         """
-        cell = next((code._cell for code in self._ends if code and code._cell), None)
-        return self._word.degree(cell.lattice.basis() if cell else UNIT_BASIS)
+        return self._data.reach()
 
     def spreading(self, pauli: str = "Z") -> int:
         """Return the paper's `s(Q)`: the most qubits in the image of one `Z`, or of one `X`."""
-        size, is_x = self.num_qubits(), one_of(pauli, "pauli", "Z", "X") == "X"
-        if self._css:
-            return int((self._css.dual() if is_x else self._css).expand("Q").column_weights().max())
-        images = self._word.expand("the symplectic matrix").take(cols=np.arange(size) + is_x * size)
-        sites = np.unique(np.stack([images.cols, images.rows % size, images.monomials]), axis=1)
-        return int(np.bincount(sites[0]).max())
+        return self._data.spreading(Pauli(one_of(pauli, "pauli", "Z", "X")))
 
     def circuit(self) -> Circuit:
         """Return CNOT layers that equal this map, which must be CSS and have shift index zero."""
-        from ..engine.circuits.compiler import compile_qca
+        from ._circuit import Circuit
 
-        return compile_qca(self)
+        return wrap(Circuit, compile_automaton(self._data))
 
     def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:
         """Draw the couplings, and the image of one Pauli operator; by default, the largest."""
         from ..plotting._maps import plot_gate
 
-        return plot_gate(self, qubit, pauli)
+        return plot_gate(self._data, str(self), qubit, member_of(pauli, "pauli", Pauli))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, CliffordQCA) and self._word == other._word
+        return isinstance(other, CliffordQCA) and self._data == data_of(other)
 
     def __hash__(self) -> int:
-        return self.num_qubits()
+        return hash(self._data)
 
     def _repr_(self) -> str:
-        name = self._name or "CSS " * bool(self._css) + "Clifford QCA"
+        name = self._data.name or "CSS " * self._data.css + "Clifford QCA"
         return f"{name} on {counted(self.num_qubits(), 'qubit')} per cell"
 
     def _latex_(self) -> str:
         if self.num_qubits() <= 6:
             return str(sage.latex(self.matrix()))
         return rf"V \in \mathrm{{Sp}}_{{{2 * self.num_qubits()}}}(R)"
-
-
-def _bridge(old: TopologicalCSSCode | None, new: TopologicalCSSCode | None) -> CliffordQCA | None:
-    """Return the shifts between two different supercells of one code, where there are two."""
-    if not (old and new and old._cell and new._cell) or old._cell.fine != new._cell.fine:
-        return None
-    if not (words := old._cell.recut(new._cell)):
-        raise TCSSError(
-            f"one gate repeats on the basis {old._cell.lattice.basis()} and the other on "
-            f"{new._cell.lattice.basis()}, so their qubits do not match; decouple on one basis"
-        )
-    same = np.array_equal(old._cell.sites[1], new._cell.sites[1])
-    return None if same else CliffordQCA._of_css(words[1], (old, new))
-
-
-def _symplectic_defect(matrix: SparseMatrix) -> SparseMatrix:
-    return matrix.dagger() @ exchanged(matrix) + exchanged(SparseMatrix.identity(matrix.shape[0]))
 
 
 def _size(q: int) -> int:

@@ -18,7 +18,6 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
 from .._errors import TCSSError
 from ._arguments import build_parser
@@ -59,5 +58,5 @@ def _complain(message: str) -> None:
     print(f"tcss: error: {message}", file=sys.stderr)
 
 
-def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+def _show_warning(message: object, *details: object, **more: object) -> None:
     print(f"tcss: note: {message}", file=sys.stderr)

@@ -17,6 +17,7 @@ from typing import Any
 
 from .._errors import TCSSError
 from ..codes import TopologicalCSSCode, bivariate_bicycle, by_name
+from ..engine.kernel import Basis
 from ..files import read_code
 
 
@@ -27,7 +28,7 @@ class Report:
         self.data: dict[str, Any] = {"description": str(title)}
         self._lines: list[tuple[str, str]] = []
 
-    def add(self, label: str, text: object = None, **values: Any) -> Report:
+    def add(self, label: str, text: object = None, **values: object) -> Report:
         """Add a line that shows ``text``, or else the values."""
         self.data.update(values)
         shown = (f"{v:,}" if isinstance(v, int) else str(v) for v in values.values())
@@ -56,7 +57,7 @@ def chosen_code(arguments: Namespace) -> TopologicalCSSCode:
         ) from None
 
 
-def chosen_periods(arguments: Namespace) -> Any:
+def chosen_periods(arguments: Namespace) -> Basis:
     if arguments.size:
         return (arguments.size[0], 0), (0, arguments.size[1])
     if not arguments.periods:

@@ -17,9 +17,11 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from .._text import check_writable
+from .._wrapper import data_of, wrap
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
+from ..engine.decoupling.homology import report_lines
 from ..files import load
 from ._common import Report, chosen_code
 
@@ -53,9 +55,10 @@ def _decoupled(arguments: Namespace) -> ChainIsomorphism:
 
 def _map_report(psi: ChainIsomorphism) -> Report:
     report = Report(psi)
-    if (cell := psi.domain()._cell) and psi.codomain()._standard_form():
-        report.add("code", code=str(cell.fine))
-        _add_supercell(report, cell.fine, cell.lattice)
+    if (cell := data_of(psi).domain.cell) and data_of(psi).codomain.standard_form:
+        code = wrap(TopologicalCSSCode, cell.fine)
+        report.add("code", code=str(code))
+        _add_supercell(report, code, psi.lattice())
     forward, backward = psi.degree(), psi.inverse().degree()
     text = f"{forward} for psi_1, {backward} for its inverse"
     report.add("degree", text, degree=forward, inverse_degree=backward)
@@ -118,6 +121,6 @@ def verify(arguments: Namespace) -> Report:
     if not arguments.no_homology:
         homology = result.homology()
         report.data["homology"] = asdict(homology)
-        for label, text in homology._lines().items():
+        for label, text in report_lines(homology).items():
             report.add(label, text)
     return report

@@ -12,9 +12,9 @@ EXAMPLES::
 from __future__ import annotations
 
 from argparse import Namespace
-from typing import Any
 
 from .._errors import TCSSError
+from ..engine.arrays import Bits
 from ..files import read_circuit
 from ..files._matrices import check_export
 from ..finite import Torus
@@ -46,7 +46,7 @@ def _chosen_torus(arguments: Namespace) -> Torus:
     return code.on_torus(u, v, max_qubits=arguments.max_qubits)
 
 
-def _add_action(report: Report, matrix: Any) -> None:
+def _add_action(report: Report, matrix: Bits) -> None:
     names = [f"{pauli}{j}" for pauli in "ZX" for j in range(len(matrix) // 2)]
     for name, column in zip(names, matrix.T, strict=True):
         report.add(

@@ -15,11 +15,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .._errors import member_of
+from .._wrapper import Wrapper, data_of
 from ..algebra._modules import QuotientModule
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.pauli import Anyon
 
 if TYPE_CHECKING:
-    from ..plotting import Picture
-    from ._code import TopologicalCSSCode
+    from ..plotting._canvas import Picture
 
 
 class AnyonModule(QuotientModule):
@@ -30,13 +33,13 @@ class AnyonModule(QuotientModule):
     type of any such pattern. Get one from :meth:`TopologicalCSSCode.anyons`.
     """
 
-    def __init__(self, code: TopologicalCSSCode, kind: str) -> None:
-        super().__init__(code._quotient(kind))
-        self._code, self._kind = code, kind
+    def __init__(self, code: Wrapper[CheckComplex], kind: str) -> None:
+        self._code, self._kind = data_of(code), member_of(kind, "kind", Anyon)
+        super().__init__(self._code.anyons(self._kind))
 
     def kind(self) -> str:
         """Return ``"e"`` or ``"m"``."""
-        return self._kind
+        return self._kind.value
 
     def plot(self) -> Picture:
         """
@@ -47,8 +50,9 @@ class AnyonModule(QuotientModule):
         return plot_anyons(self._code, self._kind)
 
     def _repr_(self) -> str:
-        return f"{self._kind} anyons: {2 ** self.dimension()} types (dimension {self.dimension()})"
+        dimension = self.dimension()
+        return f"{self.kind()} anyons: {2**dimension} types (dimension {dimension})"
 
     def _latex_(self) -> str:
-        checks = "X" if self._kind == "e" else "Z"
+        checks = self._kind.checks.value
         return rf"\operatorname{{coker}} H_{checks} \cong {super()._latex_()}"

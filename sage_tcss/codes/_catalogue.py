@@ -19,17 +19,17 @@ import csv
 import difflib
 from functools import cache
 from importlib import resources
-from typing import Any
 
-from .. import _limits as limits
-from .._errors import LimitError, TCSSError, brief, integer
+from .._errors import TCSSError, brief, integer
+from .._wrapper import wrap
 from ..algebra._ring import read_polynomial
 from ..engine.kernel import SparseMatrix, antipode
-from ..engine.lattices.standard_form import StandardForm, standard_checks
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.standard_form import StandardForm
 from ._code import TopologicalCSSCode
 
 
-def bivariate_bicycle(f: Any, g: Any) -> TopologicalCSSCode:
+def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
     r"""
     Return the code with `H_X = (f, g)` and `H_Z = (\bar g, \bar f)`.
 
@@ -39,11 +39,9 @@ def bivariate_bicycle(f: Any, g: Any) -> TopologicalCSSCode:
         sage: codes.bivariate_bicycle("1+x+xy", "1+y+xy") == codes.color_666()
         True
     """
-    f, g = read_polynomial(f), read_polynomial(g)
-    hx, hz = (
-        SparseMatrix.from_dense([[f, g]]),
-        SparseMatrix.from_dense([[antipode(g), antipode(f)]]),
-    )
+    first, second = read_polynomial(f), read_polynomial(g)
+    hx = SparseMatrix.from_dense([[first, second]])
+    hz = SparseMatrix.from_dense([[antipode(second), antipode(first)]])
     return TopologicalCSSCode(hx, hz)
 
 
@@ -79,14 +77,7 @@ def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
         Standard code of 2 toric codes and 1 + 3 product states
     """
     form = StandardForm(integer(t, "t", 0), integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
-    if not any(form):
-        raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
-    if form.t > limits.MAX_ANYONS or sum(form) > 10 * limits.MAX_QUBITS:
-        raise LimitError(
-            f"a standard code is limited to {limits.MAX_ANYONS:,} toric codes "
-            f"and {10 * limits.MAX_QUBITS:,} product states"
-        )
-    return TopologicalCSSCode._trusted(*standard_checks(form))
+    return wrap(TopologicalCSSCode, CheckComplex.standard(form))
 
 
 _TEXTBOOK = {"toric": toric, "color_666": color_666, "color_488": color_488, "gross": gross}

@@ -13,27 +13,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import _sage as sage
-from .._errors import one_of
+from .._errors import TCSSError, brief, integer, one_of
+from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._complexes import ChainComplex
 from ..algebra._ring import read_matrix, to_sage
-from ..engine.algebra.modules.cokernel import Cokernel, Quotient, column_spans
-from ..engine.algebra.modules.periods import relation_lattice
-from ..engine.kernel import SparseMatrix, to_text
-from ..engine.lattices.cell import CoarseQuotient, Supercell, check_size
-from ..engine.lattices.standard_form import StandardForm, counted, describe, standard_checks
+from ..engine.algebra.modules.cokernel import column_spans
+from ..engine.decoupling.pipeline import Algorithm, decouple
+from ..engine.kernel import to_text
+from ..engine.lattices.cell import Cell
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.lattice import UNIT_LATTICE
+from ..engine.lattices.standard_form import counted, describe
 from ..engine.lattices.validation import is_bicycle, validated
+from ..engine.tori.counting import TorusSummary, list_tori
 from ._anyons import AnyonModule
-from ._superlattice import Superlattice
+from ._superlattice import Superlattice, read_lattice
 
 if TYPE_CHECKING:
-    from ..decoupling import ChainIsomorphism
-    from ..finite import Torus, TorusSummary
-    from ..plotting import Picture
+    from ..decoupling._isomorphism import ChainIsomorphism
+    from ..finite._torus import Torus
+    from ..plotting._canvas import Picture
 
 
 class Bounds(NamedTuple):
@@ -43,7 +45,7 @@ class Bounds(NamedTuple):
     qubits_per_supercell: int
 
 
-class TopologicalCSSCode(sage.SageObject):
+class TopologicalCSSCode(Wrapper[CheckComplex]):
     r"""
     The code of the complex `R^r \xrightarrow{H_Z^\dagger} R^q \xrightarrow{H_X} R^s`.
 
@@ -57,95 +59,36 @@ class TopologicalCSSCode(sage.SageObject):
     replaced by an independent set, with a warning; ``reduce_checks=False`` refuses them.
     """
 
-    def __init__(self, H_X: Any, H_Z: Any, *, reduce_checks: bool = True) -> None:
-        hx, hz = read_matrix(H_X, "H_X"), read_matrix(H_Z, "H_Z")
-        hx, hz, anyons = validated(hx, hz, reduce_checks)
-        self._assign(hx, hz)
-        self._quotients.update(anyons)
+    def __init__(self, H_X: object, H_Z: object, *, reduce_checks: bool = True) -> None:
+        super().__init__(validated(read_matrix(H_X, "H_X"), read_matrix(H_Z, "H_Z"), reduce_checks))
 
-    def _assign(self, hx: SparseMatrix, hz: SparseMatrix, cell: Supercell | None = None) -> None:
-        self._hx, self._hz, self._cell = hx, hz, cell
-        self._quotients: dict[str, Quotient] = {}
-        self._lattice: Superlattice | None = None
-        self._offsets: tuple[Any, ...] | None = None
-
-    @classmethod
-    def _trusted(
-        cls, hx: SparseMatrix, hz: SparseMatrix, cell: Supercell | None = None
-    ) -> TopologicalCSSCode:
-        """Return the code of matrices that are topological by construction."""
-        code = cls.__new__(cls)
-        code._assign(hx, hz, cell)
-        return code
-
-    @classmethod
-    def _on_cell(cls, cell: Supercell) -> TopologicalCSSCode:
-        hx, hz = cell.coarse_map(cell.fine._hx, 0, 1), cell.coarse_map(cell.fine._hz, 2, 1)
-        return cls._trusted(hx, hz, cell)
-
-    def __getstate__(self) -> tuple[Any, ...]:
-        return self._hx, self._hz, self._cell
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._assign(*state)
-
-    def _ranks(self) -> tuple[int, int, int]:
-        return self._hx.shape[0], self._hx.shape[1], self._hz.shape[0]
-
-    def _quotient(self, kind: str) -> Quotient:
-        if kind not in self._quotients:
-            k, checks = (0, self._hx) if kind == "e" else (2, self._hz)
-            cell = self._cell
-            self._quotients[kind] = (
-                CoarseQuotient(cell.fine._quotient(kind), cell, k) if cell else Cokernel(checks)
-            )
-        return self._quotients[kind]
-
-    def _layout(self) -> tuple[Any, ...]:
-        """Return the positions of the generators of one cell, by degree."""
-        from ..engine.lattices.layout import harmonic_layout
-
-        if self._offsets is None and self._cell:
-            inverse = np.linalg.inv(self._cell.lattice.basis())
-            self._offsets = tuple(self._cell.positions(k) @ inverse for k in range(3))
-        elif self._offsets is None:
-            self._offsets = harmonic_layout(self._hx, self._hz)
-        return self._offsets
-
-    def _standard_form(self) -> StandardForm | None:
-        """Return `(t, p_X, p_Z)` if the matrices are exactly the standard ones."""
-        s, r = self.num_checks()
-        t = (len(self._hx) - s) // 3
-        form = StandardForm(t, s - t, r - t)
-        return form if min(form) >= 0 and standard_checks(form) == (self._hx, self._hz) else None
-
-    def H_X(self) -> Any:
+    def H_X(self) -> sage.Matrix:
         r"""Return the `s \times q` Sage matrix of `X` checks."""
-        return to_sage(self._hx)
+        return to_sage(self._data.hx)
 
-    def H_Z(self) -> Any:
+    def H_Z(self) -> sage.Matrix:
         r"""Return the `r \times q` Sage matrix of `Z` checks."""
-        return to_sage(self._hz)
+        return to_sage(self._data.hz)
 
     def num_qubits(self) -> int:
         """Return the number `q` of qubits in a cell."""
-        return self._hx.shape[1]
+        return self._data.num_qubits
 
     def num_checks(self) -> tuple[int, int]:
         """Return the numbers `s` and `r` of `X` and `Z` checks in a cell."""
-        return self._hx.shape[0], self._hz.shape[0]
+        return self._data.hx.shape[0], self._data.hz.shape[0]
 
     def num_toric_codes(self) -> int:
         r"""Return `t`, the dimension of `\operatorname{coker} H_X`."""
-        return int(self._quotient("e").dimension or 0)
+        return self._data.num_toric_codes
 
     def anyons(self, kind: str = "e") -> AnyonModule:
         """Return the ``"e"`` anyons, which violate `X` checks, or the ``"m"`` anyons."""
-        return AnyonModule(self, one_of(kind, "kind", "e", "m"))
+        return AnyonModule(self, kind)
 
     def chain_complex(self) -> ChainComplex:
         r"""Return the complex with `d_1 = H_X` and `d_2 = H_Z^\dagger`."""
-        return ChainComplex([self._hx, self._hz.dagger()])
+        return ChainComplex([self._data.hx, self._data.hz.dagger()])
 
     def superlattice(self) -> Superlattice:
         r"""
@@ -157,11 +100,7 @@ class TopologicalCSSCode(sage.SageObject):
             sage: codes.color_488().superlattice()
             Superlattice of index 2 with basis (1, -1), (1, 1)
         """
-        if self._lattice is None:
-            # The m anyons are dual to the e anyons, so they give the same lattice.
-            basis = relation_lattice(*self._quotient("e").translations)
-            self._lattice = Superlattice(basis).reduced()
-        return self._lattice
+        return wrap(Superlattice, self._data.superlattice)
 
     def bounds(self) -> Bounds:
         r"""
@@ -177,12 +116,12 @@ class TopologicalCSSCode(sage.SageObject):
         """
         anyons = 4 * min(
             h.shape[0] ** 3 * int(column_spans(h.transpose()).max(initial=0)) ** 2
-            for h in (self._hx, self._hz)
+            for h in (self._data.hx, self._data.hz)
         )
         cells = max(1, 4 ** self.num_toric_codes() - 1) ** 2
         return Bounds(anyons, self.num_qubits() * cells)
 
-    def coarse_grain(self, lattice: Any, *, max_qubits: int | None = None) -> TopologicalCSSCode:
+    def coarse_grain(self, lattice: object, *, max_qubits: int | None = None) -> TopologicalCSSCode:
         r"""
         Return the same code, with `x` and `y` translating by the two vectors of ``lattice``.
 
@@ -195,17 +134,16 @@ class TopologicalCSSCode(sage.SageObject):
             sage: code.coarse_grain(code.superlattice())
             Topological CSS code with 6 qubits, 3 X checks and 3 Z checks per cell (2 toric codes)
         """
-        lattice = Superlattice(lattice)
-        check_size(self, lattice, max_qubits)
-        return self._on_cell(Supercell.centred(self, lattice))
+        coarse = self._data.coarse_grained(read_lattice(lattice), max_qubits)
+        return wrap(TopologicalCSSCode, coarse)
 
     def qubit_sites(self) -> list[tuple[int, int, int]]:
         """Return for each qubit its cell `(a, b)` and place `i` before coarse-graining."""
-        return (self._cell or Supercell.box(self, Superlattice((1, 0), (0, 1)))).generators(1)
+        return (self._data.cell or Cell.box(self._data, UNIT_LATTICE)).generators(1)
 
     def decouple(
         self,
-        lattice: Any = None,
+        lattice: object = None,
         algorithm: str | None = None,
         optimize: bool = False,
         *,
@@ -232,14 +170,16 @@ class TopologicalCSSCode(sage.SageObject):
             sage: psi.verify()
             True
         """
-        from ..engine.decoupling.pipeline import decouple
+        from ..decoupling._isomorphism import ChainIsomorphism
 
-        return decouple(self, lattice, algorithm, optimize, max_qubits)
+        chosen = _algorithm(algorithm, optimize)
+        given = None if lattice is None else read_lattice(lattice)
+        return wrap(ChainIsomorphism, decouple(self._data, given, chosen, max_qubits))
 
     def on_torus(
         self,
-        u: Any,
-        v: Any,
+        u: object,
+        v: object,
         *,
         decoupling: ChainIsomorphism | None = None,
         max_qubits: int | None = None,
@@ -255,7 +195,7 @@ class TopologicalCSSCode(sage.SageObject):
             sage: codes.gross().on_torus((12, 0), (0, 6)).num_logical_qubits()
             12
         """
-        from ..finite import Torus
+        from ..finite._torus import Torus
 
         return Torus(self, u, v, decoupling=decoupling, max_qubits=max_qubits)
 
@@ -269,46 +209,53 @@ class TopologicalCSSCode(sage.SageObject):
             sage: codes.gross().tori(144, min_logical=12)[0]
             TorusSummary(n=72, k=12, u=(6, 0), v=(0, 6), fits=False)
         """
-        from ..engine.tori.counting import list_tori
-
-        return list_tori(self, max_qubits, min_logical)
+        most = integer(max_qubits, "the number of qubits", 1)
+        return list_tori(self._data, most, integer(min_logical, "min_logical", 0))
 
     def plot(self) -> Picture:
         """Draw the stabilizer generators on the lattice."""
         from ..plotting._codes import plot_stabilizers
 
-        return plot_stabilizers(self)
+        return plot_stabilizers(self._data)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, TopologicalCSSCode)
-            and self._hx == other._hx
-            and self._hz == other._hz
-        )
+        return isinstance(other, TopologicalCSSCode) and self._data == data_of(other)
 
     def __hash__(self) -> int:
-        return hash((self._hx, self._hz))
-
-    def _kind(self) -> str:
-        if self._cell:
-            return self._cell.fine._kind()
-        return "a BB code" if is_bicycle(self._hx, self._hz) else "a CSS code"
+        return hash(self._data)
 
     def _repr_(self) -> str:
-        if form := self._standard_form():
+        if form := self._data.standard_form:
             return f"Standard code of {describe(form)}"
         sectors = counted(self.num_toric_codes(), "toric code")
-        if is_bicycle(self._hx, self._hz):
-            f, g = map(to_text, self._hx.dense()[0])
+        if is_bicycle(self._data.hx, self._data.hz):
+            f, g = map(to_text, self._data.hx.dense()[0])
             return f"BB code with f = {f}, g = {g} ({sectors})"
-        s, q, r = self._ranks()
+        s, q, r = self._data.ranks
         return (
             f"Topological CSS code with {counted(q, 'qubit')}, {counted(s, 'X check')} and "
             f"{counted(r, 'Z check')} per cell ({sectors})"
         )
 
     def _latex_(self) -> str:
-        s, q, r = self._ranks()
+        s, q, r = self._data.ranks
         if q > 12:
             return rf"R^{{{r}}} \xrightarrow{{H_Z^\dagger}} R^{{{q}}} \xrightarrow{{H_X}} R^{{{s}}}"
         return rf"H_X = {sage.latex(self.H_X())}, \quad H_Z = {sage.latex(self.H_Z())}"
+
+
+def code_data(code: object) -> CheckComplex:
+    """Return the checks of an argument that must be a code."""
+    if not isinstance(code, TopologicalCSSCode):
+        raise TCSSError(f"expected a TopologicalCSSCode, not {brief(code)}")
+    return data_of(code)
+
+
+def _algorithm(name: object, optimize: bool) -> Algorithm:
+    if one_of(name, "algorithm", None, "groebner") is None:
+        return Algorithm.SEARCH if optimize else Algorithm.PEELING
+    if optimize:
+        raise TCSSError(
+            "optimize=True searches the default algorithm's choices; 'groebner' has none"
+        )
+    return Algorithm.GROEBNER

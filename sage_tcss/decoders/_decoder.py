@@ -13,24 +13,18 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from .. import _sage as sage
-from .._errors import TCSSError, brief, one_of
-from .._progress import progress_bar
-from ..engine.decoding.checks import Checks, apply
-from ..engine.tori.wrapping import Bits, parities
-from ..finite import Torus
-
-# Takes syndromes that errors can cause, one in each row, to their corrections.
-Solver = Callable[[Bits], Bits]
-
-# Shots times qubits in one call of a solver, which bounds the memory of a long batch.
-BLOCK = 1 << 21
+from .._errors import TCSSError, brief, member_of
+from .._wrapper import Wrapper, data_of, wrap
+from ..engine.arrays import Bits
+from ..engine.decoding.corrector import Builder, Corrector
+from ..engine.lattices.pauli import Pauli
+from ..finite._torus import Torus
 
 
 def depolarizing_rate(p: Any) -> float:
@@ -45,7 +39,7 @@ def depolarizing_rate(p: Any) -> float:
     return rate
 
 
-class Decoder(sage.SageObject):
+class Decoder(Wrapper[Corrector]):
     r"""
     A map from syndromes to corrections, for independent errors and perfect measurements.
 
@@ -56,29 +50,27 @@ class Decoder(sage.SageObject):
     Get one from :meth:`Torus.decoder`.
     """
 
-    def __init__(
-        self, torus: Torus, p: float, kind: str | None, build: Callable[[Checks, float], Solver]
-    ) -> None:
-        self._torus, self._p, self._kind, self._build = torus, p, kind, build
-        self._checks = {name: Checks(torus, name) for name in "XZ"}
-        self._solvers: dict[str, Solver] = {}
+    def __init__(self, torus: Torus, p: float, kind: str | None, build: Builder) -> None:
+        super().__init__(Corrector(data_of(torus), p, build))
+        self._kind = kind
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Decoder, (self._torus, self._p, self._kind, self._build)
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # A copy starts without tables, since other packages' solvers do not pickle.
+        return Decoder, (self.torus(), self.p(), self._kind, self._data.build)
 
     def torus(self) -> Torus:
         """Return the finite code."""
-        return self._torus
+        return wrap(Torus, self._data.torus)
 
     def p(self) -> float:
         """Return the depolarizing rate that the decoder assumes."""
-        return self._p
+        return self._data.p
 
     def kind(self) -> str | None:
         """Return ``"unitary"``, ``"symmetry"``, ``"bposd"``, or ``None`` for the default."""
         return self._kind
 
-    def decode(self, syndrome: Any, checks: str = "X") -> Bits:
+    def decode(self, syndrome: object, checks: str = "X") -> Bits:
         r"""
         Return a correction for one syndrome, as ``uint8`` with an entry for each qubit.
 
@@ -86,9 +78,10 @@ class Decoder(sage.SageObject):
         of type `Z`; for ``checks="Z"`` it is the other way round. On many syndromes,
         :meth:`decode_batch` is far faster.
         """
-        return self._decode(self._read(syndrome, checks, 1)[None], checks)[0]
+        pauli = member_of(checks, "checks", Pauli)
+        return self._data.correct(self._read(syndrome, pauli, 1)[None], pauli)[0]
 
-    def decode_batch(self, syndromes: Any, checks: str = "X") -> Bits:
+    def decode_batch(self, syndromes: object, checks: str = "X") -> Bits:
         r"""
         Return a correction for each row of ``syndromes``, as ``uint8`` of shape ``[shots, n]``.
 
@@ -101,10 +94,11 @@ class Decoder(sage.SageObject):
             sage: matrix(GF(2), corrections.tolist()).is_one()
             True
         """
-        return self._decode(self._read(syndromes, checks, 2), checks)
+        pauli = member_of(checks, "checks", Pauli)
+        return self._data.correct(self._read(syndromes, pauli, 2), pauli)
 
-    def _read(self, given: Any, name: str, dimensions: int) -> Bits:
-        size = self._checks[one_of(name, "checks", "X", "Z")].num_checks
+    def _read(self, given: Any, pauli: Pauli, dimensions: int) -> Bits:
+        size = self._data.checks[pauli].num_checks
         if sparse.issparse(given):
             given = given.toarray()
         elif isinstance(given, (sage.Matrix, sage.Vector)):
@@ -124,7 +118,7 @@ class Decoder(sage.SageObject):
             elif array.ndim == 2 and len(array) == size:
                 hint = "; it may be transposed"
             raise TCSSError(
-                f"expected the shape {wanted}, with a bit for each {name} check, "
+                f"expected the shape {wanted}, with a bit for each {pauli.value} check, "
                 f"not {array.shape}{hint}",
                 "shape",
             )
@@ -138,46 +132,6 @@ class Decoder(sage.SageObject):
             )
         return np.ascontiguousarray(ones, np.uint8)
 
-    def _solver(self, name: str) -> Solver:
-        if name not in self._solvers:
-            self._solvers[name] = self._build(self._checks[name], 2 * self._p / 3)
-        return self._solvers[name]
-
-    def _prepare(self, name: str) -> None:
-        """Build every table now, PyMatching's lazy ones too, so that a timing leaves them out."""
-        if name not in self._solvers:
-            matrix = self._checks[name].matrix
-            self._decode(apply(matrix, np.eye(1, matrix.shape[1], dtype=np.uint8)), name)
-
-    def _decode(self, syndromes: Bits, name: str) -> Bits:
-        checks = self._checks[name]
-        _check_neutral(checks, syndromes)
-        corrections = np.zeros((len(syndromes), checks.num_qubits), np.uint8)
-        shots = np.flatnonzero(syndromes.any(axis=1))
-        step = max(1, BLOCK // checks.num_qubits)
-        if len(shots) > step:
-            with progress_bar("decoding", len(shots), "shot") as bar:
-                for block in np.split(shots, range(step, len(shots), step)):
-                    corrections[block] = self._solver(name)(syndromes[block])
-                    bar.update(len(block))
-        elif len(shots):
-            corrections[shots] = self._solver(name)(syndromes[shots])
-        return corrections
-
     def _repr_(self) -> str:
         name = {None: "Default", "bposd": "BP-OSD"}.get(self._kind) or str(self._kind).title()
-        return f"{name} decoder at p = {self._p:g} for the {self._torus}"
-
-
-def _check_neutral(checks: Checks, syndromes: Bits) -> None:
-    broken = np.argwhere(parities(syndromes, checks.symmetries))
-    if len(broken):
-        shot, symmetry = broken[0]
-        which = "this syndrome" if len(syndromes) == 1 else f"the syndrome in row {shot}"
-        raise TCSSError(
-            f"no error causes {which}: its anyons do not fuse to the vacuum. Check that it comes "
-            f"from the {checks.name} checks, in the order of to_scipy(), and has no measurement "
-            "errors. It has odd parity on the rows in error.witness, where every error has even",
-            "syndrome",
-            np.flatnonzero(checks.symmetries[symmetry]).tolist(),
-        )
+        return f"{name} decoder at p = {self.p():g} for the {self.torus()}"

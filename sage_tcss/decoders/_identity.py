@@ -18,6 +18,7 @@ import hashlib
 import json
 from typing import TypedDict
 
+from .._wrapper import data_of
 from ..engine.kernel import SparseMatrix, unpack
 from ._decoder import Decoder
 
@@ -63,7 +64,7 @@ def _fingerprint(*matrices: SparseMatrix) -> str:
 def describe(decoder: Decoder, checks: str, seed: int) -> Metadata:
     torus, code = decoder.torus(), decoder.torus().code()
     metadata: Metadata = {
-        "code": _fingerprint(code._hx, code._hz),
+        "code": _fingerprint(data_of(code).hx, data_of(code).hz),
         "periods": [list(period) for period in torus.periods()],
         "n": torus.num_qubits(),
         "k": torus.num_logical_qubits(),
@@ -73,7 +74,7 @@ def describe(decoder: Decoder, checks: str, seed: int) -> Metadata:
         "version": DECODER_VERSION,
     }
     if decoder.kind() == "unitary":
-        metadata["map"] = _fingerprint(torus.decoupling()._word(1).expand("psi_1"))
+        metadata["map"] = _fingerprint(data_of(torus).fit.psi.words[1].expand("psi_1"))
     return metadata
 
 

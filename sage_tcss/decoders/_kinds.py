@@ -1,5 +1,5 @@
 r"""
-The kinds of decoder, and the choice of the default for a given torus.
+The kinds of decoder, and the tori that each can take.
 
 EXAMPLES::
 
@@ -11,39 +11,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 from .._errors import LimitError, TCSSError, brief, one_of
-from ..engine.decoding.checks import Checks
-from ..engine.decoding.ensemble import EnsembleSolver
-from ..engine.decoding.ldpc_decoders import bplsd_solver, bposd_solver
-from ..engine.decoding.matching import GraphSolver, UnitarySolver, is_graph
+from ..engine.decoding.matching import is_graph
+from ..engine.decoding.methods import BUILDERS, Method
 from ..engine.decoding.osd import MAX_QUBITS
-from ..engine.decoding.symmetry_matching import SymmetrySolver
-from ..finite import Torus
-from ._decoder import Decoder, Solver, depolarizing_rate
+from ..finite._torus import Torus
+from ._decoder import Decoder, depolarizing_rate
 
 
-def _default(checks: Checks, flip: float) -> Solver:
-    if is_graph(checks.matrix):
-        return GraphSolver(checks.matrix)
-    if checks.num_qubits > MAX_QUBITS:
-        return bplsd_solver(checks, flip)
-    return EnsembleSolver(checks, flip)
-
-
-def _symmetry(checks: Checks, flip: float) -> Solver:
-    return GraphSolver(checks.matrix) if is_graph(checks.matrix) else SymmetrySolver(checks, flip)
-
-
-def _unitary(checks: Checks, flip: float) -> Solver:
-    return UnitarySolver(checks)
-
-
-_BUILDERS = {None: _default, "unitary": _unitary, "symmetry": _symmetry, "bposd": bposd_solver}
-
-
-def make_decoder(torus: Torus, p: Any = 0.05, kind: str | None = None) -> Decoder:
+def make_decoder(torus: Torus, p: object = 0.05, kind: str | None = None) -> Decoder:
     r"""
     Return a decoder for ``torus`` under depolarizing noise of rate ``p``.
 
@@ -60,8 +36,9 @@ def make_decoder(torus: Torus, p: Any = 0.05, kind: str | None = None) -> Decode
     if not isinstance(torus, Torus):
         raise TCSSError(f"expected a Torus, such as code.on_torus(u, v), not {brief(torus)}")
     rate = depolarizing_rate(p)
-    kind = None if one_of(kind, "kind", *_BUILDERS, "default") == "default" else kind
-    if kind == "unitary" and not torus.fits():
+    name = one_of(kind, "kind", *(method.value for method in Method), "default")
+    method = Method.DEFAULT if name == "default" else Method(name)
+    if method is Method.UNITARY and not torus.fits():
         cover = torus.covering()
         raise TCSSError(
             f"the unitary decoder needs a torus that fits the superlattice, and the {torus} does "
@@ -71,11 +48,12 @@ def make_decoder(torus: Torus, p: Any = 0.05, kind: str | None = None) -> Decode
             cover,
         )
     size = torus.num_qubits()
-    if kind == "symmetry" and size > MAX_QUBITS and not all(map(is_graph, torus.to_scipy())):
+    too_large = method is Method.SYMMETRY and size > MAX_QUBITS
+    if too_large and not all(map(is_graph, torus.to_scipy())):
         raise LimitError(
             f"the torus holds {size:,} qubits, past the symmetry decoder's limit of "
             f"{MAX_QUBITS:,}. The default decoder has no such limit",
             "size",
             size,
         )
-    return Decoder(torus, rate, kind, _BUILDERS[kind])
+    return Decoder(torus, rate, method.value, BUILDERS[method])

@@ -22,9 +22,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..engine.arrays import Bits
 from ..engine.decoding.checks import apply
 from ..engine.kernel import Ints
-from ..engine.tori.wrapping import Bits
 from ._decoder import Decoder
 from ._identity import describe, noise_seed
 

@@ -23,7 +23,7 @@ from collections.abc import Generator
 from typing import NamedTuple
 
 from .._batch.pool import KEPT_FUNCTIONS, Dispatcher, Pool
-from ._decoder import BLOCK
+from ..engine.decoding.corrector import BLOCK
 from ._sampling import Batch, Experiment
 from ._sinter_table import Row
 

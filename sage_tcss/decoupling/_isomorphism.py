@@ -15,28 +15,37 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import LimitError, TCSSError, VerificationError, integer, one_of
+from .._errors import TCSSError, VerificationError, brief, integer, member_of
+from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._complexes import ChainMap
 from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
+from ..circuits._circuit import Circuit
+from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode
 from ..codes._superlattice import Superlattice
 from ..engine.algebra.elimination.inversion import invert
+from ..engine.circuits.automaton import Automaton
+from ..engine.circuits.compiler import compile_isomorphism
+from ..engine.circuits.transport import pull_back, transfer, transported_cnot
 from ..engine.decoupling.homology import HomologyReport, homology
-from ..engine.decoupling.lower_bound import lower_bound
+from ..engine.decoupling.isomorphism import Isomorphism
+from ..engine.decoupling.lower_bound import degree_lower_bound
 from ..engine.decoupling.verification import verify_isomorphism
 from ..engine.kernel import FactoredMap, SparseMatrix
-from ..engine.lattices.standard_form import StandardForm, counted, describe
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.pauli import Pauli
+from ..engine.lattices.standard_form import counted, describe
+from ..engine.lattices.validation import is_bicycle
 
 if TYPE_CHECKING:
-    from ..circuits import Circuit, CliffordQCA, Reabsorption
-    from ..plotting import Picture
+    from ..circuits._reabsorption import Reabsorption
+    from ..plotting._canvas import Picture
 
 
-class ChainIsomorphism(sage.SageObject):
+class ChainIsomorphism(Wrapper[Isomorphism]):
     r"""
     Invertible maps `\psi_0, \psi_1, \psi_2` on the `X` checks, the qubits and the `Z` checks.
 
@@ -54,8 +63,8 @@ class ChainIsomorphism(sage.SageObject):
         self,
         domain: TopologicalCSSCode,
         codomain: TopologicalCSSCode,
-        matrices: Sequence[Any],
-        inverses: Sequence[Any] | None = None,
+        matrices: Sequence[object],
+        inverses: Sequence[object] | None = None,
     ) -> None:
         if not all(isinstance(code, TopologicalCSSCode) for code in (domain, codomain)):
             raise TCSSError("the domain and the codomain must be TopologicalCSSCode objects")
@@ -64,47 +73,36 @@ class ChainIsomorphism(sage.SageObject):
             backward = [invert(m, f"psi_{k}", VerificationError) for k, m in enumerate(forward)]
         else:
             backward = _read_three(inverses, codomain, domain)
-        self._domain, self._codomain = domain, codomain
-        self._words = tuple(map(FactoredMap.from_matrices, forward, backward))
-
-    @classmethod
-    def _of(
-        cls, domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[FactoredMap]
-    ) -> ChainIsomorphism:
-        psi = cls.__new__(cls)
-        psi._domain, psi._codomain, psi._words = domain, codomain, tuple(words)
-        return psi
+        words = tuple(map(FactoredMap.from_matrices, forward, backward))
+        super().__init__(Isomorphism(data_of(domain), data_of(codomain), words))
 
     def domain(self) -> TopologicalCSSCode:
         """Return the code from which this maps: for a decoupling, the coarse-grained code."""
-        return self._domain
+        return wrap(TopologicalCSSCode, self._data.domain)
 
     def codomain(self) -> TopologicalCSSCode:
         """Return the code to which this maps: for a decoupling, the standard code."""
-        return self._codomain
+        return wrap(TopologicalCSSCode, self._data.codomain)
 
     def lattice(self) -> Superlattice:
         """Return the translations of the original code for which `x` and `y` stand here."""
-        cell = self._domain._cell or self._codomain._cell
-        return cell.lattice if cell else Superlattice((1, 0), (0, 1))
+        return wrap(Superlattice, self._data.lattice)
 
-    def _word(self, k: int) -> FactoredMap:
-        return self._words[integer(k, "the degree k", 0, 3)]
-
-    def matrix(self, k: int, *, max_terms: int | None = None) -> Any:
+    def matrix(self, k: int, *, max_terms: int | None = None) -> sage.Matrix:
         r"""
         Return `\psi_k` as a Sage matrix, sparse if it is large.
 
         A matrix of more than ``max_terms`` terms, by default three million, is refused.
         """
-        return to_sage(self._word(k).expand(f"psi_{k}", max_terms))
+        word = self._data.words[integer(k, "the degree k", 0, 3)]
+        return to_sage(word.expand(f"psi_{k}", max_terms))
 
     def chain_map(self) -> ChainMap:
         """Return the map between the two chain complexes."""
-        matrices = [word.expand(f"psi_{k}") for k, word in enumerate(self._words)]
-        return ChainMap(self._domain.chain_complex(), self._codomain.chain_complex(), matrices)
+        matrices = [word.expand(f"psi_{k}") for k, word in enumerate(self._data.words)]
+        return ChainMap(self.domain().chain_complex(), self.codomain().chain_complex(), matrices)
 
-    def apply(self, operator: Any, pauli: str = "Z") -> Any:
+    def apply(self, operator: object, pauli: str = "Z") -> sage.Vector:
         r"""
         Return the image of a ``"Z"`` or an ``"X"`` operator, in time linear in the cell.
 
@@ -117,12 +115,12 @@ class ChainIsomorphism(sage.SageObject):
             sage: psi.inverse().apply(psi.apply({0: "1 + x"}))
             (x + 1, 0, 0, 0, 0, 0)
         """
-        word = self._words[1] if one_of(pauli, "pauli", "X", "Z") == "Z" else self._words[1].dual()
+        word = self._data.on_operators(member_of(pauli, "pauli", Pauli))
         return vector_to_sage(word @ read_vector(operator, word.size, "the operator"))
 
     def inverse(self) -> ChainIsomorphism:
         """Return the isomorphism in the other direction."""
-        return self._of(self._codomain, self._domain, [word.inverse() for word in self._words])
+        return wrap(ChainIsomorphism, self._data.inverse())
 
     __invert__ = inverse
 
@@ -130,16 +128,12 @@ class ChainIsomorphism(sage.SageObject):
         """Return the composite, in which ``other`` acts first."""
         if not isinstance(other, ChainIsomorphism):
             return NotImplemented
-        cell = other._codomain._cell
-        if other._codomain != self._domain and cell and (words := cell.recut(self._domain._cell)):
-            return self * self._of(other._codomain, self._domain, words) * other
-        if other._codomain != self._domain:
+        if not self._data.can_follow(data_of(other)):
             raise TCSSError(
-                f"cannot compose: the right map ends at [{other._codomain}], "
-                f"but the left one starts at [{self._domain}]"
+                f"cannot compose: the right map ends at [{other.codomain()}], "
+                f"but the left one starts at [{self.domain()}]"
             )
-        words = [second * first for second, first in zip(self._words, other._words, strict=True)]
-        return self._of(other._domain, self._codomain, words)
+        return wrap(ChainIsomorphism, self._data * data_of(other))
 
     def verify(self, homology: bool = False) -> bool:
         """
@@ -148,19 +142,14 @@ class ChainIsomorphism(sage.SageObject):
         The check is exact. It covers invertibility, both squares, and the squares of the dual.
         With ``homology``, it also computes and prints the report of :meth:`homology`.
         """
-        verify_isomorphism(self._domain, self._codomain, self._words)
+        verify_isomorphism(self._data)
         if homology:
             print(self.homology())
         return True
 
     def homology(self) -> HomologyReport:
         """Compute Ext and Tor of the domain with Singular, and check them against the codomain."""
-        report, t = homology(self._domain), self._codomain.num_toric_codes()
-        if report.ext[2] != t:
-            raise VerificationError(
-                f"Ext^2 has dimension {report.ext[2]}, but the codomain has t = {t}", "homology"
-            )
-        return report
+        return homology(self._data)
 
     def degree(self) -> int:
         r"""
@@ -174,7 +163,7 @@ class ChainIsomorphism(sage.SageObject):
             sage: codes.gross().decouple().inverse().degree()
             12
         """
-        return self._words[1].degree(self.lattice().basis())
+        return self._data.words[1].degree(self.lattice().basis())
 
     def degree_lower_bound(self) -> int:
         """
@@ -182,26 +171,15 @@ class ChainIsomorphism(sage.SageObject):
 
         This map must be a decoupling or the inverse of one.
         """
-        forward = self._domain._standard_form() is None
-        psi = self if forward else self.inverse()
-        (t, p_x, p_z), code = psi._form("a lower bound"), psi._domain
-        if code.num_qubits() > limits.MAX_BOUND_QUBITS:
-            raise LimitError(
-                f"the lower bound is limited to supercells of {limits.MAX_BOUND_QUBITS:,} qubits"
-            )
-        return lower_bound(
-            code._hz if forward else code._hx, p_x if forward else p_z, t, self.lattice()
-        )
+        return degree_lower_bound(self._data)
 
     def column_weight(self) -> int:
         r"""Return the most terms in a column of `\psi_1`: the largest image of a single `Z`."""
-        return int(self._words[1].expand("psi_1").column_weights().max())
+        return int(self._data.words[1].expand("psi_1").column_weights().max())
 
     def qca(self) -> CliffordQCA:
         r"""Return the unitary, whose symplectic matrix is `\psi_1 \oplus (\psi_1^\dagger)^{-1}`."""
-        from ..circuits import CliffordQCA
-
-        return CliffordQCA._of_css(self._words[1], (self._domain, self._codomain))
+        return wrap(CliffordQCA, Automaton.of_isomorphism(self._data))
 
     def circuit(self) -> Circuit:
         r"""
@@ -214,12 +192,9 @@ class ChainIsomorphism(sage.SageObject):
             sage: circuit.verify(), circuit.num_gates() < 4 * 288
             (True, True)
         """
-        from .. import circuits  # noqa: F401
-        from ..engine.circuits.compiler import compile_isomorphism
+        return wrap(Circuit, compile_isomorphism(self._data))
 
-        return compile_isomorphism(self)
-
-    def reabsorb(self, sectors: Sequence[Any] | None = None) -> Reabsorption:
+    def reabsorb(self, sectors: Sequence[object] | None = None) -> Reabsorption:
         r"""
         Fold the product states of a decoupling into its toric codes.
 
@@ -233,7 +208,7 @@ class ChainIsomorphism(sage.SageObject):
             sage: codes.color_666().decouple().reabsorb()
             Reabsorption into toric codes of 3 (triangular) + 3 (hexagonal) qubits per cell
         """
-        from ..circuits import Reabsorption
+        from ..circuits._reabsorption import Reabsorption
 
         return Reabsorption(self, sectors)
 
@@ -250,10 +225,12 @@ class ChainIsomorphism(sage.SageObject):
             sage: (gate * gate).matrix().is_one(), gate.circuit().verify()
             (True, True)
         """
-        from .. import circuits  # noqa: F401
-        from ..engine.circuits.transport import transported_cnot
-
-        return transported_cnot(self, control, target)
+        if (t := self._data.form("a transported CNOT").t) < 2:
+            raise TCSSError(f"a CNOT needs two toric sectors, but this code has {t}")
+        control, target = integer(control, "control", 0, t), integer(target, "target", 0, t)
+        if control == target:
+            raise TCSSError("control and target must be different sectors")
+        return wrap(CliffordQCA, transported_cnot(self._data, control, target))
 
     def transport(self, gate: CliffordQCA) -> CliffordQCA:
         """
@@ -261,10 +238,7 @@ class ChainIsomorphism(sage.SageObject):
 
         For a decoupling, the gate may also act on the `2t` toric qubits alone.
         """
-        from .. import circuits  # noqa: F401
-        from ..engine.circuits.transport import pull_back
-
-        return pull_back(self, gate)
+        return wrap(CliffordQCA, pull_back(self._data, _read_gate(gate)))
 
     def transfer(self, gate: CliffordQCA, other: ChainIsomorphism) -> CliffordQCA:
         """
@@ -273,63 +247,51 @@ class ChainIsomorphism(sage.SageObject):
         The gate acts on the coarse-grained code, or on the code as it was given. The result acts
         on ``other.domain()``, and does the same to the toric sectors.
         """
-        from .. import circuits  # noqa: F401
-        from ..engine.circuits.transport import transfer
+        if not isinstance(other, ChainIsomorphism):
+            raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
+        return wrap(CliffordQCA, transfer(self._data, _read_gate(gate), data_of(other)))
 
-        return transfer(self, gate, other)
-
-    def _form(self, purpose: str) -> StandardForm:
-        """Return the standard form of the codomain, which ``purpose`` needs."""
-        if (form := self._codomain._standard_form()) is None:
-            raise TCSSError(
-                f"{purpose} needs a decoupling, but this map does not end at a standard code"
-            )
-        return form
-
-    def plot(self, operator: Any = None, pauli: str = "Z") -> Picture:
+    def plot(self, operator: object = None, pauli: str = "Z") -> Picture:
         """Draw an operator, as :meth:`apply` takes it, beside its image."""
         from ..plotting._maps import plot_image
 
-        return plot_image(self, operator, pauli)
+        return plot_image(self._data, operator, member_of(pauli, "pauli", Pauli))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""
-        from ..files._results import save
+        from ..files._records import save
 
-        save(self, path)
+        save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, ChainIsomorphism) and (
-            (self._domain, self._codomain, self._words)
-            == (other._domain, other._codomain, other._words)
-        )
+        return isinstance(other, ChainIsomorphism) and self._data == data_of(other)
 
     def __hash__(self) -> int:
-        return hash((self._domain, self._codomain))
+        return hash((self._data.domain, self._data.codomain))
 
     def _repr_(self) -> str:
-        size = f"({counted(self._domain.num_qubits(), 'qubit')} per supercell)"
-        if form := self._codomain._standard_form():
-            return f"Decoupling of {self._domain._kind()} into {describe(form)} {size}"
-        if form := self._domain._standard_form():
-            return f"Isomorphism from {describe(form)} to {self._codomain._kind()} {size}"
-        return f"Isomorphism from {self._domain._kind()} to {self._codomain._kind()} {size}"
+        domain, codomain = self._data.domain, self._data.codomain
+        size = f"({counted(domain.num_qubits, 'qubit')} per supercell)"
+        if form := codomain.standard_form:
+            return f"Decoupling of {_family(domain)} into {describe(form)} {size}"
+        start = describe(domain.standard_form) if domain.standard_form else _family(domain)
+        return f"Isomorphism from {start} to {_family(codomain)} {size}"
 
     def _latex_(self) -> str:
-        if self._domain.num_qubits() <= 8:
+        if self.domain().num_qubits() <= 8:
             return r", \quad ".join(rf"\psi_{k} = {sage.latex(self.matrix(k))}" for k in range(3))
-        groups = (rf"\mathrm{{GL}}_{{{word.size}}}(R)" for word in self._words)
+        groups = (rf"\mathrm{{GL}}_{{{word.size}}}(R)" for word in self._data.words)
         return r"(\psi_0, \psi_1, \psi_2) \in " + r" \times ".join(groups)
 
 
 def _read_three(
-    matrices: Sequence[Any], domain: TopologicalCSSCode, codomain: TopologicalCSSCode
+    matrices: Sequence[object], domain: TopologicalCSSCode, codomain: TopologicalCSSCode
 ) -> list[SparseMatrix]:
     if not isinstance(matrices, (list, tuple)) or len(matrices) != 3:
         raise TCSSError("a chain isomorphism needs three matrices: psi_0, psi_1 and psi_2", "shape")
     result = [read_matrix(matrix, f"psi_{k}") for k, matrix in enumerate(matrices)]
     for k, (matrix, *shape) in enumerate(
-        zip(result, codomain._ranks(), domain._ranks(), strict=True)
+        zip(result, data_of(codomain).ranks, data_of(domain).ranks, strict=True)
     ):
         if matrix.shape != tuple(shape):
             raise TCSSError(
@@ -338,3 +300,16 @@ def _read_three(
                 "shape",
             )
     return result
+
+
+def _read_gate(gate: object) -> Automaton:
+    if not isinstance(gate, CliffordQCA):
+        raise TCSSError(f"the gate must be a CliffordQCA, not {brief(gate)}")
+    return data_of(gate)
+
+
+def _family(code: CheckComplex) -> str:
+    """Say what the code was before any coarse-graining."""
+    if code.cell:
+        return _family(code.cell.fine)
+    return "a BB code" if is_bicycle(code.hx, code.hz) else "a CSS code"

@@ -21,7 +21,7 @@ from .._text import PathLike, parse_json, read_text
 from ..algebra._ring import read_polynomial
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
-from ._results import FORMAT
+from ._records import FORMAT
 from ._tables import pair_rows
 
 _KEY = re.compile(

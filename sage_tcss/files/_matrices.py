@@ -16,16 +16,17 @@ from __future__ import annotations
 import io
 import os
 import zipfile
-from typing import Any
 
 import numpy as np
 import scipy.io
+from numpy.typing import NDArray
 from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, one_of
 from .._text import PathLike, as_path, check_writable, read_text, replacing, suffix_of, write_text
-from ..finite._torus import Torus
+from ..engine.lattices.pauli import Pauli
+from ..engine.tori.finite_code import FiniteCode
 
 MATRICES = ("hx", "hz", "lx", "lz", "qubits")
 CIRCUITS = ("decoupling", "encoding")
@@ -39,7 +40,7 @@ def check_export(what: str, path: PathLike) -> str:
     return suffix_of(path, *((".stim", ".qasm") if what in CIRCUITS else _MATRIX_SUFFIXES))
 
 
-def export(torus: Torus, what: str, path: PathLike) -> None:
+def export(torus: FiniteCode, what: str, path: PathLike) -> None:
     suffix = check_export(what, path)
     if what in CIRCUITS:
         circuit = torus.decoupling_circuit() if what == "decoupling" else torus.encoding_circuit()
@@ -48,10 +49,11 @@ def export(torus: Torus, what: str, path: PathLike) -> None:
         )
         return
     if what == "qubits":
-        matrix = sparse.csr_matrix(np.array(torus.qubits()))
+        matrix = sparse.csr_matrix(np.array(torus.box.generators(1)))
+    elif what in ("hx", "hz"):
+        matrix = torus.check_matrix(Pauli(what[1].upper()))
     else:
-        pair = torus.to_scipy() if what[0] == "h" else torus.logical_operators()
-        matrix = sparse.csr_matrix(pair[what[1] == "z"])
+        matrix = sparse.csr_matrix(torus.logical_operators[Pauli(what[1].upper())])
     if suffix == ".npy" and matrix.shape[0] * matrix.shape[1] > limits.MAX_RESULT_BYTES:
         raise LimitError(
             f"{what} is {matrix.shape[0]:,} x {matrix.shape[1]:,}, too large to write "
@@ -66,7 +68,7 @@ def export(torus: Torus, what: str, path: PathLike) -> None:
             scipy.io.mmwrite(file, matrix.astype(np.int64), field="integer", symmetry="general")
 
 
-def read_binary(path: PathLike) -> Any:
+def read_binary(path: PathLike) -> NDArray[np.generic] | sparse.spmatrix:
     """Read one matrix from a SciPy, NumPy or Matrix Market file. No pickle in it is loaded."""
     suffix, source = suffix_of(path, *_MATRIX_SUFFIXES), as_path(path)
     try:
@@ -101,7 +103,7 @@ def _check_bytes(size: int) -> None:
         )
 
 
-def _read_market(text: str) -> Any:
+def _read_market(text: str) -> NDArray[np.generic] | sparse.spmatrix:
     lines = (line.replace("\xa0", " ").strip() for line in text.split("\n"))
     data = "".join(f"{line}\n" for line in lines if line).encode()
     if (entries := scipy.io.mminfo(io.BytesIO(data))[2]) > len(data):

@@ -1,30 +1,37 @@
 r"""
-Codes and words as JSON records, and back. ``doc/formats.rst`` describes each.
+Codes, maps and circuits as JSON records, and back. ``doc/formats.rst`` describes each.
 
 A reader trusts nothing: it checks every key, type and range.
 
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.files._records import code_record, read_code_record
-    sage: code_record(codes.standard(2, 1, 0))
+    sage: code_record(data_of(codes.standard(2, 1, 0)))
     {'standard': [2, 1, 0]}
-    sage: read_code_record(code_record(codes.gross())) == codes.gross()
+    sage: gross = data_of(codes.gross())
+    sage: read_code_record(code_record(gross)) == gross
     True
 """
 
 from __future__ import annotations
 
-from typing import Any
+import json
+from typing import cast
 
 import numpy as np
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
+from .._process import collector_paused
+from .._text import PathLike, write_text
+from .._wrapper import data_of
 from ..algebra._ring import check_shape
 from ..codes._catalogue import standard
-from ..codes._code import TopologicalCSSCode
-from ..codes._superlattice import Superlattice
+from ..codes._superlattice import read_lattice
+from ..engine.circuits.layered_circuit import LayeredCircuit
+from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.kernel import (
     Block,
     Factor,
@@ -36,14 +43,20 @@ from ..engine.kernel import (
     pack,
     unpack,
 )
-from ..engine.lattices.cell import Supercell, check_size
+from ..engine.lattices.cell import Cell, check_size
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.lattice import Lattice
+from ..engine.lattices.validation import validated
 
-Record = dict[str, Any]
+FORMAT = "sage_tcss"
+VERSION = 1
+
+Record = dict[str, object]
 # Exponents that add up to less than this cannot overflow a packed monomial.
 _EXPONENT_TOTAL = 2**30
 
 
-def fields(record: Any, *names: str) -> list[Any]:
+def fields(record: object, *names: str) -> list[object]:
     """Return the values of an object that has exactly these keys."""
     if not isinstance(record, dict) or set(record) != set(names):
         found = f"one with {brief(list(record))}" if isinstance(record, dict) else brief(record)
@@ -51,7 +64,7 @@ def fields(record: Any, *names: str) -> list[Any]:
     return [record[name] for name in names]
 
 
-def items(values: Any, name: str, count: int | None = None) -> list[Any]:
+def items(values: object, name: str, count: int | None = None) -> list[object]:
     if not isinstance(values, list):
         raise TCSSError(f"{name} must be a list, not {brief(values)}")
     if count is not None and len(values) != count:
@@ -59,21 +72,22 @@ def items(values: Any, name: str, count: int | None = None) -> list[Any]:
     return values
 
 
-def integers(values: Any, name: str, count: int | None = None, below: int | None = None) -> Ints:
+def integers(values: object, name: str, count: int | None = None, below: int | None = None) -> Ints:
     """Read a list of integers; with ``below``, they are places that count from 0."""
-    if not set(map(type, items(values, name, count))) <= {int}:
+    numbers = cast(list[int], items(values, name, count))
+    if not set(map(type, numbers)) <= {int}:
         raise TCSSError(f"{name} must hold only integers")
     low, high = (-_EXPONENT_TOTAL, _EXPONENT_TOTAL) if below is None else (0, below)
-    if values and not low <= min(values) <= max(values) < high:
+    if numbers and not low <= min(numbers) <= max(numbers) < high:
         raise TCSSError(f"{name} has a number outside the range from {low:,} to {high - 1:,}")
-    return np.array(values, np.int64)
+    return np.array(numbers, np.int64)
 
 
 def exponents(monomials: Ints) -> Record:
     return dict(zip("xy", (a.tolist() for a in unpack(monomials)), strict=True))
 
 
-def monomials(a: Any, b: Any, count: int, limit: int = limits.MAX_EXPONENT) -> Ints:
+def monomials(a: object, b: object, count: int, limit: int = limits.MAX_EXPONENT) -> Ints:
     powers = integers(a, "x", count), integers(b, "y", count)
     if max(np.abs(p).max(initial=0) for p in powers) > limit:
         raise LimitError(f"an exponent exceeds the limit of {limit:,}")
@@ -90,53 +104,52 @@ def _matrix_record(matrix: SparseMatrix) -> Record:
     return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
 
 
-def _read_matrix(record: Any) -> SparseMatrix:
+def _read_matrix(record: object) -> SparseMatrix:
     shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
     height, width = integers(shape, "shape", 2, _EXPONENT_TOTAL).tolist()
-    rows = integers(rows, "row", below=height)
-    cols = integers(cols, "column", len(rows), width)
-    return SparseMatrix((height, width), rows, cols, monomials(a, b, len(rows)))
+    i = integers(rows, "row", below=height)
+    j = integers(cols, "column", len(i), width)
+    return SparseMatrix((height, width), i, j, monomials(a, b, len(i)))
 
 
-def code_record(code: TopologicalCSSCode) -> Record:
-    if cell := code._cell:
+def code_record(code: CheckComplex) -> Record:
+    if cell := code.cell:
         return {
             "code": code_record(cell.fine),
-            "lattice": [list(vector) for vector in cell.lattice.basis()],
+            "lattice": [list(vector) for vector in cell.lattice.basis],
             "sites": [exponents(sites) for sites in cell.sites],
         }
-    if form := code._standard_form():
+    if form := code.standard_form:
         return {"standard": list(form)}
-    return {"H_X": _matrix_record(code._hx), "H_Z": _matrix_record(code._hz)}
+    return {"H_X": _matrix_record(code.hx), "H_Z": _matrix_record(code.hz)}
 
 
-def read_code_record(record: Any, depth: int = 0) -> TopologicalCSSCode:
+def read_code_record(record: object, depth: int = 0) -> CheckComplex:
     if depth > limits.MAX_NESTING:
         raise LimitError(f"the coarse-grainings nest past the limit of {limits.MAX_NESTING}")
     if isinstance(record, dict) and "standard" in record:
-        return standard(*integers(fields(record, "standard")[0], "standard", 3).tolist())
+        counts = integers(fields(record, "standard")[0], "standard", 3).tolist()
+        return data_of(standard(*counts))
     if isinstance(record, dict) and "lattice" in record:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
-        return _read_coarse(read_code_record(fine, depth + 1), Superlattice(vectors), sites)
+        return _read_coarse(read_code_record(fine, depth + 1), read_lattice(vectors), sites)
     hx, hz = map(_read_matrix, fields(record, "H_X", "H_Z"))
     for matrix, name in ((hx, "H_X"), (hz, "H_Z")):
         check_shape(matrix.shape, name, dense=False)
-    return TopologicalCSSCode(hx, hz, reduce_checks=False)
+    return validated(hx, hz, reduce_checks=False)
 
 
-def _read_coarse(
-    fine: TopologicalCSSCode, lattice: Superlattice, records: Any
-) -> TopologicalCSSCode:
-    index, sites = lattice.index(), []
-    for rank, record in zip(fine._ranks(), items(records, "sites", 3), strict=True):
+def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> CheckComplex:
+    index, sites = lattice.index, []
+    for rank, record in zip(fine.ranks, items(records, "sites", 3), strict=True):
         a, b = fields(record, "x", "y")
         sites.append(monomials(a, b, rank * index, _EXPONENT_TOTAL // 16))
     check_size(fine, lattice, len(sites[1]))
     for points in sites:
-        if np.any(lattice._coset(*unpack(points)) != np.arange(len(points)) % index):
+        if np.any(lattice.coset(*unpack(points)) != np.arange(len(points)) % index):
             raise TCSSError("the sites do not list one cell of the lattice, coset by coset")
-    return TopologicalCSSCode._on_cell(Supercell(fine, lattice, tuple(sites)))
+    return CheckComplex.on_cell(Cell(fine, lattice, tuple(sites)))
 
 
 def shears_record(shears: Shears) -> Record:
@@ -144,11 +157,11 @@ def shears_record(shears: Shears) -> Record:
     return places | exponents(shears.monomials)
 
 
-def read_shears(record: Any, size: int) -> Shears:
+def read_shears(record: object, size: int) -> Shears:
     targets, sources, a, b = fields(record, "target", "source", "x", "y")
-    targets = integers(targets, "target", below=size)
-    count = len(targets)
-    return Shears(targets, integers(sources, "source", count, size), monomials(a, b, count))
+    places = integers(targets, "target", below=size)
+    count = len(places)
+    return Shears(places, integers(sources, "source", count, size), monomials(a, b, count))
 
 
 def word_record(word: FactoredMap) -> list[Record]:
@@ -167,19 +180,55 @@ def word_record(word: FactoredMap) -> list[Record]:
     return records
 
 
-def _read_factor(record: Any, size: int) -> Factor:
+def _read_factor(record: object, size: int) -> Factor:
     if isinstance(record, dict) and "relabel" in record:
-        sources, a, b = fields(*fields(record, "relabel"), "source", "x", "y")
+        sources, a, b = fields(fields(record, "relabel")[0], "source", "x", "y")
         return Relabel(integers(sources, "source", size, size), monomials(a, b, size))
     if isinstance(record, dict) and "block" in record:
-        places, forward, backward = fields(*fields(record, "block"), "places", "matrix", "inverse")
+        places, forward, backward = fields(
+            fields(record, "block")[0], "places", "matrix", "inverse"
+        )
         return Block(
             integers(places, "places", below=size), *map(_read_matrix, (forward, backward))
         )
     return read_shears(fields(record, "shears")[0], size)
 
 
-def read_word(records: Any, size: int) -> FactoredMap:
+def read_word(records: object, size: int) -> FactoredMap:
     factors = [_read_factor(record, size) for record in items(records, "a map")]
     check_exponent_total([(f.forward if isinstance(f, Block) else f).monomials for f in factors])
     return FactoredMap(size, factors)
+
+
+def _isomorphism_record(psi: Isomorphism) -> Record:
+    return {
+        "kind": "chain_isomorphism",
+        "domain": code_record(psi.domain),
+        "codomain": code_record(psi.codomain),
+        "maps": [word_record(word) for word in psi.words],
+    }
+
+
+def _circuit_record(circuit: LayeredCircuit) -> Record:
+    claim = circuit.claim
+    return {
+        "kind": "circuit",
+        "domain": claim.domain and code_record(claim.domain),
+        "codomain": claim.codomain and code_record(claim.codomain),
+        "map": claim.exact and word_record(claim.exact),
+        "inputs": circuit.inputs.tolist(),
+        "outputs": circuit.outputs.tolist(),
+        "gates": shears_record(circuit.gates),
+        "layers": np.diff(circuit.starts).tolist(),
+    }
+
+
+@collector_paused()
+def save(result: Isomorphism | LayeredCircuit, path: PathLike) -> None:
+    """Write a result as versioned JSON, atomically."""
+    if isinstance(result, Isomorphism):
+        body = _isomorphism_record(result)
+    else:
+        body = _circuit_record(result)
+    record = {"format": FORMAT, "version": VERSION, **body}
+    write_text(path, json.dumps(record, separators=(",", ":")) + "\n")

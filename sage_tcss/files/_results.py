@@ -1,5 +1,5 @@
 r"""
-Save and load results, as versioned JSON whose size is linear in the supercell.
+Load saved results: versioned JSON whose size is linear in the supercell.
 
 EXAMPLES::
 
@@ -13,65 +13,40 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from .. import _limits as limits
 from .._errors import TCSSError, brief
 from .._process import collector_paused
-from .._text import PathLike, parse_json, read_text, write_text
-from ..circuits._circuit import Circuit, Claim
+from .._text import PathLike, parse_json, read_text
+from .._wrapper import wrap
+from ..circuits._circuit import Circuit
 from ..decoupling._isomorphism import ChainIsomorphism
+from ..engine.circuits.layered_circuit import Claim
+from ..engine.decoupling.isomorphism import Isomorphism
 from ._records import (
+    FORMAT,
+    VERSION,
     Record,
     check_exponent_total,
-    code_record,
     fields,
     integers,
     items,
     read_code_record,
     read_shears,
     read_word,
-    shears_record,
-    word_record,
 )
 
-FORMAT = "sage_tcss"
-VERSION = 1
 _HEADER = ("format", "version", "kind")
-
-
-def _isomorphism_record(psi: ChainIsomorphism) -> Record:
-    return {
-        "kind": "chain_isomorphism",
-        "domain": code_record(psi.domain()),
-        "codomain": code_record(psi.codomain()),
-        "maps": [word_record(word) for word in psi._words],
-    }
 
 
 def _read_isomorphism(record: Record) -> ChainIsomorphism:
     *_, domain, codomain, maps = fields(record, *_HEADER, "domain", "codomain", "maps")
-    domain, codomain = read_code_record(domain), read_code_record(codomain)
-    words = list(map(read_word, items(maps, "maps", 3), domain._ranks()))
-    return ChainIsomorphism._of(domain, codomain, words)
-
-
-def _circuit_record(circuit: Circuit) -> Record:
-    claim = circuit._claim
-    return {
-        "kind": "circuit",
-        "domain": claim.domain and code_record(claim.domain),
-        "codomain": claim.codomain and code_record(claim.codomain),
-        "map": claim.exact and word_record(claim.exact),
-        "inputs": circuit.inputs(),
-        "outputs": circuit.outputs(),
-        "gates": shears_record(circuit._gates),
-        "layers": np.diff(circuit._starts).tolist(),
-    }
+    start, end = read_code_record(domain), read_code_record(codomain)
+    words = tuple(map(read_word, items(maps, "maps", 3), start.ranks))
+    return wrap(ChainIsomorphism, Isomorphism(start, end, words))
 
 
 def _read_circuit(record: Record) -> Circuit:
@@ -80,28 +55,21 @@ def _read_circuit(record: Record) -> Circuit:
     size = len(items(inputs, "inputs"))
     ends = [None if code is None else read_code_record(code) for code in (domain, codomain)]
     claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size))
-    gates = read_shears(gates, size)
-    check_exponent_total([gates.monomials])
-    starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(gates) + 1))]
+    shears = read_shears(gates, size)
+    check_exponent_total([shears.monomials])
+    starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(shears) + 1))]
     wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)
-    return Circuit(claim, gates, starts, *wires)
+    return Circuit(claim, shears, starts, *wires)
 
 
-_READERS: dict[str, Callable[[Record], Any]] = {
+_READERS: dict[str, Callable[[Record], ChainIsomorphism | Circuit]] = {
     "chain_isomorphism": _read_isomorphism,
     "circuit": _read_circuit,
 }
 
 
 @collector_paused()
-def save(result: ChainIsomorphism | Circuit, path: PathLike) -> None:
-    body = _circuit_record(result) if isinstance(result, Circuit) else _isomorphism_record(result)
-    record = {"format": FORMAT, "version": VERSION, **body}
-    write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
-
-
-@collector_paused()
-def _read(path: PathLike) -> Any:
+def _read(path: PathLike) -> ChainIsomorphism | Circuit:
     record = parse_json(read_text(path, limits.MAX_RESULT_BYTES), str(path))
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise TCSSError(f"{path} is not a result that sage_tcss saved")
@@ -121,7 +89,7 @@ def _read(path: PathLike) -> Any:
         raise type(error)(f"{path} is damaged: {error}", error.condition, error.witness) from None
 
 
-def load(path: PathLike, *, verify: bool = True) -> Any:
+def load(path: PathLike, *, verify: bool = True) -> ChainIsomorphism | Circuit:
     """
     Return the :class:`ChainIsomorphism` or the :class:`Circuit` that ``save`` wrote.
 

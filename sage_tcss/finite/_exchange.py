@@ -15,7 +15,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,19 +22,22 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, optional_module
+from .._wrapper import data_of
 from ..algebra._ring import read_polynomial
 from ..codes._catalogue import bivariate_bicycle
-from ..codes._code import TopologicalCSSCode
-from ..codes._superlattice import Superlattice
-from ..engine.algebra.modules.cokernel import column_spans
-from ..engine.kernel import SparseMatrix, antipode, pack, unpack
+from ..codes._superlattice import read_lattice
+from ..engine.kernel import antipode, unpack
+from ..engine.lattices.lattice import Lattice
+from ..engine.lattices.pauli import Pauli
 from ..engine.lattices.validation import is_bicycle
+from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.lifting import folded, lift_to_plane
 
 if TYPE_CHECKING:
-    from ._torus import Torus
+    import qldpc.codes
 
 
-def _binary(matrix: Any, name: str) -> Any:
+def _binary(matrix: Any, name: str) -> sparse.coo_matrix:
     try:
         if hasattr(matrix, "nrows"):  # A Sage matrix
             matrix = np.array([int(entry) for entry in matrix.list()]).reshape(matrix.dimensions())
@@ -53,88 +55,38 @@ def _binary(matrix: Any, name: str) -> Any:
     return result
 
 
-def _folded(matrix: Any, lattice: Superlattice, name: str) -> SparseMatrix:
-    """Return the polynomials, with exponents in the Hermite box, of a block-circulant matrix."""
-    cells = lattice.index()
-    if matrix.shape[0] % cells or matrix.shape[1] % cells:
-        raise TCSSError(
-            f"{name} is {matrix.shape[0]} x {matrix.shape[1]}, which does not divide into "
-            f"{cells:,} cells",
-            "shape",
-        )
-    (i, checks), (j, qubits) = (
-        np.divmod(a.astype(np.int64), cells) for a in (matrix.row, matrix.col)
-    )
-    steps = lattice._coset(*np.subtract(lattice._box_point(checks), lattice._box_point(qubits)))
-    terms, counts = np.unique(np.stack([i, j, steps]), axis=1, return_counts=True)
-    if np.any(counts != cells):
-        raise TCSSError(
-            f"{name} is not translation invariant on this torus. Rows and columns must go place by "
-            "place, then by x, then by y, as in Torus.qubits()",
-            "translation",
-        )
-    shape = (matrix.shape[0] // cells, matrix.shape[1] // cells)
-    return SparseMatrix(shape, terms[0], terms[1], pack(*lattice._box_point(terms[2])))
+def from_matrices(hx: object, hz: object, lattice: Lattice) -> FiniteCode:
+    """Return the finite code of two binary matrices, in any of the usual containers."""
+    x_checks = folded(_binary(hx, "hx"), lattice, "hx")
+    z_checks = folded(_binary(hz, "hz"), lattice, "hz")
+    return FiniteCode(lift_to_plane(x_checks, z_checks, lattice), lattice)
 
 
-def _lift(matrix: SparseMatrix, basis: Any, centre: Any) -> SparseMatrix:
-    """Move each exponent into the cell of the lattice around ``centre``, in its coordinates."""
-    steps = np.floor(
-        np.stack(unpack(matrix.monomials), axis=1) @ np.linalg.inv(basis) - centre + 0.5
-    )
-    moves = pack(*(steps.astype(np.int64) @ basis).T)
-    return SparseMatrix(matrix.shape, matrix.rows, matrix.cols, matrix.monomials - moves)
-
-
-def code_of_matrices(hx: Any, hz: Any, lattice: Superlattice) -> TopologicalCSSCode:
-    """Return the most compact code found on the plane that wraps to the matrices."""
-    folded = [_folded(_binary(h, name), lattice, name) for h, name in ((hx, "hx"), (hz, "hz"))]
-    basis, lifts = np.array(lattice.reduced().basis()), []
-    # An exponent is known only modulo the periods, so try cells that lean each way.
-    for centre in map(np.array, product([1e-6, -1e-6, 0.5 - 1e-6, 1e-6 - 0.5], repeat=2)):
-        for mirror in (-1, 1):
-            lifts.append(
-                (_lift(folded[0], basis, centre), _lift(folded[1], basis, mirror * centre))
-            )
-    errors = []
-    for pair in sorted(
-        dict.fromkeys(lifts), key=lambda pair: sum(column_spans(h).sum() for h in pair)
-    ):
-        try:
-            return TopologicalCSSCode(*pair, reduce_checks=False)
-        except TCSSError as error:
-            errors.append(error)
-    raise TCSSError(
-        f"found no topological code on the plane that wraps to these matrices: {errors[0]}",
-        errors[0].condition,
-        errors[0].witness,
-    )
-
-
-def read_qldpc(code: Any, u: Any, v: Any) -> tuple[TopologicalCSSCode, Superlattice]:
+def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
     qldpc = optional_module("qldpc.codes")
     if not isinstance(code, qldpc.CSSCode):
         raise TCSSError(f"expected a BBCode or a CSSCode of qLDPC, not {brief(code)}")
     if code.field.order != 2:
         raise TCSSError(f"the code is over GF({code.field.order}), but only GF(2) is supported")
     if u is not None or v is not None:
-        hx, hz, lattice = np.asarray(code.matrix_x), np.asarray(code.matrix_z), Superlattice(u, v)
-        return code_of_matrices(hx, hz, lattice), lattice
+        hx, hz = np.asarray(code.matrix_x), np.asarray(code.matrix_z)
+        return from_matrices(hx, hz, read_lattice(u, v))
     if not isinstance(code, qldpc.BBCode):
         raise TCSSError("a CSSCode does not record its torus; give the periods u and v")
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
     pair = (read_polynomial(p.as_expr().xreplace(names)) for p in (code.poly_a, code.poly_b))
     f, g = ([unpack(monomial) for monomial in antipode(h)] for h in pair)
-    return bivariate_bicycle(f, g), Superlattice((code.orders[0], 0), (0, code.orders[1]))
+    plane = data_of(bivariate_bicycle(f, g))
+    return FiniteCode(plane, read_lattice((code.orders[0], 0), (0, code.orders[1])))
 
 
-def to_qldpc(torus: Torus) -> Any:
-    qldpc, code = optional_module("qldpc.codes"), torus.code()
-    width, slant, height = torus.lattice()._hermite
-    hx, hz = torus.to_scipy()
-    if is_bicycle(code._hx, code._hz) and not slant and min(width, height) > 1:
+def to_qldpc(torus: FiniteCode) -> qldpc.codes.CSSCode:
+    qldpc, code = optional_module("qldpc.codes"), torus.code
+    width, slant, height = torus.lattice.hermite
+    hx, hz = map(torus.check_matrix, Pauli)
+    if is_bicycle(code.hx, code.hz) and not slant and min(width, height) > 1:
         x, y = optional_module("sympy").symbols("x y")
-        a, b = (sum(x**-i * y**-j for i, j in map(unpack, sorted(f))) for f in code._hx.dense()[0])
+        a, b = (sum(x**-i * y**-j for i, j in map(unpack, sorted(f))) for f in code.hx.dense()[0])
         with suppress(ValueError, AttributeError, TypeError):  # It takes no constant polynomial.
             return qldpc.BBCode({x: width, y: height}, a, b)
     return qldpc.CSSCode(hx.toarray(), hz.toarray())

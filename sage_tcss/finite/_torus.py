@@ -14,38 +14,38 @@ EXAMPLES::
 from __future__ import annotations
 
 import os
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .. import _sage as sage
-from .._errors import TCSSError, brief, one_of
+import numpy as np
+from scipy import sparse
+
+from .._errors import TCSSError, brief, integer, integer_pair, member_of
+from .._wrapper import Wrapper, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
-from ..codes._code import TopologicalCSSCode
-from ..codes._superlattice import Superlattice
+from ..circuits._qca import CliffordQCA
+from ..codes._code import TopologicalCSSCode, code_data
+from ..codes._superlattice import Superlattice, read_lattice
 from ..decoupling._isomorphism import ChainIsomorphism
-from ..engine.kernel import Basis
-from ..engine.lattices.cell import Supercell, check_size
-from ..engine.tori.counting import count_logical
-from ..engine.tori.encoders import (
-    Encoder,
-    Unencoding,
-    fitted_encoder,
-    peel_torus,
-    peeled_encoder,
-    to_stim,
-)
-from ..engine.tori.fitting import Fit, LogicalLabel, QubitRole
+from ..engine.arrays import Bits
+from ..engine.circuits.automaton import Automaton
+from ..engine.decoupling.isomorphism import Isomorphism
+from ..engine.kernel import Basis, Pair
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.pauli import Pauli
+from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
-from ..engine.tori.strings import string_operator
-from ..engine.tori.wrapping import Bits, to_csr, wrapped
-from ._exchange import code_of_matrices, read_qldpc, to_qldpc
+from ._exchange import from_matrices, from_qldpc, to_qldpc
 
 if TYPE_CHECKING:
-    from ..decoders import Decoder
-    from ..plotting import Picture
+    import qldpc.codes
+    import stim
+
+    from ..decoders._decoder import Decoder
+    from ..plotting._canvas import Picture
 
 
-class Torus(sage.SageObject):
+class Torus(Wrapper[FiniteCode]):
     r"""
     The finite code in which translation by either of two periods is the identity.
 
@@ -59,23 +59,18 @@ class Torus(sage.SageObject):
     def __init__(
         self,
         code: TopologicalCSSCode,
-        u: Any,
-        v: Any,
+        u: object,
+        v: object,
         *,
         decoupling: ChainIsomorphism | None = None,
         max_qubits: int | None = None,
     ) -> None:
-        if not isinstance(code, TopologicalCSSCode):
-            raise TCSSError(f"expected a TopologicalCSSCode, not {brief(code)}")
-        if decoupling is not None:
-            cell = decoupling.domain()._cell if isinstance(decoupling, ChainIsomorphism) else None
-            if not (cell and cell.fine == code and decoupling.codomain()._standard_form()):
-                raise TCSSError("decoupling must be a result of this code's decouple()")
-        self._code, self._lattice = code, Superlattice(u, v)
-        self._decoupling, self._max_qubits = decoupling, max_qubits
+        plane = code_data(code)
+        psi = None if decoupling is None else _decoupling_of(plane, decoupling)
+        super().__init__(FiniteCode(plane, read_lattice(u, v), psi, max_qubits))
 
     @classmethod
-    def from_matrices(cls, hx: Any, hz: Any, u: Any, v: Any) -> Torus:
+    def from_matrices(cls, hx: object, hz: object, u: object, v: object) -> Torus:
         """
         Recover a torus from its check matrices: arrays, or ``.npz``, ``.npy`` or ``.mtx`` files.
 
@@ -85,35 +80,34 @@ class Torus(sage.SageObject):
         from ..files._matrices import read_binary
 
         hx, hz = (read_binary(h) if isinstance(h, (str, os.PathLike)) else h for h in (hx, hz))
-        return cls(code_of_matrices(hx, hz, Superlattice(u, v)), u, v)
+        return wrap(cls, from_matrices(hx, hz, read_lattice(u, v)))
 
     @classmethod
-    def from_qldpc(cls, code: Any, u: Any = None, v: Any = None) -> Torus:
+    def from_qldpc(cls, code: qldpc.codes.CSSCode, u: object = None, v: object = None) -> Torus:
         """
         Return the torus with the matrices of a qLDPC ``BBCode``, or of a ``CSSCode`` with periods.
         """
-        plane, lattice = read_qldpc(code, u, v)
-        return cls(plane, *lattice.basis())
+        return wrap(cls, from_qldpc(code, u, v))
 
     def code(self) -> TopologicalCSSCode:
         """Return the code on the plane."""
-        return self._code
+        return wrap(TopologicalCSSCode, self._data.code)
 
     def lattice(self) -> Superlattice:
         """Return the lattice of periods."""
-        return self._lattice
+        return wrap(Superlattice, self._data.lattice)
 
     def periods(self) -> Basis:
         """Return `u` and `v`, as they were given."""
-        return self._lattice.basis()
+        return self._data.lattice.basis
 
     def num_qubits(self) -> int:
         """Return `n`."""
-        return self._code.num_qubits() * self._lattice.index()
+        return self._data.num_qubits
 
     def num_logical_qubits(self) -> int:
         r"""Return `k`, from the `t \times t` anyon matrices."""
-        return count_logical(self._code, *self.periods())
+        return self._data.num_logical_qubits
 
     def tor(self, i: int) -> QuotientModule:
         r"""
@@ -121,77 +115,35 @@ class Torus(sage.SageObject):
 
         `I` is the ideal of the periods. For `i = 1` the dimension is `k`.
         """
-        return self._code.chain_complex().tor(i, [[(0, 0), period] for period in self.periods()])
+        return self.code().chain_complex().tor(i, [[(0, 0), period] for period in self.periods()])
 
     def fits(self) -> bool:
         """
         Tell whether the periods lie in the superlattice, or in the lattice of a given decoupling.
         """
-        if self._decoupling:
-            return self._lattice <= self._decoupling.lattice()
-        return self.num_logical_qubits() == 2 * self._code.num_toric_codes()
+        return self._data.fits
 
     def covering(self) -> Torus:
         """Return the smallest torus that covers this one and fits."""
-        wanted = self._decoupling.lattice() if self._decoupling else self._code.superlattice()
-        u, v = self._lattice.intersection(wanted).basis()
-        return Torus(self._code, u, v, decoupling=self._decoupling, max_qubits=self._max_qubits)
-
-    @cached_property
-    def _box(self) -> Supercell:
-        check_size(self._code, self._lattice, self._max_qubits, "torus")
-        return Supercell.box(self._code, self._lattice)
-
-    @cached_property
-    def _fit(self) -> Fit:
-        if not self.fits():
-            cover = self.covering()
-            u, v = cover.periods()
-            raise TCSSError(
-                "this torus does not fit the superlattice, so it does not decouple into toric "
-                "codes. The smallest covering torus that does has the periods "
-                f"{u}, {v} and {cover.num_qubits():,} qubits",
-                "fit",
-                cover,
-            )
-        return Fit(self._box, self._decoupling or self._code.decouple(max_qubits=self._max_qubits))
-
-    @cached_property
-    def _peeled(self) -> Unencoding:
-        return peel_torus(self._box)
-
-    @cached_property
-    def _logical(self) -> tuple[Bits, Bits]:
-        return (self._fit if self.fits() else self._peeled).logical_operators()
-
-    @cached_property
-    def _encoder(self) -> Encoder:
-        try:
-            if self.fits():
-                return fitted_encoder(self._fit)
-        except TCSSError as error:
-            if error.condition != "Suslin":  # A supercell of two qubits may have no circuit.
-                raise
-        return peeled_encoder(self._peeled, self._logical[1])
+        return wrap(Torus, self._data.covering())
 
     def qubits(self) -> list[tuple[int, int, int]]:
         """Return the cell `(a, b)` and the place `i` of the qubit in each column."""
-        return self._box.generators(1)
+        return self._data.box.generators(1)
 
     def checks(self, kind: str = "X") -> list[tuple[int, int, int]]:
         """Return the cell and the place of the check in each row of ``hx``, or of ``hz``."""
-        return self._box.generators(0 if one_of(kind, "kind", "X", "Z") == "X" else 2)
+        return self._data.box.generators(member_of(kind, "kind", Pauli).degree)
 
-    def to_scipy(self) -> tuple[Any, Any]:
+    def to_scipy(self) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
         """Return ``hx`` and ``hz``: CSR matrices of ``uint8``, with one check in each row."""
-        box, code = self._box, self._code
-        return to_csr(box.coarse_map(code._hx, 0, 1)), to_csr(box.coarse_map(code._hz, 2, 1))
+        return self._data.check_matrix(Pauli.X), self._data.check_matrix(Pauli.Z)
 
-    def to_qldpc(self) -> Any:
+    def to_qldpc(self) -> qldpc.codes.CSSCode:
         """
         Return a qLDPC code with the same matrices: a ``BBCode`` if it can be, or a ``CSSCode``.
         """
-        return to_qldpc(self)
+        return to_qldpc(self._data)
 
     def logical_operators(self) -> tuple[Bits, Bits]:
         """
@@ -199,65 +151,64 @@ class Torus(sage.SageObject):
 
         On a torus that fits they are the loops of the toric codes; see :meth:`logical_labels`.
         """
-        return self._logical[0].copy(), self._logical[1].copy()
+        operators = self._data.logical_operators
+        return operators[Pauli.X].copy(), operators[Pauli.Z].copy()
 
-    def string_operator(self, step: Any, pauli: str = "Z", check: int = 0) -> Bits:
+    def string_operator(self, step: object, pauli: str = "Z", check: int = 0) -> Bits:
         """
         Return an operator that violates only ``check`` in cell 0 and its translate by ``step``.
         """
-        box = self._box
-        return wrapped(box, string_operator(self._code, step, pauli, check))[0]
+        kind, ends = member_of(pauli, "pauli", Pauli), integer_pair(step, "the step")
+        count = self._data.code.ranks[kind.opposite.degree]
+        return self._data.string(ends, kind, integer(check, "check", 0, count))
 
     def decoupling(self) -> ChainIsomorphism:
         """Return the decoupling on the plane that this torus uses. The torus must fit."""
-        return self._fit.psi
+        return wrap(ChainIsomorphism, self._data.fit.psi)
 
     def logical_labels(self) -> list[LogicalLabel]:
         """Return the toric sector and the direction of each logical qubit. The torus must fit."""
-        sectors = range(self.decoupling().codomain().num_toric_codes())
-        return [LogicalLabel(sector, direction) for sector in sectors for direction in "uv"]
+        return self._data.fit.labels()
 
     def standard_torus(self) -> Torus:
         """Return the standard code on the same torus, whose periods then count supercells."""
-        box = self._fit.standard
-        return Torus(box.fine, *box.lattice.basis(), max_qubits=self._max_qubits)
+        return wrap(Torus, self._data.standard())
 
-    def decoupling_matrix(self, k: int, *, inverse: bool = False) -> Any:
+    def decoupling_matrix(self, k: int, *, inverse: bool = False) -> sparse.csr_matrix:
         r"""
         Return `\psi_k` from this torus to :meth:`standard_torus`, or its inverse, as a CSR matrix.
         """
-        return self._fit.matrix(k, inverse)
+        return self._data.fit.matrix(integer(k, "the degree k", 0, 3), inverse)
 
-    def decoupling_circuit(self) -> Any:
+    def decoupling_circuit(self) -> stim.Circuit:
         """
         Return a ``stim.Circuit`` of CX gates that takes the code to toric codes and product states.
 
         Its qubits are those of :meth:`qubits`, and its depth does not grow with the torus.
         """
-        return to_stim(self._fit.box, *self._fit.gates())
+        return self._data.decoupling_circuit()
 
     def decoupling_outputs(self) -> list[int]:
         """Return the qubit on which the circuit leaves each qubit of :meth:`standard_torus`."""
-        return list(self._fit.outputs().tolist())
+        return list(self._data.fit.outputs().tolist())
 
     def qubit_roles(self) -> list[QubitRole]:
         """Return what :meth:`decoupling_circuit` makes of each qubit."""
-        return self._fit.roles()
+        return self._data.fit.roles()
 
-    def encoding_circuit(self) -> Any:
+    def encoding_circuit(self) -> stim.Circuit:
         """
         Return a ``stim.Circuit`` of H and CX gates that takes the all-zero state to logical zero.
 
         A state on :meth:`encoder_inputs` becomes that state of :meth:`logical_operators`.
         """
-        encoder = self._encoder
-        return to_stim(self._box, encoder.gates, encoder.starts, encoder.pluses)
+        return self._data.encoding_circuit()
 
     def encoder_inputs(self) -> list[int]:
         """Return the qubit that :meth:`encoding_circuit` makes into each logical qubit."""
-        return list(self._encoder.inputs.tolist())
+        return list(self._data.encoder.inputs.tolist())
 
-    def logical_action(self, gate: Any) -> Bits:
+    def logical_action(self, gate: object) -> Bits:
         r"""
         Return the `2k \times 2k` symplectic matrix of a gate on the logical qubits, up to signs.
 
@@ -265,7 +216,7 @@ class Torus(sage.SageObject):
         ``stim.Circuit``, or a translation `(a, b)`. Rows and columns list `\bar Z_j` and then
         `\bar X_j`, and each column is an image.
         """
-        return logical_action(self, gate)
+        return logical_action(self._data, _read_operation(gate))
 
     def decoder(self, p: float = 0.05, kind: str | None = None) -> Decoder:
         """
@@ -273,15 +224,15 @@ class Torus(sage.SageObject):
 
         ``kind`` is ``"unitary"``, ``"symmetry"`` or ``"bposd"``, or ``None`` for the best one.
         """
-        from ..decoders import make_decoder
+        from ..decoders._kinds import make_decoder
 
         return make_decoder(self, p, kind)
 
-    def plot(self, logical: int | None = None, string: Any = None, pauli: str = "Z") -> Picture:
+    def plot(self, logical: int | None = None, string: object = None, pauli: str = "Z") -> Picture:
         """Draw the two operators of a logical qubit (by default 0), or a ``string`` of a step."""
         from ..plotting._codes import plot_torus
 
-        return plot_torus(self, logical, string, pauli)
+        return plot_torus(self._data, str(self), logical, string, pauli)
 
     def export(self, what: str, path: str | os.PathLike[str]) -> None:
         """
@@ -293,15 +244,13 @@ class Torus(sage.SageObject):
         """
         from ..files._matrices import export
 
-        export(self, what, path)
+        export(self._data, what, path)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Torus) and (
-            (self._code, self._lattice) == (other._code, other._lattice)
-        )
+        return isinstance(other, Torus) and self._data == data_of(other)
 
     def __hash__(self) -> int:
-        return hash((self._code, self._lattice))
+        return hash(self._data)
 
     def _repr_(self) -> str:
         u, v = self.periods()
@@ -310,3 +259,26 @@ class Torus(sage.SageObject):
 
     def _latex_(self) -> str:
         return rf"[\![{self.num_qubits()}, {self.num_logical_qubits()}]\!]"
+
+
+def _decoupling_of(code: CheckComplex, given: object) -> Isomorphism:
+    if isinstance(given, ChainIsomorphism):
+        psi = data_of(given)
+        if psi.domain.cell and psi.domain.cell.fine == code and psi.codomain.standard_form:
+            return psi
+    raise TCSSError("decoupling must be a result of this code's decouple()")
+
+
+def _read_operation(gate: object) -> Automaton | Pair | stim.Circuit:
+    if isinstance(gate, CliffordQCA):
+        return data_of(gate)
+    if type(gate).__module__.startswith("stim"):
+        return gate
+    if isinstance(gate, (tuple, list, np.ndarray)):
+        return integer_pair(gate, "a translation")
+    raise TCSSError(
+        f"expected a CliffordQCA, a stim.Circuit or a translation (a, b), not {brief(gate)}"
+    )
+
+
+wraps_witnesses(FiniteCode, Torus)

@@ -17,14 +17,19 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from .._errors import LimitError
 from .._text import PathLike, replacing, suffix_of
-from ..codes._code import TopologicalCSSCode
+from ..engine.arrays import Floats
 from ..engine.kernel import SparseMatrix, unpack
+from ..engine.lattices.check_complex import CheckComplex
 
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
 COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}
@@ -33,8 +38,15 @@ GREY = "#B8B8B8"
 FORMATS = (".png", ".svg", ".pdf")
 MOST_POINTS = 100_000
 _SIDE = 4.2
+_ARROWS: dict[str, Any] = {
+    "angles": "xy",
+    "scale_units": "xy",
+    "scale": 1,
+    "headwidth": 4.5,
+    "zorder": 3,
+}
 # Without a date, the same picture gives the same file.
-_METADATA: dict[str, dict[str, Any]] = {
+_METADATA: dict[str, dict[str, None]] = {
     ".png": {},
     ".svg": {"Date": None},
     ".pdf": {"CreationDate": None},
@@ -61,7 +73,7 @@ class Picture(Figure):
 
 def new_picture(
     title: str, rows: int = 1, columns: int = 1, scale: float = 1
-) -> tuple[Picture, list[Any]]:
+) -> tuple[Picture, list[Axes]]:
     size = (max(5.6, _SIDE * scale * columns), _SIDE * scale * rows + 0.9)
     picture = Picture(figsize=size, layout="constrained")
     picture.set_label(title)
@@ -77,7 +89,7 @@ def legend(picture: Picture) -> None:
     aspect = max(np.ptp(axes.get_ylim()) / np.ptp(axes.get_xlim()) for axes in panels)
     width = picture.get_figwidth() / across - 0.7 - 0.9 * (len(panels) < len(picture.axes))
     picture.set_figheight(rows * (width * float(np.clip(aspect, 0.3, 1.25)) + 0.85) + 0.9)
-    entries: dict[str, Any] = {}
+    entries: dict[str, Artist] = {}
     for axes in panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
@@ -100,6 +112,11 @@ def legend(picture: Picture) -> None:
     engine.set(rect=(0, height, 1, 1 - height))
 
 
+def dots(axes: Axes, points: Floats, **style: Any) -> PathCollection:
+    """Draw a marker at each row of ``points``."""
+    return axes.scatter(points[:, 0], points[:, 1], **style)
+
+
 def check_points(count: float) -> None:
     if count > MOST_POINTS:
         raise LimitError(
@@ -107,21 +124,21 @@ def check_points(count: float) -> None:
         )
 
 
-def _crowded(offsets: Any) -> bool:
+def _crowded(offsets: Floats) -> bool:
     gaps = (offsets[:, None] - offsets[None] + 0.5) % 1 - 0.5
     return bool((np.hypot(*gaps.T) + np.eye(len(offsets)) < 0.25).any())
 
 
-def _grid(count: int, low: float, high: float) -> Any:
+def _grid(count: int, low: float, high: float) -> Floats:
     side = int(np.ceil(np.sqrt(count))) or 1
     rows, columns = np.divmod(np.arange(count), side)
     return low + (high - low) * (np.stack([columns, rows], axis=1) + 0.5) / side
 
 
-def _offsets(code: TopologicalCSSCode) -> list[Any]:
+def _offsets(code: CheckComplex) -> list[Floats]:
     """Return where to draw the generators of a unit cell, such that no two qubits overlap."""
-    s, q, r = code._ranks()
-    if (form := code._standard_form()) and q > 2:
+    s, q, r = code.ranks
+    if (form := code.standard_form) and q > 2:
         along = 0.2 + 0.6 * (np.arange(form.t) + 0.5) / max(form.t, 1)
         edges = [np.stack([along, 0 * along], axis=1), np.stack([0 * along, along], axis=1)]
         return [
@@ -129,10 +146,10 @@ def _offsets(code: TopologicalCSSCode) -> list[Any]:
             np.concatenate([_grid(q - 2 * form.t, 0.12, 0.88), *edges]),
             _grid(r, 0, 1),
         ]
-    if q <= 12 and not _crowded(code._layout()[1]):
-        return list(code._layout())
+    if q <= 12 and not _crowded(code.layout[1]):
+        return list(code.layout)
     if (s, q, r) == (1, 2, 1):
-        cells = [np.floor(points) for points in code._layout()]
+        cells = [np.floor(points) for points in code.layout]
         return [cells[0], cells[1] + [[0.5, 0], [0, 0.5]], cells[2] + 0.5]
     return [_grid(s, 0, 1) - 0.1, _grid(q, 0, 1), _grid(r, 0, 1) + 0.1]
 
@@ -140,16 +157,14 @@ def _offsets(code: TopologicalCSSCode) -> list[Any]:
 class Sheet:
     """One panel on which a code is drawn. A coarse-grained code is drawn on its fine lattice."""
 
-    def __init__(
-        self, axes: Any, code: TopologicalCSSCode, title: str = "", fine: bool = True
-    ) -> None:
-        self.axes, self.cell = axes, code._cell if fine else None
+    def __init__(self, axes: Axes, code: CheckComplex, title: str = "", fine: bool = True) -> None:
+        self.axes, self.cell = axes, code.cell if fine else None
         self.code = self.cell.fine if self.cell else code
         self.offsets = _offsets(self.code)
         self.size = 30.0
         axes.set_title(title, fontsize=10)
 
-    def points(self, k: int, terms: SparseMatrix) -> Any:
+    def points(self, k: int, terms: SparseMatrix) -> Floats:
         """Return the place of each term, in the order of the terms."""
         rows, monomials = terms.rows, terms.monomials
         if self.cell:
@@ -157,7 +172,7 @@ class Sheet:
         return np.stack(unpack(monomials), axis=1) + self.offsets[k][rows]
 
     def frame(
-        self, shown: Any, margin: float = 0.8, unit: str = "unit cells", square: bool = True
+        self, shown: Floats, margin: float = 0.8, unit: str = "unit cells", square: bool = True
     ) -> None:
         """Set the view around the given points, and draw all the qubits in it, faintly."""
         low, high = shown.min(axis=0) - margin, shown.max(axis=0) + margin
@@ -174,40 +189,43 @@ class Sheet:
             cells = np.mgrid[np.floor(low[0]) - 1 : high[0] + 1, np.floor(low[1]) - 1 : high[1] + 1]
             self.qubits((cells.reshape(2, -1).T[:, None] + self.offsets[1] % 1).reshape(-1, 2))
 
-    def qubits(self, points: Any) -> None:
-        self.axes.scatter(*points.T, s=self.size / 5, c=GREY, linewidths=0, label="qubit", zorder=1)
+    def qubits(self, points: Floats) -> None:
+        dots(self.axes, points, s=self.size / 5, c=GREY, linewidths=0, label="qubit", zorder=1)
 
-    def paulis(self, points: Any, pauli: str, label: str = "") -> None:
+    def paulis(self, points: Floats, pauli: str, label: str = "") -> None:
         check_points(len(points))
         style = {"marker": MARKERS[pauli], "c": COLOURS[pauli], "linewidths": 0, "zorder": 3}
-        self.axes.scatter(*points.T, s=max(self.size, 14), label=label or f"${pauli}$", **style)
+        dots(self.axes, points, s=max(self.size, 14), label=label or f"${pauli}$", **style)
 
-    def ring(self, points: Any, label: str, marker: str = "o") -> None:
+    def ring(self, points: Floats, label: str, marker: str = "o") -> None:
         style = {"facecolors": "none", "edgecolors": "black", "linewidths": 1, "zorder": 4}
-        self.axes.scatter(
-            *points.T, s=2.2 * max(self.size, 20), marker=marker, label=label, **style
-        )
+        dots(self.axes, points, s=2.2 * max(self.size, 20), marker=marker, label=label, **style)
 
-    def arrows(self, starts: Any, ends: Any, label: str) -> None:
+    def arrows(self, starts: Floats, ends: Floats, label: str) -> None:
         """Draw CNOT gates: an arrow from each control, which is a dot, to its target."""
         check_points(len(starts))
-        self.axes.scatter(
-            *starts.T, s=max(self.size / 3, 6), c="black", linewidths=0, label=label, zorder=4
+        dots(
+            self.axes,
+            starts,
+            s=max(self.size / 3, 6),
+            c="black",
+            linewidths=0,
+            label=label,
+            zorder=4,
         )
         width = 0.006 if len(starts) < 40 else 0.003
-        style = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": width, "zorder": 3}
-        self.axes.quiver(*starts.T, *(ends - starts).T, color=PALETTE[2], headwidth=4.5, **style)
+        self.axes.quiver(*starts.T, *(ends - starts).T, color=PALETTE[2], width=width, **_ARROWS)
 
-    def outline(self, origin: Any, u: Any, v: Any, label: str) -> Any:
+    def outline(self, origin: ArrayLike, u: ArrayLike, v: ArrayLike, label: str) -> Floats:
         """Draw a parallelogram, and return its corners."""
         corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) @ np.array([u, v]) + origin
         style: dict[str, Any] = {"fill": False, "linestyle": "--", "linewidth": 1, "zorder": 2}
         self.axes.add_patch(Polygon(corners, edgecolor="black", label=label, **style))
         return corners
 
-    def supercell(self) -> Any:
+    def supercell(self) -> Floats:
         """Outline the supercell, if there is one, and return its corners."""
-        if not self.cell or self.cell.lattice.index() == 1:
+        if not self.cell or self.cell.lattice.index == 1:
             return np.zeros((1, 2))
-        u, v = np.array(self.cell.lattice.reduced().basis())
+        u, v = np.array(self.cell.lattice.reduced().basis)
         return self.outline(-(u + v) / 2, u, v, "supercell")

@@ -10,32 +10,32 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from .._errors import TCSSError, integer, integer_pair
-from ..codes._code import TopologicalCSSCode
+from .._errors import TCSSError, integer, integer_pair, member_of
+from ..engine.arrays import Bits, Floats
 from ..engine.kernel import SparseMatrix, pack, unpack
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.pauli import Anyon, Pauli
+from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.logical_actions import translated
-from ..finite._torus import Torus
-from ._canvas import COLOURS, PALETTE, Picture, Sheet, check_points, legend, new_picture
+from ._canvas import COLOURS, PALETTE, Picture, Sheet, check_points, dots, legend, new_picture
 
 _MOST_CHECKS = 4
 _MOST_LABELS = 450
 
 
-def plot_stabilizers(code: TopologicalCSSCode) -> Picture:
-    counts = [min(count, _MOST_CHECKS) for count in code.num_checks()]
+def plot_stabilizers(code: CheckComplex) -> Picture:
+    counts = [min(count, _MOST_CHECKS) for count in code.ranks[::2]]
     shown = [(p, i) for p, count in zip("XZ", counts, strict=True) for i in range(count)]
-    title = "Stabilizer generators" + " (the first few)" * (len(shown) < code.num_qubits())
+    title = "Stabilizer generators" + " (the first few)" * (len(shown) < code.num_qubits)
     rows = 1 if len(shown) < 4 else 2
     picture, panels = new_picture(title, rows, -(-len(shown) // rows), 1 if rows == 1 else 0.75)
     for axes in panels[len(shown) :]:
         axes.remove()
     for axes, (pauli, i) in zip(panels, shown, strict=False):
-        support = (code._hx if pauli == "X" else code._hz).dagger().take(cols=[i])
+        support = (code.hx if pauli == "X" else code.hz).dagger().take(cols=[i])
         sheet = Sheet(axes, code, f"${pauli}$ check {i}, weight {len(support)}; qubits by place")
         points = sheet.points(1, support)
         centre = points.mean(axis=0)
@@ -50,21 +50,19 @@ def plot_stabilizers(code: TopologicalCSSCode) -> Picture:
     return picture
 
 
-def plot_anyons(code: TopologicalCSSCode, kind: str) -> Picture:
-    pauli, k = ("X", 0) if kind == "e" else ("Z", 2)
-    anyons, rank = code._quotient(kind), code._ranks()[k]
+def plot_anyons(code: CheckComplex, anyon: Anyon) -> Picture:
+    kind, pauli, k = anyon.value, anyon.checks.value, anyon.checks.degree
+    anyons, rank = code.anyons(anyon), code.ranks[k]
     if not anyons.dimension:
         raise TCSSError("this code has no anyons to draw")
-    check_points(code.superlattice().index() * rank)
-    u, v = np.array(code.superlattice().basis())
+    check_points(code.superlattice.index * rank)
+    u, v = np.array(code.superlattice.basis)
     title = (
         f"Type of the ${kind}$ anyon at each violated ${pauli}$ check ($t = {anyons.dimension}$)"
     )
     picture, (axes,) = new_picture(title, scale=1.45)
     sheet = Sheet(axes, code, fine=False)
-    corners = sheet.outline(
-        (-0.5, -0.5), u, v, "supercell {}, {}".format(*code.superlattice().basis())
-    )
+    corners = sheet.outline((-0.5, -0.5), u, v, "supercell {}, {}".format(*code.superlattice.basis))
     low, high = (
         np.floor(corners.min(axis=0)).astype(int) - 1,
         np.ceil(corners.max(axis=0)).astype(int) + 1,
@@ -88,20 +86,20 @@ def plot_anyons(code: TopologicalCSSCode, kind: str) -> Picture:
     return picture
 
 
-def _draw_types(sheet: Sheet, points: Any, types: list[int], size: float) -> None:
+def _draw_types(sheet: Sheet, points: Floats, types: list[int], size: float) -> None:
     """Give a few types a colour each; shade many by their number. Type 0 is no anyon."""
     distinct, ranks = np.unique(np.array(types, object), return_inverse=True)
     size, axes = min(size, 500), sheet.axes
     if len(distinct) <= len(PALETTE):
         for n, number in enumerate(distinct):
-            axes.scatter(
-                *points[ranks == n].T, s=size, c=PALETTE[n], linewidths=0, label=f"type {number}"
+            dots(
+                axes, points[ranks == n], s=size, c=PALETTE[n], linewidths=0, label=f"type {number}"
             )
         dark = ranks < 3
     else:
         shades = np.array([number / distinct[-1] for number in types])
-        drawn = axes.scatter(
-            *points.T, s=size, c=shades, cmap="cividis", vmin=0, marker="s", linewidths=0
+        drawn = dots(
+            axes, points, s=size, c=shades, cmap="cividis", vmin=0, marker="s", linewidths=0
         )
         bar = axes.figure.colorbar(
             drawn, ax=axes, shrink=0.7, ticks=[0, 1], label="type: its coordinates, read in binary"
@@ -112,8 +110,9 @@ def _draw_types(sheet: Sheet, points: Any, types: list[int], size: float) -> Non
         font = min(9, 1.35 * size**0.5 / max(2, len(digits)))
         for point, number, on_dark in zip(points, types, dark, strict=True):
             axes.text(
-                *point,
-                number,
+                point[0],
+                point[1],
+                str(number),
                 ha="center",
                 va="center",
                 fontsize=font,
@@ -121,48 +120,51 @@ def _draw_types(sheet: Sheet, points: Any, types: list[int], size: float) -> Non
             )
 
 
-def _logical_pair(torus: Torus, logical: int | None) -> list[tuple[str, Any, str]]:
-    if not torus.num_logical_qubits():
+def _logical_pair(torus: FiniteCode, logical: int | None) -> list[tuple[str, Bits, str]]:
+    if not torus.num_logical_qubits:
         raise TCSSError("this torus has no logical qubit to draw; ask for a string instead")
-    j = integer(logical or 0, "the logical qubit", 0, torus.num_logical_qubits())
-    where = f" of sector {torus.logical_labels()[j].sector}" if torus.fits() else ""
-    operators = zip("XZ", torus.logical_operators(), strict=True)
+    j = integer(logical or 0, "the logical qubit", 0, torus.num_logical_qubits)
+    where = f" of sector {torus.fit.labels()[j].sector}" if torus.fits else ""
+    operators = ((pauli.value, rows) for pauli, rows in torus.logical_operators.items())
     return [(pauli, rows[j], rf"$\bar {pauli}_{{{j}}}${where}") for pauli, rows in operators]
 
 
-def _centred_string(torus: Torus, step: Any, pauli: str) -> list[tuple[str, Any, str]]:
-    (a, b), (width, _, height) = integer_pair(step, "the step"), torus.lattice()._hermite
-    bits = torus.string_operator(step, pauli)[None]
+def _centred_string(torus: FiniteCode, step: object, pauli: str) -> list[tuple[str, Bits, str]]:
+    (a, b), (width, _, height) = integer_pair(step, "the step"), torus.lattice.hermite
+    bits = torus.string((a, b), member_of(pauli, "pauli", Pauli))[None]
     (moved,) = translated(torus, ((width - a) // 2, (height - b) // 2), bits)
     return [(pauli, moved[0], f"A ${pauli}$ string of step {(a, b)}")]
 
 
-def _places(torus: Torus, sheet: Sheet, k: int) -> Any:
+def _places(torus: FiniteCode, sheet: Sheet, k: int) -> Floats:
     """Return where to draw each generator of degree ``k``, within the box of the torus."""
-    a, b, i = np.array(torus._box.generators(k)).reshape(-1, 3).T
-    steps, lattice = np.floor(sheet.offsets[k][i]).astype(int), torus.lattice()
-    cells = lattice._box_point(lattice._coset(a + steps[:, 0], b + steps[:, 1]))
+    a, b, i = np.array(torus.box.generators(k)).reshape(-1, 3).T
+    steps, lattice = np.floor(sheet.offsets[k][i]).astype(int), torus.lattice
+    cells = lattice.box_point(lattice.coset(a + steps[:, 0], b + steps[:, 1]))
     return np.stack(cells, axis=1) + sheet.offsets[k][i] % 1
 
 
-def plot_torus(torus: Torus, logical: int | None, string: Any, pauli: str) -> Picture:
-    check_points(torus.num_qubits())
+def plot_torus(
+    torus: FiniteCode, heading: str, logical: int | None, string: object, pauli: str
+) -> Picture:
+    check_points(torus.num_qubits)
     if string is not None and logical is not None:
         raise TCSSError("give a logical qubit or a string, not both")
     shown = (
         _logical_pair(torus, logical) if string is None else _centred_string(torus, string, pauli)
     )
-    picture, panels = new_picture(str(torus), 1, len(shown), 1 if len(shown) > 1 else 1.5)
-    width, slant, height = torus.lattice()._hermite
+    picture, panels = new_picture(heading, 1, len(shown), 1 if len(shown) > 1 else 1.5)
+    width, slant, height = torus.lattice.hermite
     for axes, (letter, bits, title) in zip(panels, shown, strict=True):
-        sheet = Sheet(axes, torus.code(), f"{title}, weight {int(bits.sum())}", fine=False)
+        sheet = Sheet(axes, torus.code, f"{title}, weight {int(bits.sum())}", fine=False)
         label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
         sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
         qubits = _places(torus, sheet, 1)
         sheet.qubits(qubits)
         sheet.paulis(qubits[bits > 0], letter)
-        violated = torus.to_scipy()[letter == "X"] @ bits % 2 > 0
+        checks = Pauli(letter).opposite
+        violated = torus.check_matrix(checks) @ bits % 2 > 0
         if violated.any():
-            sheet.ring(_places(torus, sheet, 2 * (letter == "X"))[violated], "violated check", "s")
+            sheet.ring(_places(torus, sheet, checks.degree)[violated], "violated check", "s")
     legend(picture)
     return picture

@@ -19,6 +19,7 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from .._errors import TCSSError, brief
@@ -55,7 +56,7 @@ def _look(decoder: str, colour: str) -> dict[str, Any]:
     return {"color": colour, "ls": line, "marker": marker, "mfc": face, "ms": 4, "lw": 1.1}
 
 
-def _draw(rates: Any, times: Any, curve: list[SimulationResult], look: dict[str, Any]) -> None:
+def _draw(rates: Axes, times: Axes, curve: list[SimulationResult], look: dict[str, Any]) -> None:
     times.plot([r.p for r in curve], [r.seconds_per_shot() or np.nan for r in curve], **look)
     if seen := [r for r in curve if r.failures]:
         middles = np.array([r.rate() for r in seen])

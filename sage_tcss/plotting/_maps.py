@@ -11,29 +11,30 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
-from .._errors import TCSSError, integer, one_of
+from .._errors import TCSSError, integer
 from ..algebra._ring import read_vector
-from ..circuits._circuit import Circuit
-from ..circuits._qca import CliffordQCA
-from ..codes._catalogue import standard
-from ..codes._code import TopologicalCSSCode
-from ..decoupling._isomorphism import ChainIsomorphism
-from ..engine.kernel import SparseMatrix
-from ._canvas import GREY, PALETTE, Picture, Sheet, legend, new_picture
+from ..engine.arrays import Floats
+from ..engine.circuits.automaton import Automaton
+from ..engine.circuits.layered_circuit import LayeredCircuit
+from ..engine.decoupling.isomorphism import Isomorphism
+from ..engine.kernel import Ints, SparseMatrix
+from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.pauli import Pauli
+from ..engine.lattices.standard_form import StandardForm
+from ._canvas import GREY, PALETTE, Picture, Sheet, dots, legend, new_picture
 
 _DEFAULT_LAYERS = 6
 _MOST_LAYERS = 24
 _MOST_ARROWS = 60
 
 
-def plot_image(psi: ChainIsomorphism, operator: Any, pauli: str) -> Picture:
-    word = psi._words[1] if one_of(pauli, "pauli", "X", "Z") == "Z" else psi._words[1].dual()
+def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
+    word, pauli = psi.on_operators(kind), kind.value
     if operator is None:
-        small = word.size <= 1000 and psi.domain()._standard_form() is None
+        small = word.size <= 1000 and psi.domain.standard_form is None
         operator = {int(word.matrix().column_weights().argmax()) if small else word.size - 1: 1}
     given = read_vector(operator, word.size, "the operator")
     if not given:
@@ -41,13 +42,13 @@ def plot_image(psi: ChainIsomorphism, operator: Any, pauli: str) -> Picture:
     picture, panels = new_picture(f"A ${pauli}$ operator and its image under the map", 1, 2, 1.1)
     sides = zip(
         panels,
-        (psi.domain(), psi.codomain()),
+        (psi.domain, psi.codomain),
         (given, word @ given),
         ("Before", "After"),
         strict=True,
     )
     for axes, code, terms, when in sides:
-        form = None if code._cell else code._standard_form()
+        form = None if code.cell else code.standard_form
         name = "the standard code" if form else "the code"
         sheet = Sheet(axes, code, f"{when}: weight {len(terms)} on {name}")
         points = sheet.points(1, terms)
@@ -60,7 +61,7 @@ def plot_image(psi: ChainIsomorphism, operator: Any, pauli: str) -> Picture:
     return picture
 
 
-def _draw_standard(sheet: Sheet, points: Any, toric: Any, t: int) -> None:
+def _draw_standard(sheet: Sheet, points: Floats, toric: Ints, t: int) -> None:
     """Draw supercells as squares, with toric qubits on the edges and product states inside."""
     corners = np.array([np.floor(points.min(axis=0)), np.floor(points.max(axis=0)) + 1])
     sheet.frame(corners, 0.15, "supercells")
@@ -73,19 +74,19 @@ def _draw_standard(sheet: Sheet, points: Any, toric: Any, t: int) -> None:
         sheet.axes.annotate(n % t, point, xytext=step, textcoords="offset points", fontsize=8)
 
 
-def _bare(size: int) -> TopologicalCSSCode:
+def _bare(size: int) -> CheckComplex:
     """Return a stand-in on which to draw qubits that belong to no code."""
-    return standard(0, 0, size)
+    return CheckComplex.standard(StandardForm(0, 0, size))
 
 
-def _ends(sheet: Sheet, size: int, wires: Any, monomials: Any) -> Any:
+def _ends(sheet: Sheet, size: int, wires: Ints | list[int], monomials: Ints | int) -> Floats:
     return sheet.points(
         1, SparseMatrix((size, len(wires)), wires, np.arange(len(wires)), monomials)
     )
 
 
-def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
-    depth, size, gates = circuit.depth(), circuit.num_qubits(), circuit._gates
+def plot_layers(circuit: LayeredCircuit, heading: str, layers: Iterable[int] | None) -> Picture:
+    depth, size, gates = circuit.depth, circuit.num_qubits, circuit.gates
     if not depth:
         raise TCSSError("this circuit has no gates to draw")
     if layers is None:
@@ -96,16 +97,15 @@ def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
     ]
     if not 0 < len(chosen) <= _MOST_LAYERS:
         raise TCSSError(f"choose from 1 to {_MOST_LAYERS} layers")
-    code, wires = circuit._home()
-    qubits, columns = np.argsort(wires), min(3, len(chosen))
+    (code, qubits), columns = circuit.home(), min(3, len(chosen))
     picture, panels = new_picture(
-        str(circuit), -(-len(chosen) // columns), columns, 0.8 if columns > 1 else 1.3
+        heading, -(-len(chosen) // columns), columns, 0.8 if columns > 1 else 1.3
     )
     for axes in panels[len(chosen) :]:
         axes.remove()
     drawn = []
     for axes, n in zip(panels, chosen, strict=False):
-        part = slice(circuit._starts[n], circuit._starts[n + 1])
+        part = slice(circuit.starts[n], circuit.starts[n + 1])
         sheet = Sheet(
             axes, code or _bare(size), f"Layer {n}: {part.stop - part.start} per supercell"
         )
@@ -124,36 +124,37 @@ def plot_layers(circuit: Circuit, layers: Iterable[int] | None) -> Picture:
     return picture
 
 
-def plot_gate(qca: CliffordQCA, qubit: int | None, pauli: str) -> Picture:
-    size, code = qca.num_qubits(), qca._ends[0] or _bare(qca.num_qubits())
-    start = size * (one_of(pauli, "pauli", "X", "Z") == "X")
-    images = qca._word.expand("the symplectic matrix").take(cols=start + np.arange(size))
+def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> Picture:
+    size, code = qca.num_qubits, qca.domain or _bare(qca.num_qubits)
+    images, pauli, start = qca.images(kind), kind.value, size * (kind is Pauli.X)
     if qubit is None:
         qubit = int(images.column_weights().argmax())
     image = images.take(cols=[integer(qubit, "the qubit", 0, size)])
     couplings = images + SparseMatrix.identity(size).spread(
         images.shape, rows=start + np.arange(size)
     )
-    picture, (left, right) = new_picture(str(qca), 1, 2, 1.1)
+    picture, (left, right) = new_picture(heading, 1, 2, 1.1)
 
     sheet = Sheet(left, code, f"{len(couplings):,} couplings per supercell")
     sources = _ends(sheet, size, couplings.cols, 0)
     reached = _ends(sheet, size, couplings.rows % size, couplings.monomials)
     sheet.frame(np.concatenate([sources, reached, sheet.supercell()]))
-    if qca._css and len(couplings) <= _MOST_ARROWS:
+    if qca.css and len(couplings) <= _MOST_ARROWS:
         ends = (reached, sources) if pauli == "Z" else (sources, reached)
         sheet.arrows(*ends, "control; the arrow ends at a target")
     else:
-        left.scatter(
-            *reached.T,
+        dots(
+            left,
+            reached,
             s=sheet.size,
             c=PALETTE[3],
             marker="s",
             linewidths=0,
             label="qubit that it spreads to",
         )
-        left.scatter(
-            *sources.T,
+        dots(
+            left,
+            sources,
             s=sheet.size / 2,
             c="black",
             marker="^",

@@ -6,6 +6,7 @@ from helpers import R, elementary, identity, random_invertible, random_polynomia
 
 from sage_tcss import TCSSError, codes, elementary_factorization
 from sage_tcss._sage import latex, matrix
+from sage_tcss._wrapper import data_of
 from sage_tcss.algebra._ring import read_matrix, to_sage
 from sage_tcss.engine.algebra.suslin.horrocks import make_unit
 from sage_tcss.engine.algebra.suslin.tableau import Tableau
@@ -56,7 +57,7 @@ def test_random_products(seed, n, shortcuts):
 @pytest.mark.parametrize("name", ["A08", "A10", "A16"])
 def test_core_maps(name, shortcuts):
     code = codes.by_name(name)
-    coarse = code.coarse_grain(code.superlattice())
+    coarse = data_of(code.coarse_grain(code.superlattice()))
     (core,) = [
         f for f in finish(coarse, peel(Frame(coarse))).words[1].factors if isinstance(f, Block)
     ]

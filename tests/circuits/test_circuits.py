@@ -7,8 +7,9 @@ from helpers import PAPER_ROWS, R, adjoint, check_gate_by_gate, identity, scramb
 
 from sage_tcss import Circuit, TCSSError, TopologicalCSSCode, VerificationError, codes, load
 from sage_tcss._sage import matrix
-from sage_tcss.algebra import Submodule
-from sage_tcss.engine.circuits.compiler import _replacement
+from sage_tcss._wrapper import data_of
+from sage_tcss.algebra._ring import read_matrix
+from sage_tcss.engine.circuits.compiler import block_as_gates
 from sage_tcss.engine.circuits.scheduling import schedule, simplify
 from sage_tcss.engine.kernel import Block, FactoredMap, Shears
 
@@ -51,12 +52,13 @@ def test_shifts_are_removed(products, a, b):
 def test_a_block_that_no_search_factors(products):
     a, b, standard = 1 + x + y, 1 + x * y + x**2, codes.standard(1, *products)
     M, size = matrix(R, [[1 + a * b, a**2], [b**2, 1 + a * b]]), standard.num_qubits()
-    forward = Submodule(M)._span.matrix
+    forward = read_matrix(M, "M")
     whole = identity(size - 2).block_sum(M)
     code = TopologicalCSSCode(standard.H_X() * whole, standard.H_Z() * adjoint(whole))
-    word = _replacement(Block(np.arange(size - 2, size), forward, forward), code, FactoredMap(size))
-    assert not word.inverse().after(code._hx) @ standard._hz.dagger()
-    assert not word.dagger().after(code._hz) @ standard._hx.dagger()
+    block = Block(np.arange(size - 2, size), forward, forward)
+    word = block_as_gates(block, data_of(code), FactoredMap(size))
+    assert not word.inverse().after(data_of(code).hx) @ data_of(standard).hz.dagger()
+    assert not word.dagger().after(data_of(code).hz) @ data_of(standard).hx.dagger()
     check_gate_by_gate(code.decouple().circuit())
 
 
@@ -106,7 +108,12 @@ def test_simplifying_and_scheduling_keep_the_product(seed):
 
 def test_the_verifier_rejects_wrong_circuits(decoupled):
     good = decoupled("A02").circuit()
-    gates, starts, inputs, outputs = good._gates, good._starts, good._inputs, good._outputs
+    gates, starts, inputs, outputs = (
+        data_of(good).gates,
+        data_of(good).starts,
+        data_of(good).inputs,
+        data_of(good).outputs,
+    )
     moved = Shears(gates.targets, gates.sources, gates.monomials + (np.arange(len(gates)) == 3))
     for parts, condition in [
         ((moved, starts, inputs, outputs), "stabilizers"),
@@ -116,11 +123,11 @@ def test_the_verifier_rejects_wrong_circuits(decoupled):
         ((gates, starts, inputs, 0 * outputs), "wires"),
     ]:
         with pytest.raises(VerificationError) as caught:
-            Circuit(good._claim, *parts).verify()
+            Circuit(data_of(good).claim, *parts).verify()
         assert caught.value.condition == condition
     with pytest.raises(VerificationError, match="differs from the QCA"):
         Circuit(
-            good._claim._replace(exact=FactoredMap(14)), gates, starts, inputs, outputs
+            data_of(good).claim._replace(exact=FactoredMap(14)), gates, starts, inputs, outputs
         ).verify()
 
 

@@ -8,15 +8,19 @@ from helpers import identity
 
 from sage_tcss import CliffordQCA, TCSSError, TopologicalCSSCode, codes
 from sage_tcss._sage import F2, matrix
-from sage_tcss.engine.circuits.transport import _couplings, _duality
+from sage_tcss._wrapper import data_of, wrap
+from sage_tcss.decoupling._isomorphism import ChainIsomorphism
+from sage_tcss.engine.circuits.automaton import Automaton
+from sage_tcss.engine.circuits.transport import couplings, duality
+from sage_tcss.engine.decoupling.isomorphism import Isomorphism
 from sage_tcss.engine.decoupling.peeling import Frame, quick_decoupling
-from sage_tcss.engine.decoupling.pipeline import _decoupling
-from sage_tcss.engine.lattices.cell import Supercell
+from sage_tcss.engine.lattices.cell import Cell, Shape
+from sage_tcss.engine.lattices.check_complex import CheckComplex
 
 
 def torus_of(psi, size=2):
     u, v = (size * np.array(vector) for vector in psi.lattice().basis())
-    return psi.domain()._cell.fine.on_torus(u, v, decoupling=psi)
+    return wrap(TopologicalCSSCode, data_of(psi).domain.cell.fine).on_torus(u, v, decoupling=psi)
 
 
 @pytest.mark.parametrize("name", ["A01", "A02", "A03", "A04", "A05", "A06", "color_488", "B10"])
@@ -70,8 +74,11 @@ def random_toric_gate(rng, t):
     for _ in range(6):
         i, j = rng.sample(range(t), 2)
         cnot = CliffordQCA.cnot(2 * t, i, j, (1, 0)) * CliffordQCA.cnot(2 * t, t + i, t + j, (1, 0))
-        cz = _couplings(matrix(F2, t, t, {(i, j): 1, (j, i): 1}, sparse=False))
-        gate = rng.choice([cnot, CliffordQCA._of(cz), CliffordQCA._of(_duality(t, [i]))]) * gate
+        cz = couplings(matrix(F2, t, t, {(i, j): 1, (j, i): 1}, sparse=False))
+        gate = (
+            rng.choice([cnot, *(wrap(CliffordQCA, Automaton(w)) for w in (cz, duality(t, [i])))])
+            * gate
+        )
     return gate
 
 
@@ -103,12 +110,14 @@ def test_transversal_gates_of_the_colour_code_move_to_a_bicycle_code(layer, deco
 
 
 def test_gates_on_two_cells_of_one_code_compose(decoupled):
-    code, psi = codes.by_name("A06"), decoupled("A06")
-    cell = Supercell.centred(
-        code, code.superlattice(), "hexagon", [np.ones((n, 2)) for n in (1, 2, 1)]
+    code, psi = data_of(codes.by_name("A06")), decoupled("A06")
+    cell = Cell.centred(
+        code, code.superlattice, Shape.HEXAGON, [np.ones((n, 2)) for n in (1, 2, 1)]
     )
-    coarse = TopologicalCSSCode._on_cell(cell)
-    other = _decoupling(coarse, quick_decoupling(Frame(coarse)).words)
+    checks = CheckComplex.on_cell(cell)
+    words = quick_decoupling(Frame(checks)).words
+    other = wrap(ChainIsomorphism, Isomorphism.decoupling(checks, words))
+    coarse = other.domain()
     first, second, torus = psi.transported_cnot(0, 1), other.transported_cnot(1, 0), torus_of(psi)
     product = torus.logical_action(first) @ torus.logical_action(second) % 2
     assert (
@@ -121,7 +130,7 @@ def test_gates_on_two_cells_of_one_code_compose(decoupled):
         torus.logical_action(psi.transfer(second, psi)), torus.logical_action(second)
     )
     with pytest.raises(TCSSError, match="decouple on one basis"):
-        first * code.decouple([(0, 3), (3, 0)]).transported_cnot(0, 1)
+        first * codes.by_name("A06").decouple([(0, 3), (3, 0)]).transported_cnot(0, 1)
 
 
 def test_a_supercell_of_one_unit_cell_in_another_basis():

@@ -6,6 +6,8 @@ from helpers import R, adjoint, identity, random_invertible, x, y
 
 from sage_tcss import CliffordQCA, TCSSError, codes
 from sage_tcss._sage import latex, matrix, vector
+from sage_tcss._wrapper import wrap
+from sage_tcss.engine.circuits.automaton import Automaton
 from sage_tcss.engine.kernel import FactoredMap, Shears, X
 
 
@@ -96,4 +98,4 @@ def test_bad_gates():
 
 def test_the_symplectic_check_can_fail():
     lopsided = FactoredMap(2, [Shears.of([(0, 1, X)])])
-    assert not CliffordQCA._of(lopsided).is_symplectic()
+    assert not wrap(CliffordQCA, Automaton(lopsided)).is_symplectic()

@@ -7,8 +7,11 @@ from helpers import random_bicycle, rank2, scrambled
 
 from sage_tcss import LimitError, TCSSError, TopologicalCSSCode, codes
 from sage_tcss._sage import F2, ZZ, matrix, vector
+from sage_tcss._wrapper import data_of
 from sage_tcss.decoders import _kinds, make_decoder
+from sage_tcss.engine.decoding import methods
 from sage_tcss.engine.decoding.checks import Checks
+from sage_tcss.engine.lattices.pauli import Pauli
 
 KINDS = [None, "symmetry", "unitary", "bposd"]
 
@@ -105,8 +108,8 @@ def test_every_correction_reproduces_its_syndrome(name):
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_the_symmetries_are_a_basis_of_the_left_kernel(name):
-    for kind in "XZ":
-        checks = Checks(AWKWARD[name](), kind)
+    for kind in Pauli:
+        checks = Checks(data_of(AWKWARD[name]()), kind)
         assert not (checks.matrix.T @ checks.symmetries.T % 2).any()
         nullity = checks.num_checks - rank2(checks.matrix)
         assert rank2(checks.symmetries) == len(checks.symmetries) == nullity
@@ -151,7 +154,8 @@ def test_a_correction_depends_on_its_syndrome_alone(kind):
 
 
 def test_very_large_tori(monkeypatch):
-    monkeypatch.setattr(_kinds, "MAX_QUBITS", 100)
+    for module in (_kinds, methods):
+        monkeypatch.setattr(module, "MAX_QUBITS", 100)
     torus = scaled("A02", 6)
     assert failures(torus.decoder(), noise(torus, 0.04, 100)) == 0
     with pytest.raises(LimitError, match="504 qubits"):

@@ -12,6 +12,7 @@ from helpers import (
     random_bicycle,
     random_polynomial,
     scrambled,
+    unchecked_isomorphism,
     x,
     y,
 )
@@ -25,6 +26,7 @@ from sage_tcss import (
     codes,
 )
 from sage_tcss._sage import ZZ, latex, matrix, vector
+from sage_tcss._wrapper import data_of
 from sage_tcss.codes._catalogue import published_rows
 from sage_tcss.engine.kernel import FactoredMap, SparseMatrix
 
@@ -163,9 +165,11 @@ def corruptions(word):
 @pytest.mark.parametrize("name", ["A02", "gross"])
 def test_each_corrupted_part_is_rejected(name, k, decoupled):
     psi, conditions = decoupled(name), set()
-    for word in corruptions(psi._words[k]):
-        wrong = ChainIsomorphism._of(
-            psi.domain(), psi.codomain(), [*psi._words[:k], word, *psi._words[k + 1 :]]
+    for word in corruptions(data_of(psi).words[k]):
+        wrong = unchecked_isomorphism(
+            psi.domain(),
+            psi.codomain(),
+            [*data_of(psi).words[:k], word, *data_of(psi).words[k + 1 :]],
         )
         with pytest.raises(VerificationError) as caught:
             wrong.verify()
@@ -184,7 +188,7 @@ def test_wrong_codes_are_rejected(decoupled):
         (psi.domain(), codes.standard(3, 5, 3)),
     ]:
         with pytest.raises(VerificationError):
-            ChainIsomorphism._of(domain, codomain, psi._words).verify()
+            unchecked_isomorphism(domain, codomain, data_of(psi).words).verify()
 
 
 def test_a_chain_map_that_is_not_invertible_is_rejected():

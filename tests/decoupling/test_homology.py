@@ -1,8 +1,9 @@
 import pytest
-from helpers import scrambled
+from helpers import scrambled, unchecked_isomorphism
 
-from sage_tcss import ChainIsomorphism, VerificationError, codes
+from sage_tcss import VerificationError, codes
 from sage_tcss._sage import infinity
+from sage_tcss._wrapper import data_of
 from sage_tcss.algebra import ChainComplex
 from sage_tcss.algebra._ring import read_matrix
 from sage_tcss.engine.decoupling.homology import checked_report
@@ -31,7 +32,11 @@ def test_ext_is_the_m_anyons_reflected(name):
     ext = code.chain_complex().ext(2)
     for step in [(1, 0), (0, 1), (2, -1)]:
         assert ext.translation(*step).is_similar(code.anyons("m").translation(*step) ** -1)
-    assert checked_report(code._hx, code._hz, 1).ext == (0, 0, code.num_toric_codes())
+    assert checked_report(data_of(code).hx, data_of(code).hz, 1).ext == (
+        0,
+        0,
+        code.num_toric_codes(),
+    )
     assert code.chain_complex().ext(3).dimension() == 0
 
 
@@ -63,7 +68,7 @@ def test_modules_that_are_not_finite():
 def test_a_wrong_codomain_fails(decoupled):
     psi = decoupled("A02")
     with pytest.raises(VerificationError, match="codomain has t = 2"):
-        ChainIsomorphism._of(psi.domain(), codes.standard(2, 5, 5), psi._words).homology()
+        unchecked_isomorphism(psi.domain(), codes.standard(2, 5, 5), data_of(psi).words).homology()
 
 
 def test_the_command_reports(tcss, decoupled, tmp_path):

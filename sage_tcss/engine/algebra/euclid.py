@@ -86,6 +86,12 @@ def bezout(a: Poly, b: Poly) -> tuple[Poly, Poly, Poly]:
     return from_line(g), from_line(u, -first_low), from_line(v, -second_low)
 
 
+def integer_bezout(a: int, b: int) -> tuple[int, int, int]:
+    """Return integers `g, u, v` with `g = ua + vb` the greatest common divisor."""
+    g, u, v = map(int, sage.xgcd(a, b))
+    return g, u, v
+
+
 def exact(f: Poly, a: Poly) -> Poly:
     """Divide by an element of `A` that is known to be a factor."""
     total: set[int] = set()

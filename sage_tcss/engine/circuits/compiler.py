@@ -16,18 +16,16 @@ EXAMPLES::
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._errors import TCSSError
-from ...algebra._factorization import without_permutation
-from ...algebra._ring import from_binary, to_binary
-from ...circuits._circuit import Circuit, Claim
-from ...circuits._qca import CliffordQCA
-from ...codes._code import TopologicalCSSCode
-from ...decoupling._isomorphism import ChainIsomorphism
+from ..algebra.adapters.binary import BinaryMatrix, from_binary, to_binary
+from ..algebra.elementary import without_permutation
 from ..algebra.suslin.factoring import factor, shorten
+from ..decoupling.isomorphism import Isomorphism
+from ..decoupling.pipeline import decouple
 from ..kernel import (
     ONE,
     Block,
@@ -46,7 +44,10 @@ from ..kernel import (
     shift,
     unpack,
 )
+from ..lattices.check_complex import CheckComplex
 from ..lattices.standard_form import StandardForm
+from .automaton import Automaton
+from .layered_circuit import Claim, LayeredCircuit
 from .scheduling import schedule, simplify, without_idle
 
 
@@ -65,60 +66,66 @@ class Wiring(NamedTuple):
         back = np.argsort(self.outputs)
         return Wiring(self.gates.inverse().moved(back, len(back)), back)
 
-    def circuit(self, claim: Claim) -> Circuit:
+    def circuit(self, claim: Claim) -> LayeredCircuit:
         size = len(self.outputs)
-        return Circuit(claim, *schedule(self.gates, size), np.arange(size), self.outputs)
+        return LayeredCircuit(claim, *schedule(self.gates, size), np.arange(size), self.outputs)
 
     def simplified(self) -> Wiring:
         return Wiring(simplify(self.gates, len(self.outputs)), self.outputs)
 
 
-def compile_isomorphism(psi: ChainIsomorphism) -> Circuit:
-    return wiring(psi).simplified().circuit(Claim(psi.domain(), psi.codomain()))
+def compile_isomorphism(psi: Isomorphism) -> LayeredCircuit:
+    """Turn the factors into gates, cancel what can be, and sort the rest into layers."""
+    return wiring(psi).simplified().circuit(Claim(psi.domain, psi.codomain))
 
 
-def wiring(psi: ChainIsomorphism) -> Wiring:
+def wiring(psi: Isomorphism) -> Wiring:
     """Return gates that act on the states of the domain as ``psi`` does."""
-    if form := psi.codomain()._standard_form():
+    if form := psi.codomain.standard_form:
         return _to_standard(psi, form)
-    if form := psi.domain()._standard_form():
+    if form := psi.domain.standard_form:
         return _to_standard(psi.inverse(), form).inverse()
-    if psi.codomain().superlattice().index() > 1:  # No decoupling keeps this cell.
-        return _exact(psi._words[1])
-    last = psi.codomain().decouple()
+    if psi.codomain.superlattice.index > 1:  # No decoupling keeps this cell.
+        return _exact(psi.words[1])
+    last = decouple(psi.codomain)
     return wiring(last * psi).then(wiring(last).inverse())
 
 
-def _to_standard(psi: ChainIsomorphism, form: StandardForm) -> Wiring:
-    word = psi._words[1]
-    kinds = [type(each) for each in word.factors]
-    if kinds.count(Block) > (Shears in kinds):  # It is dense beyond a core.
+def _to_standard(psi: Isomorphism, form: StandardForm) -> Wiring:
+    word = psi.words[1]
+    if _is_dense_beyond_a_core(word):
         word = _peeled_twin(psi, form)
-    gates, relabel = gather(_factored(word, psi.domain()))
+    gates, relabel = gather(_factored(word, psi.domain))
     _, p_x, p_z = form
     gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
     return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
 
 
-def _peeled_twin(psi: ChainIsomorphism, form: StandardForm) -> FactoredMap:
+def _is_dense_beyond_a_core(word: FactoredMap) -> bool:
+    """Tell whether a word is not as the peel leaves it: shears, and one block for the core."""
+    kinds = [type(each) for each in word.factors]
+    return kinds.count(Block) > (1 if Shears in kinds else 0)
+
+
+def _peeled_twin(psi: Isomorphism, form: StandardForm) -> FactoredMap:
     """
     Return a word of few gates that maps the anyons as ``psi`` does, and so the logical qubits.
     """
-    peeled, (t, p_x, _) = psi.domain().decouple(), form
+    peeled, (t, p_x, _) = decouple(psi.domain), form
     sectors = np.arange(p_x, p_x + t)
     anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t))
-    change = to_binary((psi._words[0] @ (peeled._words[0].inverse() @ anyons)).take(rows=sectors))
-    return on_both_edges(change).on_last(psi._words[1].size) * peeled._words[1]
+    change = to_binary((psi.words[0] @ (peeled.words[0].inverse() @ anyons)).take(rows=sectors))
+    return on_both_edges(change).on_last(psi.words[1].size) * peeled.words[1]
 
 
-def on_both_edges(change: Any) -> FactoredMap:
+def on_both_edges(change: BinaryMatrix) -> FactoredMap:
     """Return the transversal CNOT gates that mix toric sectors by an invertible binary matrix."""
     word = factor(from_binary(change), from_binary(~change))
     size = word.size
     return word.moved(np.arange(size), 2 * size) * word.on_last(2 * size)
 
 
-def _factored(word: FactoredMap, code: TopologicalCSSCode) -> FactoredMap:
+def _factored(word: FactoredMap, code: CheckComplex) -> FactoredMap:
     """Replace each block by shears that act in the same way on the states of ``code``."""
     done: list[Factor] = []
     for each in word.factors:
@@ -129,14 +136,14 @@ def _factored(word: FactoredMap, code: TopologicalCSSCode) -> FactoredMap:
             if not isinstance(part, Block):
                 done.append(part)
             elif len(part.places):
-                done += _replacement(part, code, FactoredMap(word.size, done)).factors
+                done += block_as_gates(part, code, FactoredMap(word.size, done)).factors
     return FactoredMap(word.size, done)
 
 
-def _replacement(block: Block, code: TopologicalCSSCode, before: FactoredMap) -> FactoredMap:
+def block_as_gates(block: Block, code: CheckComplex, before: FactoredMap) -> FactoredMap:
     """Use Whitehead's lemma if enough qubits are in product states by now, and otherwise Suslin."""
     count, size = len(block.places), before.size
-    for checks, earlier, dual in ((code._hx, before, False), (code._hz, before.dual(), True)):
+    for checks, earlier, dual in ((code.hx, before, False), (code.hz, before.dual(), True)):
         idle = np.flatnonzero(earlier.inverse().after(checks).column_weights() == 0)
         if len(spare := np.setdiff1d(idle, block.places)) >= count:
             own = block.transpose(-1).inverse() if dual else block
@@ -200,19 +207,20 @@ def _unshift(monomials: Ints, form: StandardForm) -> Wiring:
     return Wiring(Shears.of(steps), outputs)
 
 
-def compile_qca(qca: CliffordQCA) -> Circuit:
-    if (word := qca._css_word()) is None:
+def compile_automaton(qca: Automaton) -> LayeredCircuit:
+    """Return layers whose product is the automaton itself."""
+    if (word := qca.css_word()) is None:
         raise TCSSError(
             "this QCA mixes X and Z operators, so no circuit of CNOT gates equals it", "CSS"
         )
-    start, end = qca._ends
+    start, end = qca.domain, qca.codomain
     code = start if start and start == end and qca.preserves(start) else None
     return _exact(word).simplified().circuit(Claim(code, code, word))
 
 
 def _exact(word: FactoredMap) -> Wiring:
     """Return gates whose product is the word itself."""
-    if any(index := CliffordQCA._of_css(word).shift_index()):
+    if any(index := Automaton.of_css(word).shift_index()):
         raise TCSSError(
             f"this map has shift index {index}, and every circuit has index (0, 0). "
             "For a decoupling psi, psi.circuit() does without the shift",

@@ -4,8 +4,9 @@ Pauli operators as vectors in `R^{2q}`: first the `Z` part, and then the `X` par
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.circuits.symplectic import stabilizers, syndromes
-    sage: code = codes.toric()
+    sage: code = data_of(codes.toric())
     sage: bool(syndromes(code, stabilizers(code)))
     False
 """
@@ -14,8 +15,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...codes._code import TopologicalCSSCode
 from ..kernel import FactoredMap, Ints, Relabel, SparseMatrix, direct_sum
+from ..lattices.check_complex import CheckComplex
 
 
 def doubled(word: FactoredMap) -> FactoredMap:
@@ -36,11 +37,16 @@ def exchanged(paulis: SparseMatrix) -> SparseMatrix:
     return paulis.spread(paulis.shape, rows=(np.arange(size) + size // 2) % size)
 
 
-def stabilizers(code: TopologicalCSSCode) -> SparseMatrix:
+def stabilizers(code: CheckComplex) -> SparseMatrix:
     """Return the `Z` checks and then the `X` checks, as columns."""
-    return direct_sum(code._hz.dagger(), code._hx.dagger())
+    return direct_sum(code.hz.dagger(), code.hx.dagger())
 
 
-def syndromes(code: TopologicalCSSCode, paulis: SparseMatrix) -> SparseMatrix:
+def syndromes(code: CheckComplex, paulis: SparseMatrix) -> SparseMatrix:
     """Return the checks that each column violates. Zero means that it is a stabilizer."""
-    return direct_sum(code._hx, code._hz) @ paulis
+    return direct_sum(code.hx, code.hz) @ paulis
+
+
+def symplectic_defect(matrix: SparseMatrix) -> SparseMatrix:
+    """Return the change that a matrix makes to the symplectic form."""
+    return matrix.dagger() @ exchanged(matrix) + exchanged(SparseMatrix.identity(matrix.shape[0]))

@@ -12,40 +12,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from ..._errors import TCSSError, brief, integer
-from ...algebra._ring import to_binary
-from ...circuits._qca import CliffordQCA
-from ...decoupling._isomorphism import ChainIsomorphism
+from ..._errors import TCSSError
+from ..algebra.adapters.binary import BinaryMatrix, to_binary
+from ..decoupling.isomorphism import Isomorphism
 from ..kernel import FactoredMap, Relabel, Shear, Shears, SparseMatrix, X, Y
 from ..lattices.standard_form import StandardForm, counted
+from .automaton import Automaton
 from .compiler import on_both_edges
 from .symplectic import doubled, hadamards, stabilizers
 
 
-def transported_cnot(psi: ChainIsomorphism, control: int, target: int) -> CliffordQCA:
-    t, size, word = psi._form("a transported CNOT").t, psi.domain().num_qubits(), psi._words[1]
-    if t < 2:
-        raise TCSSError(f"a CNOT needs two toric sectors, but this code has {t}")
-    control, target = integer(control, "control", 0, t), integer(target, "target", 0, t)
-    if control == target:
-        raise TCSSError("control and target must be different sectors")
+def transported_cnot(psi: Isomorphism, control: int, target: int) -> Automaton:
+    """Return the CNOT on both edges of two different toric sectors, as a gate on the domain."""
+    t, size, word = psi.form("a transported CNOT").t, psi.domain.num_qubits, psi.words[1]
     gate = FactoredMap(size)
     for start in (size - 2 * t, size - t):
         column = word.inverse() @ SparseMatrix((size, 1), [start + control], [0])
         row = word.transpose() @ SparseMatrix((size, 1), [start + target], [0])
-        plain = (
-            word.inverse()
-            * FactoredMap(size, [Shears.of([(start + control, start + target, 0)])])
-            * word
-        )
-        gate = gate * (_transvection(column, row) or plain)
-    result = CliffordQCA._of_css(gate, (psi.domain(), psi.domain()))
-    result._name = f"Transported CNOT from sector {control} to sector {target}"
-    return result
+        cnot = FactoredMap(size, [Shears.of([(start + control, start + target, 0)])])
+        gate = gate * (_transvection(column, row) or word.inverse() * cnot * word)
+    name = f"Transported CNOT from sector {control} to sector {target}"
+    return Automaton(gate, True, psi.domain, psi.domain, name)
 
 
 def _transvection(v: SparseMatrix, w: SparseMatrix) -> FactoredMap | None:
@@ -77,30 +66,29 @@ def _from_unit(v: SparseMatrix, w: SparseMatrix, transposed: bool = False) -> Fa
     return word.transpose() if transposed else word
 
 
-def _as_gate(gate: Any) -> CliffordQCA:
-    if not isinstance(gate, CliffordQCA):
-        raise TCSSError(f"the gate must be a CliffordQCA, not {brief(gate)}")
-    return gate
+def pull_back(psi: Isomorphism, gate: Automaton) -> Automaton:
+    """Return a gate of the codomain, or of its toric qubits alone, as a gate on the domain."""
+    form = psi.codomain.standard_form
+    if form and gate.num_qubits == 2 * form.t:
+        gate = _on_last_qubits(gate, psi.domain.num_qubits)
+    gate.check_acts_on(psi.codomain)
+    unitary = Automaton.of_isomorphism(psi)
+    return unitary.inverse() * gate * unitary
 
 
-def pull_back(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
-    size, own = psi.domain().num_qubits(), _as_gate(gate).num_qubits()
-    form = psi.codomain()._standard_form()
-    if form and own == 2 * form.t and gate._css:
-        gate = CliffordQCA._of_css(gate._css.on_last(size))
-    elif form and own == 2 * form.t:
-        places = np.r_[size - own : size, 2 * size - own : 2 * size]
-        gate = CliffordQCA._of(gate._word.moved(places, 2 * size))
-    gate._acts_on(psi.codomain())
-    return psi.qca().inverse() * gate * psi.qca()
+def _on_last_qubits(gate: Automaton, size: int) -> Automaton:
+    if gate.css:
+        return Automaton.of_css(gate.word.on_last(size))
+    last = np.arange(size - gate.num_qubits, size)
+    return Automaton(gate.word.moved(np.r_[last, size + last], 2 * size))
 
 
-def push_forward(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
+def push_forward(psi: Isomorphism, gate: Automaton) -> Automaton:
     """Return a logical gate of the domain, or of its fine code, as a gate on the codomain."""
-    domain = psi.domain()
-    fits = _as_gate(gate).num_qubits() == domain.num_qubits() and gate.preserves(domain)
-    if not fits and domain._cell and gate.num_qubits() == domain._cell.fine.num_qubits():
-        gate = gate.coarse_grain(domain)
+    domain = psi.domain
+    fits = gate.num_qubits == domain.num_qubits and gate.preserves(domain)
+    if not fits and domain.cell and gate.num_qubits == domain.cell.fine.num_qubits:
+        gate = gate.coarse_grained(domain)
     if not gate.preserves(domain):
         raise TCSSError(
             "the gate does not preserve the stabilizer group, so it is not logical", "logical"
@@ -108,10 +96,9 @@ def push_forward(psi: ChainIsomorphism, gate: CliffordQCA) -> CliffordQCA:
     return pull_back(psi.inverse(), gate)
 
 
-def transfer(psi: ChainIsomorphism, gate: CliffordQCA, other: ChainIsomorphism) -> CliffordQCA:
-    if not isinstance(other, ChainIsomorphism):
-        raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
-    form, other_form = psi._form("a transfer"), other._form("a transfer")
+def transfer(psi: Isomorphism, gate: Automaton, other: Isomorphism) -> Automaton:
+    """Return a logical gate of the domain of ``psi`` as one of the domain of ``other``."""
+    form, other_form = psi.form("a transfer"), other.form("a transfer")
     if form.t != other_form.t:
         raise TCSSError(
             f"one code holds {counted(form.t, 'toric code')} and the other {other_form.t}, "
@@ -120,12 +107,12 @@ def transfer(psi: ChainIsomorphism, gate: CliffordQCA, other: ChainIsomorphism) 
     standard = push_forward(psi, gate)
     if form != other_form:
         if not form.t:
-            return pull_back(other, CliffordQCA.identity(other.domain().num_qubits()))
+            return pull_back(other, Automaton.of_css(FactoredMap(other.domain.num_qubits)))
         standard = _toric_gate(_sector_action(psi, standard, form))
     return pull_back(other, standard)
 
 
-def _sector_action(psi: ChainIsomorphism, gate: CliffordQCA, form: StandardForm) -> Any:
+def _sector_action(psi: Isomorphism, gate: Automaton, form: StandardForm) -> BinaryMatrix:
     """
     Return the binary matrix by which a gate mixes the `t` plaquettes and the `t` stars.
 
@@ -133,32 +120,32 @@ def _sector_action(psi: ChainIsomorphism, gate: CliffordQCA, form: StandardForm)
     """
     t, p_x, p_z = form
     size = p_x + p_z + 2 * t
-    toric = stabilizers(psi.codomain()).take(cols=np.r_[p_z : p_z + t, size - t : size])
-    images, edges = gate._word @ toric, np.arange(size - 2 * t, size - t)
+    toric = stabilizers(psi.codomain).take(cols=np.r_[p_z : p_z + t, size - t : size])
+    images, edges = gate.symplectic @ toric, np.arange(size - 2 * t, size - t)
     # On its x-edge a plaquette is 1 + y, and a star is 1 + 1/x.
     plaquettes = images.take(rows=edges).over_binomial(1)[0]
     stars = images.take(rows=edges + size).over_binomial(0)[0]
     return to_binary(plaquettes).stack(to_binary(stars))
 
 
-def _toric_gate(action: Any) -> CliffordQCA:
+def _toric_gate(action: BinaryMatrix) -> Automaton:
     """
     Build a gate on `t` toric codes from its action, in Bruhat's form: CZ, CNOT, XX, dualities.
     """
     t = action.nrows() // 2
     if not (action[:t, t:] or action[t:, :t]):
-        return CliffordQCA._of_css(on_both_edges(action[:t, :t]))
+        return Automaton.of_css(on_both_edges(action[:t, :t]))
     dualized = sorted(set(range(t)) - set(action[:t, :t].pivots()))
     action = action.__copy__()
     for sector in dualized:
         action.swap_columns(sector, t + sector)
-    a, everything = action[:t, :t], _duality(t, list(range(t)))
-    lower = everything.inverse() * _couplings(action[t:, :t] * ~a) * everything
-    upper = _couplings(~a * action[:t, t:])
-    return CliffordQCA._of(lower * doubled(on_both_edges(a)) * upper * _duality(t, dualized))
+    a, everything = action[:t, :t], duality(t, list(range(t)))
+    lower = everything.inverse() * couplings(action[t:, :t] * ~a) * everything
+    upper = couplings(~a * action[:t, t:])
+    return Automaton(lower * doubled(on_both_edges(a)) * upper * duality(t, dualized))
 
 
-def _duality(t: int, sectors: list[int]) -> FactoredMap:
+def duality(t: int, sectors: list[int]) -> FactoredMap:
     """Exchange stars and plaquettes: Hadamard gates, and each edge goes to the one across it."""
     x_edges = np.array(sectors, np.int64)
     sources, monomials = np.arange(2 * t), np.zeros(2 * t, np.int64)
@@ -168,7 +155,7 @@ def _duality(t: int, sectors: list[int]) -> FactoredMap:
     return across * hadamards(2 * t, np.r_[x_edges, x_edges + t])
 
 
-def _couplings(pairs: Any) -> FactoredMap:
+def couplings(pairs: BinaryMatrix) -> FactoredMap:
     """
     Return CZ gates that attach plaquette `i` to star `j` wherever the symmetric matrix has a 1.
     """

@@ -18,12 +18,14 @@ EXAMPLES::
 from __future__ import annotations
 
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
 
+from ..arrays import Bits, Floats
 from ..kernel import Ints
-from ..tori.wrapping import Bits
 
 _SWEEPS = 10
 # Shots times qubits in one pass, so that its arrays stay in the processor's cache.
@@ -48,7 +50,7 @@ class Layer(NamedTuple):
     qubits: Ints
 
 
-def _layers(matrix: Any) -> list[Layer]:
+def _layers(matrix: sparse.csr_matrix) -> list[Layer]:
     """Colour the checks greedily."""
     weights, colours = np.diff(matrix.indptr), np.zeros(matrix.shape[0], np.int64)
     taken: list[set[int]] = [set() for _ in range(matrix.shape[1])]
@@ -70,7 +72,7 @@ def prior_odds(flip: float) -> float:
     return max(flip, _LEAST_FLIP) / (1 - flip)
 
 
-def log_score(odds: Any) -> Any:
+def log_score(odds: Floats | float) -> NDArray[np.int32]:
     """Return a piecewise linear logarithm that is exact on every machine: the bits of a float."""
     return np.asarray(odds, np.float32).view(np.int32)
 
@@ -78,13 +80,13 @@ def log_score(odds: Any) -> Any:
 class Propagation:
     """Belief propagation on the Tanner graph of a CSR matrix."""
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: sparse.csr_matrix) -> None:
         self.layers = _layers(matrix)
         degree = int(np.bincount(matrix.indices).max(initial=1))
         cap = min(_MESSAGE, _TOTAL ** (1 / degree))
         self._trust = np.float32((cap - 1) / (cap + 1))
 
-    def run(self, syndromes: Bits, odds: Any, order: Any = None) -> Beliefs:
+    def run(self, syndromes: Bits, odds: Floats, order: Ints | None = None) -> Beliefs:
         """
         Sweep the layers, in the given order, from the prior ``odds`` of a flip.
 
@@ -102,7 +104,7 @@ class Propagation:
             beliefs.guesses[block] = posterior.T > 1
         return beliefs
 
-    def _sweep(self, layers: list[Layer], syndromes: Bits, posterior: Any) -> Ints:
+    def _sweep(self, layers: list[Layer], syndromes: Bits, posterior: Floats) -> Ints:
         """Update ``posterior``, which has a column for each shot, and return the scores."""
         signs = [np.where(syndromes[layer.checks], -self._trust, self._trust) for layer in layers]
         messages = [np.ones(layer.qubits.shape + posterior.shape[1:], "f") for layer in layers]

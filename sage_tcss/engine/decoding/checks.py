@@ -4,49 +4,55 @@ The checks of one type on a torus, with the anyon data that decoders need.
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: from sage_tcss.engine.lattices.pauli import Pauli
     sage: from sage_tcss.engine.decoding.checks import Checks
-    sage: checks = Checks(codes.color_666().on_torus((3, 0), (0, 3)), "X")
+    sage: checks = Checks(data_of(codes.color_666().on_torus((3, 0), (0, 3))), Pauli.X)
     sage: checks.symmetries.sum(axis=1).tolist()    # each leaves out one of three colours
     [6, 6]
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ...finite import Torus
+from ..algebra.adapters.binary import BinaryMatrix
+from ..arrays import Bits, Floats
 from ..kernel import Ints, SparseMatrix, unpack
-from ..tori.wrapping import Bits, parities
+from ..lattices.pauli import Pauli
+from ..tori.finite_code import FiniteCode
+from ..tori.wrapping import parities
+
+# Takes syndromes that errors can cause, one in each row, to their corrections.
+Solver = Callable[[Bits], Bits]
 
 
-def to_bits(matrix: Any) -> Bits:
+def to_bits(matrix: BinaryMatrix) -> Bits:
     """Return a Sage matrix over `\\GF{2}` as an array."""
     return np.array([int(bit) for bit in matrix.list()], np.uint8).reshape(matrix.dimensions())
 
 
-def apply(matrix: Any, rows: Bits) -> Bits:
+def apply(matrix: sparse.csr_matrix, rows: Bits) -> Bits:
     """Return the image modulo 2 of each row under a sparse matrix, as a row."""
     return np.ascontiguousarray(parities(matrix, rows).T)
 
 
 class Checks:
-    """The ``"X"`` or the ``"Z"`` checks of ``torus``, one in each row of ``matrix``."""
+    """The checks of one type of ``torus``, one in each row of ``matrix``."""
 
-    def __init__(self, torus: Torus, name: str) -> None:
-        self.torus, self.name = torus, name
-        self.matrix = torus.to_scipy()["XZ".index(name)]
+    def __init__(self, torus: FiniteCode, pauli: Pauli) -> None:
+        self.torus, self.pauli = torus, pauli
+        self.matrix = torus.check_matrix(pauli)
         self.num_checks, self.num_qubits = self.matrix.shape
-        self.degree = 0 if name == "X" else 2
 
     @cached_property
-    def logicals(self) -> Any:
+    def logicals(self) -> sparse.csr_matrix:
         """The logical operators that tell apart two errors of one syndrome, as a CSR matrix."""
-        return sparse.csr_matrix(self.torus.logical_operators()["XZ".index(self.name)])
+        return sparse.csr_matrix(self.torus.logical_operators[self.pauli])
 
     @cached_property
     def symmetries(self) -> Bits:
@@ -55,13 +61,13 @@ class Checks:
 
         Each is where a functional on anyons, which both periods fix, takes the value 1.
         """
-        anyons = self.torus.code()._quotient("e" if self.name == "X" else "m")
+        anyons = self.torus.code.anyons(self.pauli.anyon)
         if not anyons.dimension:
             return np.zeros((0, self.num_checks), np.uint8)
-        along_u, along_v = (anyons.translation(*period) - 1 for period in self.torus.periods())
+        along_u, along_v = (anyons.translation(*period) - 1 for period in self.torus.lattice.basis)
         fixed = to_bits(along_u.augment(along_v).transpose().right_kernel_matrix())
         step_x, step_y = map(to_bits, anyons.translations)
-        width, _, height = self.torus.lattice()._hermite
+        width, _, height = self.torus.lattice.hermite
         rows = _orbit(fixed, step_x, width)
         columns = _orbit(
             to_bits(anyons.classes(SparseMatrix.identity(anyons.rank))).T, step_y.T, height
@@ -69,20 +75,20 @@ class Checks:
         values = np.einsum("aft,bit->fiab", rows, columns) & 1
         return np.asarray(values.reshape(len(fixed), self.num_checks), np.uint8)
 
-    def stencils(self) -> Iterator[tuple[Ints, Any]]:
+    def stencils(self) -> Iterator[tuple[Ints, Floats]]:
         """
         Yield, for each qubit of the unit cell, the checks that it flips.
 
         They come as their numbers, with a row for each cell, and as their points in the plane.
         """
-        code, box = self.torus.code(), self.torus._box
-        plane = code._hx if self.name == "X" else code._hz
-        cells = box.sites[1][: box.lattice.index()]
+        code, box = self.torus.code, self.torus.box
+        plane = code.checks(self.pauli)
+        cells = box.sites[1][: box.lattice.index]
         starts = plane.column_starts()
         for j in range(plane.shape[1]):
             rows, steps = (a[starts[j] : starts[j + 1]] for a in (plane.rows, plane.monomials))
-            numbers = rows * len(cells) + box.lattice._coset(*unpack(cells[:, None] + steps))
-            yield numbers, np.stack(unpack(steps), axis=1) + code._layout()[self.degree][rows]
+            numbers = rows * len(cells) + box.lattice.coset(*unpack(cells[:, None] + steps))
+            yield numbers, np.stack(unpack(steps), axis=1) + code.layout[self.pauli.degree][rows]
 
 
 def _orbit(rows: Bits, step: Bits, length: int) -> Bits:

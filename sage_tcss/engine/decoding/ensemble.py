@@ -16,12 +16,13 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
+from ..arrays import Bits, Floats, Mask
 from ..kernel import Ints
-from ..tori.wrapping import Bits
 from .belief_propagation import Propagation, log_score, prior_odds
 from .checks import Checks, apply
 from .osd import Elimination
@@ -38,7 +39,7 @@ _RAISED = 1.5
 
 
 class Round(NamedTuple):
-    odds: Any
+    odds: Floats
     layer_order: Ints
     matched: bool
 
@@ -52,19 +53,19 @@ def _plan(num_graphs: int, odds: float, size: int, layers: int) -> list[Round]:
     rng, rounds = np.random.default_rng(0), []
     for index in range(1, _ROUNDS):
         jitter = np.exp(_JITTER * (index != first_matched) * rng.standard_normal((1, size)))
-        rounds.append(Round(np.float32(odds * jitter), rng.permutation(layers), index in matched))
+        rounds.append(Round((odds * jitter).astype("f"), rng.permutation(layers), index in matched))
     return rounds
 
 
 class Tally:
     """The lightest correction of each shot so far, and the weight and class of every one tried."""
 
-    def __init__(self, logicals: Any, first: Bits) -> None:
+    def __init__(self, logicals: sparse.csr_matrix, first: Bits) -> None:
         self.best, self._logicals, self._rounds = first, logicals, 0
         self._weights = np.zeros((_ROUNDS, len(first)), np.int64)
         self._classes = np.zeros((_ROUNDS, len(first), -(-logicals.shape[0] // 8)), np.uint8)
 
-    def add(self, shots: Ints, corrections: Bits) -> Any:
+    def add(self, shots: Ints, corrections: Bits) -> Mask:
         """Record a round, and tell which of its shots are still in dispute."""
         now, self._rounds = self._rounds, self._rounds + 1
         self._weights[now, shots] = corrections.sum(axis=1)

@@ -12,16 +12,20 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
 from ..._errors import optional_module
-from ...decoders._decoder import Solver
-from .checks import Checks
+from ..arrays import Bits
+from .checks import Checks, Solver
 
 
-def _shot_by_shot(decoder: Any) -> Solver:
+class _SingleShot(Protocol):
+    def decode(self, syndrome: Bits) -> Bits: ...
+
+
+def _shot_by_shot(decoder: _SingleShot) -> Solver:
     return lambda syndromes: np.array([decoder.decode(row) for row in syndromes], np.uint8)
 
 

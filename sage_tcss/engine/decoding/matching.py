@@ -13,16 +13,16 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from scipy import sparse
 
 from ..._errors import optional_module
-from ..tori.wrapping import Bits
+from ..arrays import Bits
+from ..lattices.pauli import Pauli
 from .checks import Checks, apply
 
 
-def is_graph(matrix: Any) -> bool:
+def is_graph(matrix: sparse.csr_matrix) -> bool:
     """Tell whether every qubit flips at most two checks."""
     return bool(np.bincount(matrix.indices).max(initial=0) <= 2)
 
@@ -30,7 +30,7 @@ def is_graph(matrix: Any) -> bool:
 class GraphSolver:
     """Minimum-weight matching. A product state is a check with one edge, to the boundary."""
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: sparse.csr_matrix) -> None:
         self._size = matrix.shape[1]
         self._checks, self._qubits = (np.flatnonzero(matrix.getnnz(axis)) for axis in (1, 0))
         self._matching = optional_module("pymatching").Matching.from_check_matrix(
@@ -47,12 +47,12 @@ class UnitarySolver:
     """Map the syndrome to the standard code, match there, and lift the correction back."""
 
     def __init__(self, checks: Checks) -> None:
-        psi = checks.torus.decoupling_matrix
-        if checks.name == "X":
+        psi = checks.torus.fit.matrix
+        if checks.pauli is Pauli.X:
             self._push, self._lift = psi(0), psi(1, inverse=True)
         else:  # Errors of type X go by the inverse transpose.
             self._push, self._lift = psi(2, inverse=True).T.tocsr(), psi(1).T.tocsr()
-        self._match = GraphSolver(Checks(checks.torus.standard_torus(), checks.name).matrix)
+        self._match = GraphSolver(checks.torus.standard().check_matrix(checks.pauli))
 
     def __call__(self, syndromes: Bits) -> Bits:
         return apply(self._lift, self._match(apply(self._push, syndromes)))

@@ -19,12 +19,12 @@ EXAMPLES::
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from scipy import sparse
 
+from ..arrays import Bits
 from ..kernel import Ints
-from ..tori.wrapping import Bits
 
 # The table of columns takes about n^2 / 6 bytes.
 MAX_QUBITS = 30_000
@@ -36,7 +36,7 @@ _STRIDE = 16
 class Elimination:
     """Solves ``matrix @ correction = syndrome`` on the qubits of highest score."""
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: sparse.csr_matrix) -> None:
         self._m, self._n = matrix.shape
         columns = matrix.tocsc()
         rows = columns.indices.tolist()

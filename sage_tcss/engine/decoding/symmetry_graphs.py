@@ -8,9 +8,11 @@ into edges between nearest checks. See Sahay, Williamson and Brown, arXiv:2602.2
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: from sage_tcss.engine.lattices.pauli import Pauli
     sage: from sage_tcss.engine.decoding.checks import Checks
     sage: from sage_tcss.engine.decoding.symmetry_graphs import SymmetryGraphs
-    sage: checks = Checks(codes.color_666().on_torus((6, 0), (0, 6)), "X")
+    sage: checks = Checks(data_of(codes.color_666().on_torus((6, 0), (0, 6))), Pauli.X)
     sage: graphs = SymmetryGraphs(checks, 0.05)
     sage: int(graphs.evidence(checks.matrix.T[9].toarray()).argmax())
     9
@@ -20,14 +22,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ..._errors import optional_module
+from ..arrays import Bits, Floats
 from ..kernel import Ints
-from ..tori.wrapping import Bits, parities
+from ..tori.wrapping import parities
 from .checks import Checks
 
 # Correlated matching links every two edges of a qubit, so its cost grows with the square of this.
@@ -49,7 +51,7 @@ def _chosen_symmetries(basis: Bits) -> Bits:
     return parities(words.astype(np.uint8), basis.T)
 
 
-def _pairs(points: Any, chosen: list[int]) -> Iterator[tuple[int, int]]:
+def _pairs(points: Floats, chosen: list[int]) -> Iterator[tuple[int, int]]:
     """Pair up the chosen points, the nearest two first."""
     left = set(chosen)
     for i, j in sorted(
@@ -104,7 +106,7 @@ class SymmetryGraphs:
         # PyMatching builds its graph on first use, which would count as decoding time.
         self.evidence(np.zeros((1, checks.num_checks), np.uint8))
 
-    def evidence(self, syndromes: Bits) -> Any:
+    def evidence(self, syndromes: Bits) -> Floats:
         """Return for each shot and qubit the factor by which the votes change its odds."""
         if not self._owners.nnz:
             return np.ones((len(syndromes), len(self._counts)), np.float32)

@@ -7,12 +7,13 @@ of unknowns in the first linear system, which the last line undoes.
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.algebra.adapters.singular import Span
     sage: from sage_tcss.algebra._ring import to_sage
     sage: from sage_tcss.engine.decoupling.algorithm1 import standardize
-    sage: code = codes.bivariate_bicycle("1+x", "x+y")
-    sage: words = standardize(code._hx, code._hz, Span(code._hx).solve,
-    ....:                     Span(code._hz.dagger()).solve)
+    sage: code = data_of(codes.bivariate_bicycle("1+x", "x+y"))
+    sage: words = standardize(code.hx, code.hz, Span(code.hx).solve,
+    ....:                     Span(code.hz.dagger()).solve)
     sage: to_sage(words[1].matrix())
     [1 1]
     [0 1]
@@ -23,13 +24,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from itertools import product
-from typing import Any
 
 import numpy as np
 
-from ... import _sage as sage
 from ..._progress import progress_bar
-from ...algebra._ring import from_binary, to_binary
+from ..algebra.adapters.binary import BinaryMatrix, binary_identity, from_binary, to_binary
 from ..kernel import (
     ZERO,
     FactoredMap,
@@ -89,17 +88,17 @@ def standardize(
     return tuple(FactoredMap.from_matrices(*pair) for pair in pairs)
 
 
-def _image_then_rest(matrix: Any) -> tuple[Any, int]:
+def _image_then_rest(matrix: BinaryMatrix) -> tuple[BinaryMatrix, int]:
     """Return a basis of the target space that starts with one of the image, and the rank."""
-    extended = matrix.augment(sage.matrix(sage.F2, matrix.nrows(), matrix.nrows(), 1))
+    extended = matrix.augment(binary_identity(matrix.nrows()))
     return extended.matrix_from_columns(extended.pivots()), int(matrix.rank())
 
 
-def _rest_then_kernel(matrix: Any) -> tuple[Any, int]:
+def _rest_then_kernel(matrix: BinaryMatrix) -> tuple[BinaryMatrix, int]:
     """Return a basis of the source space that ends with one of the kernel, and the rank."""
     size, pivots = matrix.ncols(), list(matrix.pivots())
     free = sorted(set(range(size)) - set(pivots))
-    basis = sage.matrix(sage.F2, size, size, 1)
+    basis = binary_identity(size)
     for i, j in matrix.echelon_form().nonzero_positions():
         basis[pivots[i], j] = 1
     return basis.matrix_from_columns(pivots + free), len(pivots)

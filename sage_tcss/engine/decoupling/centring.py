@@ -20,7 +20,6 @@ from functools import cache
 
 import numpy as np
 
-from ...codes._superlattice import Superlattice
 from ..algebra.elimination.solving import bits
 from ..kernel import (
     EXACT_SIZE,
@@ -34,6 +33,7 @@ from ..kernel import (
     pack,
     unpack,
 )
+from ..lattices.lattice import Lattice
 from ..lattices.standard_form import StandardForm
 
 _NEIGHBOURS = pack(*np.mgrid[-2:3, -2:3].reshape(2, -1))
@@ -59,7 +59,7 @@ def footprints(word: FactoredMap, columns: Sequence[int]) -> list[Poly]:
 
 def watched(size: int, basis: Basis) -> int:
     """Return how many product qubits of each kind it is cheap to follow."""
-    short, long = sorted(abs(a) + abs(b) for a, b in Superlattice(basis).reduced().basis())
+    short, long = sorted(abs(a) + abs(b) for a, b in Lattice(basis).reduced().basis)
     if long > _THIN * short and size > _SMALL:
         return 0  # Their operators may wind, and reach many cells each.
     return size if size <= EXACT_SIZE else _WATCHED

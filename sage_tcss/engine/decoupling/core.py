@@ -4,9 +4,10 @@ Take the small core that the peel leaves to the standard form, as locally as can
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.decoupling.core import finish, thinned
     sage: from sage_tcss.engine.decoupling.peeling import Frame, peel
-    sage: code = codes.gross().coarse_grain([(12, 0), (0, 12)])
+    sage: code = data_of(codes.gross().coarse_grain([(12, 0), (0, 12)]))
     sage: finish(code, thinned(peel(Frame(code)))).degrees[0]
     12
 """
@@ -15,13 +16,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...codes._code import TopologicalCSSCode
 from ..algebra.elimination.descent import descend
 from ..algebra.elimination.solving import ShiftSolver
 from ..algebra.elimination.unit_pivots import Reduction
 from ..kernel import (
-    UNIT_BASIS,
-    Basis,
     FactoredMap,
     Ints,
     Relabel,
@@ -31,7 +29,7 @@ from ..kernel import (
     substitute,
     unpack,
 )
-from ..lattices.standard_form import StandardForm
+from ..lattices.check_complex import CheckComplex
 from .algorithm1 import standardize
 from .centring import centred, footprints, middle
 
@@ -49,16 +47,6 @@ class Candidate(NamedTuple):
         return 2 * self.degrees[0] + self.degrees[1], self.words[1].terms()
 
 
-def form_of(code: TopologicalCSSCode) -> StandardForm:
-    t, (s, r) = code.num_toric_codes(), code.num_checks()
-    return StandardForm(t, s - t, r - t)
-
-
-def basis_of(code: TopologicalCSSCode) -> Basis:
-    """Return the translations, of the code as it was given, that its x and y stand for."""
-    return code._cell.lattice.basis() if code._cell else UNIT_BASIS
-
-
 def thinned(peeled: Reduction) -> Reduction:
     """Lower the number of terms of the core. This shortens the map and its circuit."""
     core = descend(peeled.lower, peeled.upper, linked=False, budget=_DESCENT_BUDGET)
@@ -74,9 +62,9 @@ def _row_shifts(matrix: SparseMatrix) -> FactoredMap | None:
     return _shifts(-as_array(map(middle, rows)))
 
 
-def finish(code: TopologicalCSSCode, peeled: Reduction) -> Candidate:
+def finish(code: CheckComplex, peeled: Reduction) -> Candidate:
     """Run Algorithm 1 on the core, with the most local solutions of its equations."""
-    basis, size = basis_of(code), code.num_qubits()
+    basis, size = code.lattice.basis, code.num_qubits
     x_checks, core = peeled.lower.shape
     cells = list(map(as_array, footprints(peeled.words[1].inverse(), range(size - core, size))))
     middles = as_array(map(middle, cells))
@@ -95,6 +83,6 @@ def finish(code: TopologicalCSSCode, peeled: Reduction) -> Candidate:
         return radius, len(cells[j]), length(monomial)
 
     solvers = ShiftSolver(peeled.lower, reach).solve, ShiftSolver(peeled.upper.dagger()).solve
-    form = form_of(code)
+    form = code.decoupled_form
     words = peeled.then(standardize(peeled.lower, peeled.upper, *solvers), x_checks - form.t)
     return Candidate(*centred(words, form, basis))

@@ -16,17 +16,31 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._errors import VerificationError
-from ...codes._code import TopologicalCSSCode
 from ..algebra.modules.cokernel import Cokernel
 from ..algebra.modules.resolution import Resolution
 from ..kernel import ONE, SparseMatrix, X, Y
 from .core import thinned
+from .isomorphism import Isomorphism
 from .peeling import Frame, peel
 
 
 @dataclass(frozen=True, repr=False)
 class HomologyReport:
-    r"""Dimensions over `\GF{2}`, with `J = (x - 1, y - 1)`. ``anyons`` is for `e` and `m`."""
+    r"""
+    The homology of a code, as dimensions over `\GF{2}`. Get one from ``psi.homology()``.
+
+    With `A = \operatorname{coker} H_X` and `J = (x - 1, y - 1)`, ``ext`` and ``tor`` list
+    `\operatorname{Ext}^i(A, R)` and `\operatorname{Tor}_i(A, R/J)` for `i = 0, 1, 2`. ``anyons``
+    counts the `e` and the `m` anyons. ``ext_of_image`` is the space in which the class of the
+    complex lies, and ``extension_rank`` is the rank of that class.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: report = codes.color_666().decouple().homology()
+        sage: report.ext, report.tor
+        ((0, 0, 2), (2, 4, 2))
+    """
 
     ext: tuple[int, ...]
     anyons: tuple[int, int]
@@ -34,24 +48,31 @@ class HomologyReport:
     extension_rank: int
     tor: tuple[int, ...]
 
-    def _lines(self) -> dict[str, str]:
-        return {
-            "Ext^i(coker H_X, R), i = 0..2": ", ".join(map(str, self.ext)),
-            "e and m anyons": f"{self.anyons[0]}, {self.anyons[1]} "
-            "(Ext^2 is dual to e and isomorphic to m)",
-            "Ext^1(im H_X, R^r)": f"{self.ext_of_image}, with an extension class of rank "
-            f"{self.extension_rank}",
-            "Tor_i(coker H_X, R/J), i = 0..2": ", ".join(map(str, self.tor)),
-        }
-
     def __repr__(self) -> str:
-        return "\n".join(f"{label + ':':35}{text}" for label, text in self._lines().items())
+        return "\n".join(f"{label + ':':35}{text}" for label, text in report_lines(self).items())
 
 
-def homology(code: TopologicalCSSCode) -> HomologyReport:
-    """Return the report for a code. Its product states add nothing, and are peeled off first."""
-    core = thinned(peel(Frame(code)))
-    return checked_report(core.lower, core.upper, code.num_checks()[1])
+def homology(psi: Isomorphism) -> HomologyReport:
+    """Return the report for the domain, which must agree with the codomain."""
+    core = thinned(peel(Frame(psi.domain)))  # Product states add nothing.
+    report = checked_report(core.lower, core.upper, psi.domain.ranks[2])
+    if report.ext[2] != (t := psi.codomain.num_toric_codes):
+        raise VerificationError(
+            f"Ext^2 has dimension {report.ext[2]}, but the codomain has t = {t}", "homology"
+        )
+    return report
+
+
+def report_lines(report: HomologyReport) -> dict[str, str]:
+    """Return the text of each line of a report, by its label."""
+    return {
+        "Ext^i(coker H_X, R), i = 0..2": ", ".join(map(str, report.ext)),
+        "e and m anyons": f"{report.anyons[0]}, {report.anyons[1]} "
+        "(Ext^2 is dual to e and isomorphic to m)",
+        "Ext^1(im H_X, R^r)": f"{report.ext_of_image}, with an extension class of rank "
+        f"{report.extension_rank}",
+        "Tor_i(coker H_X, R/J), i = 0..2": ", ".join(map(str, report.tor)),
+    }
 
 
 def checked_report(hx: SparseMatrix, hz: SparseMatrix, z_checks: int) -> HomologyReport:

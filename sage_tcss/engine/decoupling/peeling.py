@@ -4,26 +4,28 @@ The fast decoupling: peel off product states from the centre of the cell, then f
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.decoupling.peeling import Frame, peel
     sage: code = codes.gross()
-    sage: peel(Frame(code.coarse_grain(code.superlattice()))).lower.shape
+    sage: peel(Frame(data_of(code.coarse_grain(code.superlattice())))).lower.shape
     (8, 16)
 """
 
 from __future__ import annotations
 
 import random
+from enum import Enum, auto
 from functools import cached_property
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 
-from ...codes._code import TopologicalCSSCode
-from ...codes._superlattice import Superlattice
 from ..algebra.elimination.unit_pivots import Order, Reduction, cancel_units, grow
+from ..arrays import Floats, Mask
 from ..kernel import substitute, unpack
-from .core import Candidate, basis_of, finish, thinned
+from ..lattices.check_complex import CheckComplex
+from ..lattices.lattice import Lattice, Whole
+from .core import Candidate, finish, thinned
 from .thin_cells import peel_slabs, tidied
 
 _ONE_TRY = 5000
@@ -34,85 +36,89 @@ _SHORT_SIZE, _SHORT_RATIO = 1200, 16
 _WORK, _OVERHEAD = 1500, 50
 
 
+class Growth(Enum):
+    """How the peeled region may grow."""
+
+    INSIDE = auto()  # within the cell
+    AROUND = auto()  # around the short side too
+    FREELY = auto()  # across any edge
+    SLABS = auto()  # around the short side, one slab at a time
+
+
 class Frame:
     """A code, with positions in a shortest basis of its lattice, whose longer vector is first."""
 
-    def __init__(self, code: TopologicalCSSCode) -> None:
-        given = basis_of(code)
-        shortest = sorted(
-            Superlattice(given).reduced().basis(), key=lambda v: -abs(v[0]) - abs(v[1])
-        )
-        change = np.array([Superlattice(shortest)._steps(vector) for vector in given])
-        layout = code._layout()
+    def __init__(self, code: CheckComplex) -> None:
+        long, short = sorted(code.lattice.reduced().basis, key=lambda v: -abs(v[0]) - abs(v[1]))
+        self.change = code.lattice.in_basis_of(Lattice((long, short))).basis
+        change = np.array(self.change)
+        layout = code.layout
         centre = next(points for points in layout if len(points)).mean(axis=0)
         self.code = code
-        self.sides = [abs(a) + abs(b) for a, b in shortest]
-        self.change = (tuple(change[0].tolist()), tuple(change[1].tolist()))
+        self.sides = [abs(a) + abs(b) for a, b in (long, short)]
         self.offsets = [(points - centre) @ change for points in layout]
         self.distances = [(offsets**2).sum(axis=1).round(9) for offsets in self.offsets]
         # The variable that is the short translation, if the given basis has it.
         self.axis = next((k for k in (0, 1) if change[k][0] == 0), None)
 
-    def lengthwise(self, monomials: Any) -> Any:
+    def lengthwise(self, monomials: Whole) -> Whole:
         """Return the power of the longer basis vector in each monomial."""
         return unpack(substitute(monomials, self.change))[0]
 
-    def allowed(self, way: str) -> Any:
+    def allowed(self, way: Growth) -> Mask | bool:
         """Return the mask of the qubits that growth may use."""
-        hx = self.code._hx
-        if way == "freely":
+        hx = self.code.hx
+        if way is Growth.FREELY:
             return True
         return hx.uniform_columns(
-            hx.monomials if way == "inside" else self.lengthwise(hx.monomials)
+            hx.monomials if way is Growth.INSIDE else self.lengthwise(hx.monomials)
         )
 
     @cached_property
-    def ways(self) -> tuple[str, ...]:
-        """
-        Return the ways to grow that suit this cell, the likeliest first.
-
-        Growth stays ``inside`` the cell, or goes ``around`` its short side, or crosses any edge
-        ``freely``, or goes by ``slabs``. A cell is thin if staying inside sets too much aside.
-        """
-        hx, (long, short) = self.code._hx, self.sides
-
-        def set_aside(way: str) -> int:
-            return hx.shape[0] - len(
-                grow(hx, self.distances[0], self.distances[1], self.allowed(way))
-            )
-
-        if (inside := set_aside("inside")) <= _FEW or inside <= 2 * set_aside("freely"):
-            return ("inside", "around", "freely") if hx.shape[1] <= _ONE_TRY else ("inside",)
+    def ways(self) -> tuple[Growth, ...]:
+        """Return the ways to grow that suit this cell, the likeliest first."""
+        size, (long, short) = self.code.num_qubits, self.sides
+        if not self._is_thin():
+            several = (Growth.INSIDE, Growth.AROUND, Growth.FREELY)
+            return several if size <= _ONE_TRY else (Growth.INSIDE,)
         if self.axis is None:
-            return ("around",)
-        return (
-            ("around", "slabs")
-            if hx.shape[1] <= _SHORT_SIZE and long <= _SHORT_RATIO * short
-            else ("slabs",)
-        )
+            return (Growth.AROUND,)
+        is_short = size <= _SHORT_SIZE and long <= _SHORT_RATIO * short
+        return (Growth.AROUND, Growth.SLABS) if is_short else (Growth.SLABS,)
+
+    def _is_thin(self) -> bool:
+        """Tell whether growth that stays inside the cell sets too many checks aside."""
+        hx = self.code.hx
+
+        def set_aside(way: Growth) -> int:
+            pivots = grow(hx, self.distances[0], self.distances[1], self.allowed(way))
+            return hx.shape[0] - len(pivots)
+
+        inside = set_aside(Growth.INSIDE)
+        return inside > _FEW and inside > 2 * set_aside(Growth.FREELY)
 
 
-def peel(frame: Frame, way: str | None = None, chance: random.Random | None = None) -> Reduction:
+def peel(frame: Frame, way: Growth | None = None, chance: random.Random | None = None) -> Reduction:
     """Split off product states. With ``chance``, the centre and the order vary."""
     code, axis, way = frame.code, frame.axis, way or frame.ways[0]
 
     def cost(fill: int, monomials: set[int]) -> tuple[bool, float]:
-        reaches = way != "freely" and len(set(map(frame.lengthwise, monomials))) > 1
+        reaches = way is not Growth.FREELY and len(set(map(frame.lengthwise, monomials))) > 1
         return reaches, fill * (1 + chance.random() if chance else 1)
 
-    if way == "slabs" and axis is not None:
+    if way is Growth.SLABS and axis is not None:
         middle = chance.uniform(-0.1, 0.1) if chance else 0
         distances = [np.abs(offsets[:, 0] - middle).round(9) for offsets in frame.offsets]
         return peel_slabs(code, distances, axis, cost)
     distances = _varied_distances(frame, chance) if chance else frame.distances
     order = Order(distances, frame.allowed(way))
-    peeled = cancel_units(code._hx, code._hz, order, cost)
+    peeled = cancel_units(code.hx, code.hz, order, cost)
     if axis is not None and np.ptp(unpack(np.r_[0, peeled.lower.monomials])[axis]) > 2:
         return min(peeled, tidied(peeled, axis, cost), key=Reduction.terms)
     return peeled
 
 
-def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
+def _varied_distances(frame: Frame, chance: random.Random) -> list[Floats]:
     generator = np.random.default_rng(chance.getrandbits(64))
     centre = generator.uniform(-0.5, 0.5, 2) * chance.choice([0, 0.3, 1])
     stretch = np.array([1, 2 ** chance.uniform(-3, 1)])
@@ -126,7 +132,7 @@ def _varied_distances(frame: Frame, chance: random.Random) -> list[Any]:
 
 def quick_decoupling(frame: Frame) -> Candidate:
     """Try a few orders, until the map is about as local as the lattice allows."""
-    (long, short), size = frame.sides, frame.code.num_qubits()
+    (long, short), size = frame.sides, frame.code.num_qubits
     chance, found, cores, work = random.Random(0), [], set(), 0
     for n, way in enumerate(cycle(frame.ways)):
         varied = n >= len(frame.ways)

@@ -14,97 +14,102 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from enum import Enum, auto
 
 import numpy as np
 
-from ..._errors import TCSSError, one_of
-from ...codes._catalogue import standard
-from ...codes._code import TopologicalCSSCode
-from ...codes._superlattice import Superlattice
-from ...decoupling._isomorphism import ChainIsomorphism
+from ..._errors import TCSSError
 from ..algebra.adapters.singular import Span
-from ..kernel import Basis, FactoredMap, pack
-from ..lattices.cell import Supercell
+from ..kernel import pack
+from ..lattices.cell import Cell
+from ..lattices.check_complex import CheckComplex
+from ..lattices.lattice import Lattice
 from .algorithm1 import standardize
 from .centring import centred
-from .core import form_of
+from .isomorphism import Isomorphism
 from .peeling import Frame, quick_decoupling
 from .search import search
 from .skewed_bases import change_of_basis, rebased
 
+# Generators that lie this many cells from the origin are gathered before the peel.
 _FAR = 4
+# Up to this many qubits, the peel copes with a basis that is one step from a shortest one.
 _SMALL = 100
 
 
+class Algorithm(Enum):
+    PEELING = auto()  # Peel off product states, and run Algorithm 1 on the core.
+    SEARCH = auto()  # The same, over many cells and orders, for the most local map.
+    GROEBNER = auto()  # Algorithm 1 on the whole supercell, with Singular as its solver.
+
+
 def decouple(
-    code: TopologicalCSSCode,
-    lattice: Any = None,
-    algorithm: str | None = None,
-    optimize: bool = False,
+    code: CheckComplex,
+    lattice: Lattice | None = None,
+    algorithm: Algorithm = Algorithm.PEELING,
     max_qubits: int | None = None,
-) -> ChainIsomorphism:
-    if one_of(algorithm, "algorithm", None, "groebner") and optimize:
-        raise TCSSError(
-            "optimize=True searches the default algorithm's choices; 'groebner' has none"
-        )
-    lattice = _anyon_preserving(code, lattice)
-    coarse = code.coarse_grain(lattice, max_qubits=max_qubits)
-    if algorithm == "groebner":
-        hx, hz = coarse._hx, coarse._hz
-        return _decoupling(coarse, standardize(hx, hz, Span(hx).solve, Span(hz.dagger()).solve))
-    change = change_of_basis(lattice.reduced(), lattice)
-    if np.abs(change).sum() > 2 and (np.abs(change).max() > 1 or coarse.num_qubits() > _SMALL):
-        return _skewed(
-            decouple(code, lattice.reduced(), None, optimize, max_qubits), lattice, change
-        )
-    start = _without_offsets(coarse)
-    cell, found = search(start) if optimize else (start, quick_decoupling(Frame(start)))
-    psi = _decoupling(cell, found.words)
-    if start is coarse:
-        return psi
-    return psi * ChainIsomorphism._of(coarse, coarse, [FactoredMap(n) for n in coarse._ranks()])
+) -> Isomorphism:
+    """Return a map from the code, coarse-grained on ``lattice``, to the standard form."""
+    lattice = lattice or code.superlattice
+    _check_fixes_anyons(code, lattice)
+    coarse = code.coarse_grained(lattice, max_qubits)
+    if algorithm is Algorithm.GROEBNER:
+        return _by_groebner_bases(coarse)
+    if _basis_is_skewed(coarse):
+        return _in_basis(decouple(code, lattice.reduced(), algorithm, max_qubits), lattice)
+    if _is_scattered(coarse):
+        return _by_peeling(_gathered(code, lattice), algorithm) * Isomorphism.identity(coarse)
+    return _by_peeling(coarse, algorithm)
 
 
-def _decoupling(code: TopologicalCSSCode, words: Sequence[FactoredMap]) -> ChainIsomorphism:
-    return ChainIsomorphism._of(code, standard(*form_of(code)), words)
+def _by_peeling(code: CheckComplex, algorithm: Algorithm) -> Isomorphism:
+    if algorithm is Algorithm.SEARCH:
+        return search(code)
+    return Isomorphism.decoupling(code, quick_decoupling(Frame(code)).words)
 
 
-def _skewed(psi: ChainIsomorphism, lattice: Superlattice, change: Basis) -> ChainIsomorphism:
-    """Carry a decoupling from a shortest basis, where searches are short, to the given one."""
-    cell, form = psi.domain()._cell, form_of(psi.domain())
-    assert cell
-    words, _ = centred(rebased(psi._words, form, change), form, lattice.basis())
-    return _decoupling(TopologicalCSSCode._on_cell(replace(cell, lattice=lattice)), words)
+def _by_groebner_bases(code: CheckComplex) -> Isomorphism:
+    solvers = Span(code.hx).solve, Span(code.hz.dagger()).solve
+    return Isomorphism.decoupling(code, standardize(code.hx, code.hz, *solvers))
 
 
-def _without_offsets(code: TopologicalCSSCode) -> TopologicalCSSCode:
-    """A supercell of one unit cell is kept as given. If its parts lie far apart, gather them."""
-    cell = code._cell
-    if (
-        not cell
-        or cell.lattice.index() > 1
-        or np.abs(np.concatenate(cell.fine._layout())).max() < _FAR
-    ):
-        return code
-    sites = tuple(-pack(*np.rint(points).astype(np.int64).T) for points in cell.fine._layout())
-    return TopologicalCSSCode._on_cell(Supercell(cell.fine, cell.lattice, sites))
-
-
-def _anyon_preserving(code: TopologicalCSSCode, lattice: Any) -> Superlattice:
-    widest = code.superlattice()
-    if lattice is None:
-        return widest
-    lattice = Superlattice(lattice)
-    for vector in lattice.basis():
-        if vector not in widest:
-            u, v = widest.basis()
+def _check_fixes_anyons(code: CheckComplex, lattice: Lattice) -> None:
+    for vector in lattice.basis:
+        if vector not in code.superlattice:
+            u, v = code.superlattice.basis
             raise TCSSError(
                 f"the translation {vector} permutes anyons, so no decoupling keeps it. Use the "
                 f"superlattice with basis {u}, {v}, or a lattice inside it.",
                 "anyon permutation",
-                widest,
+                code.superlattice,
             )
-    return lattice
+
+
+def _basis_is_skewed(coarse: CheckComplex) -> bool:
+    """Tell whether the basis is so far from a shortest one that searches in it would be long."""
+    steps = np.abs(change_of_basis(coarse.lattice.reduced(), coarse.lattice))
+    is_shortest, is_one_step_off = steps.sum() <= 2, steps.max() <= 1
+    return not (is_shortest or (is_one_step_off and coarse.num_qubits <= _SMALL))
+
+
+def _in_basis(psi: Isomorphism, lattice: Lattice) -> Isomorphism:
+    """Carry a decoupling over to another basis of its lattice."""
+    cell, form = psi.domain.cell, psi.domain.decoupled_form
+    assert cell
+    change = change_of_basis(cell.lattice, lattice)
+    words, _ = centred(rebased(psi.words, form, change), form, lattice.basis)
+    return Isomorphism.decoupling(CheckComplex.on_cell(replace(cell, lattice=lattice)), words)
+
+
+def _is_scattered(coarse: CheckComplex) -> bool:
+    """Tell whether the supercell is one unit cell, which is kept as given, with parts far apart."""
+    cell = coarse.cell
+    assert cell
+    return cell.lattice.index == 1 and np.abs(np.concatenate(cell.fine.layout)).max() >= _FAR
+
+
+def _gathered(code: CheckComplex, lattice: Lattice) -> CheckComplex:
+    """Return the code on a unit cell that takes each generator from nearest the origin."""
+    sites = tuple(-pack(*np.rint(points).astype(np.int64).T) for points in code.layout)
+    return CheckComplex.on_cell(Cell(code, lattice, sites))

@@ -9,10 +9,11 @@ done to both edges of two toric sectors.
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.decoupling.core import Candidate
     sage: from sage_tcss.engine.decoupling.polishing import polished
-    sage: psi = codes.gross().decouple()
-    sage: start = Candidate(psi._words, (12, 24)), psi._form("polishing"), psi.lattice().basis()
+    sage: psi = data_of(codes.gross().decouple())
+    sage: start = Candidate(psi.words, (12, 24)), psi.form("polishing"), psi.lattice.basis
     sage: polished(*start, budget=10^5)[1] < polished(*start, budget=0)[1]
     True
 """

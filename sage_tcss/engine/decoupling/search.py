@@ -20,11 +20,12 @@ import random
 import numpy as np
 
 from ..._progress import progress_bar
-from ...codes._code import TopologicalCSSCode
 from ..kernel import Pair
-from ..lattices.cell import SHAPES, Supercell
+from ..lattices.cell import Cell, Shape
+from ..lattices.check_complex import CheckComplex
 from .centring import watched
-from .core import Candidate, basis_of, finish, form_of, thinned
+from .core import Candidate, finish, thinned
+from .isomorphism import Isomorphism
 from .peeling import Frame, peel, quick_decoupling
 from .polishing import polished
 
@@ -35,8 +36,8 @@ _FINALISTS = 3
 _LEAST_TRIES = 3
 
 
-def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
-    """Return a coarse-graining on the lattice of ``code``, and its most local decoupling."""
+def search(code: CheckComplex) -> Isomorphism:
+    """Return the most local decoupling found; its domain is ``code``, perhaps on another cell."""
     chance, home = random.Random(0), Frame(code)
     default = quick_decoupling(home)
     found, work, tries = [(home, default)], 0, 0
@@ -51,22 +52,23 @@ def search(code: TopologicalCSSCode) -> tuple[TopologicalCSSCode, Candidate]:
             result = finish(frame.code, thinned(peeled) if chance.random() < 0.7 else peeled)
             if all(np.less_equal(result.degrees, default.degrees)):
                 found = sorted([*found, (frame, result)], key=rank)[:_FINALISTS]
-            cost = 400 + code.num_qubits() + result.words[1].terms() // 4 + 3 * peeled.terms()
+            cost = 400 + code.num_qubits + result.words[1].terms() // 4 + 3 * peeled.terms()
             bar.update(min(cost, max(0, WORK - work)))
             work, tries = work + cost, tries + 1
 
     finalists = [entry for entry in found if rank(entry)[:2] == rank(found[0])[:2]]
-    if watched(code.num_qubits(), basis_of(code)) < code.num_qubits():
+    if watched(code.num_qubits, code.lattice.basis) < code.num_qubits:
         return _checked(home, default, *finalists[0])
-    form, basis, ceiling = form_of(code), basis_of(code), _column_weights(default)
+    form, basis, ceiling = code.decoupled_form, code.lattice.basis, _column_weights(default)
     results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]
     results.append((code, *polished(default, form, basis, 0)))
 
-    def merit(entry: tuple[TopologicalCSSCode, Candidate, int]) -> tuple[Pair, bool, int]:
+    def merit(entry: tuple[CheckComplex, Candidate, int]) -> tuple[Pair, bool, int]:
         _, result, weight = entry
         return result.degrees, not all(np.less_equal(_column_weights(result), ceiling)), weight
 
-    return min(results, key=merit)[:2]
+    domain, best, _ = min(results, key=merit)
+    return Isomorphism.decoupling(domain, best.words)
 
 
 def _column_weights(candidate: Candidate) -> list[int]:
@@ -74,24 +76,24 @@ def _column_weights(candidate: Candidate) -> list[int]:
     return [int(each.matrix().column_weights().max()) for each in (word.inverse(), word)]
 
 
-def _checked(
-    home: Frame, default: Candidate, frame: Frame, best: Candidate
-) -> tuple[TopologicalCSSCode, Candidate]:
+def _checked(home: Frame, default: Candidate, frame: Frame, best: Candidate) -> Isomorphism:
     """In a large cell the tries saw only part of each map, so compare the whole degrees."""
-    basis = basis_of(home.code)
+    basis = home.code.lattice.basis
     new, old = (
         [word.degree(basis) for word in (c.words[1].inverse(), c.words[1])] for c in (best, default)
     )
-    return (frame.code, best) if all(np.less_equal(new, old)) else (home.code, default)
+    if all(np.less_equal(new, old)):
+        return Isomorphism.decoupling(frame.code, best.words)
+    return Isomorphism.decoupling(home.code, default.words)
 
 
-def _other_frame(code: TopologicalCSSCode, chance: random.Random) -> Frame:
+def _other_frame(code: CheckComplex, chance: random.Random) -> Frame:
     """
     Return the code on a cell of another shape and centre, with each kind of qubit moved a little.
     """
-    assert code._cell
-    fine, generator = code._cell.fine, np.random.default_rng(chance.getrandbits(64))
+    assert code.cell
+    fine, generator = code.cell.fine, np.random.default_rng(chance.getrandbits(64))
     centre, reach = generator.uniform(-1, 1, 2), chance.choice([0, 0.5, 1])
-    offsets = [centre + reach * generator.uniform(-1, 1, (count, 2)) for count in fine._ranks()]
-    cell = Supercell.centred(fine, code._cell.lattice, chance.choice(SHAPES), offsets)
-    return Frame(TopologicalCSSCode._on_cell(cell))
+    offsets = [centre + reach * generator.uniform(-1, 1, (count, 2)) for count in fine.ranks]
+    cell = Cell.centred(fine, code.cell.lattice, chance.choice(list(Shape)), offsets)
+    return Frame(CheckComplex.on_cell(cell))

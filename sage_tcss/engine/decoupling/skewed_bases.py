@@ -19,18 +19,18 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._errors import LimitError
-from ...codes._superlattice import Superlattice
 from ..kernel import Basis, Factor, FactoredMap, Relabel, Shears, X, Y, geometric, pack, unpack
+from ..lattices.lattice import Lattice
 from ..lattices.standard_form import StandardForm
 
 
-def change_of_basis(old: Superlattice, new: Superlattice) -> Basis:
+def change_of_basis(old: Lattice, new: Lattice) -> Basis:
     """Return the old basis in the coordinates of the new one."""
-    first, second = map(new._steps, old.basis())
+    first, second = old.in_basis_of(new).basis
     if max(map(abs, first + second)) > limits.MAX_EXPONENT:
         raise LimitError(
-            f"the basis {new.basis()} is skewed past the limit of {limits.MAX_EXPONENT:,} steps; "
-            f"{old.basis()} spans the same lattice"
+            f"the basis {new.basis} is skewed past the limit of {limits.MAX_EXPONENT:,} steps; "
+            f"{old.basis} spans the same lattice"
         )
     return first, second
 

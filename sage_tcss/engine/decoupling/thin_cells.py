@@ -8,43 +8,44 @@ light, and can then take every other column to its value at `z = 1`. Commutation
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.decoupling.peeling import Frame, peel
     sage: code = codes.by_name("B14")
-    sage: len(peel(Frame(code.coarse_grain(code.superlattice()))).lower) < 400
+    sage: len(peel(Frame(data_of(code.coarse_grain(code.superlattice())))).lower) < 400
     True
 """
 
 from __future__ import annotations
 
 from math import isqrt
-from typing import Any
 
 import numpy as np
 
-from ...codes._code import TopologicalCSSCode
 from ..algebra.elimination.popov import shorten_columns
 from ..algebra.elimination.solving import ShiftSolver
 from ..algebra.elimination.unit_pivots import Order, PivotCost, Reduction, cancel_units
+from ..arrays import Floats, Mask
 from ..kernel import FactoredMap, Shears, SparseMatrix, X, Y, assemble, corners, gather, unpack
+from ..lattices.check_complex import CheckComplex
 
 _SHIFTS_PER_COLUMN = 40
 
 
 def peel_slabs(
-    code: TopologicalCSSCode, distances: list[Any], axis: int, cost: PivotCost
+    code: CheckComplex, distances: list[Floats], axis: int, cost: PivotCost
 ) -> Reduction:
     """
     Peel slab by slab in order of ``distances``, and unwind after each, so that no power grows.
     """
     peeled, size = (
-        Reduction(tuple(map(FactoredMap, code._ranks())), code._hx, code._hz),
-        code.num_qubits(),
+        Reduction(tuple(map(FactoredMap, code.ranks)), code.hx, code.hz),
+        code.num_qubits,
     )
 
-    def within(radius: float) -> Any:
+    def within(radius: float) -> Mask:
         return _flat(peeled.lower, axis) & (distances[1] <= radius)
 
-    def cancel(part: Any) -> None:
+    def cancel(part: Mask | None) -> None:
         nonlocal peeled, distances
         order = Order(distances, _flat(peeled.lower, axis), part)
         rest = cancel_units(peeled.lower, peeled.upper, order, cost)
@@ -52,7 +53,7 @@ def peel_slabs(
         distances = [values[rest.survivors(k)] for k, values in enumerate(distances)]
 
     # A round costs time in proportion to the cell, and a slab in proportion to its square.
-    step = max(12 * code.num_toric_codes(), 3 * isqrt(size))
+    step = max(12 * code.num_toric_codes, 3 * isqrt(size))
     for radius in np.sort(distances[1])[step // 2 : size - step // 2 : step]:
         cancel(within(radius))
         peeled = _lightened(peeled, within(radius), axis)
@@ -71,12 +72,12 @@ def tidied(peeled: Reduction, axis: int, cost: PivotCost) -> Reduction:
     return peeled.continued(cancel_units(peeled.lower, peeled.upper, cost=cost))
 
 
-def _flat(matrix: SparseMatrix, axis: int) -> Any:
+def _flat(matrix: SparseMatrix, axis: int) -> Mask:
     """Mark the columns that do not reach along the cell."""
     return matrix.uniform_columns(unpack(matrix.monomials)[1 - axis])
 
 
-def _lightened(peeled: Reduction, light: Any, axis: int) -> Reduction:
+def _lightened(peeled: Reduction, light: Mask, axis: int) -> Reduction:
     """Run Euclid's algorithm on the ``light`` columns, and on the `Z` checks within them."""
     (height, size), columns = peeled.upper.shape, np.flatnonzero(light)
     word = shorten_columns(peeled.lower.take(cols=columns), axis).moved(columns, size)
@@ -86,7 +87,7 @@ def _lightened(peeled: Reduction, light: Any, axis: int) -> Reduction:
     return peeled.transformed(upper_rows=word.moved(rows, height))
 
 
-def _unwound(peeled: Reduction, light: Any, axis: int) -> Reduction:
+def _unwound(peeled: Reduction, light: Mask, axis: int) -> Reduction:
     """
     Reduce the other columns modulo `z - 1`, in the rows for which the ``light`` ones allow it.
     """

@@ -18,37 +18,35 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ..._errors import VerificationError
-from ...codes._code import TopologicalCSSCode
 from ..kernel import Block, FactoredMap, Ints, Shears, SparseMatrix, monomial_text
+from .isomorphism import Isomorphism
 
 
-def verify_isomorphism(
-    domain: TopologicalCSSCode, codomain: TopologicalCSSCode, words: Sequence[FactoredMap]
-) -> None:
+def verify_isomorphism(psi: Isomorphism) -> None:
+    """Raise a ``VerificationError`` that names the first identity that fails, if one does."""
+    domain, codomain, words = psi.domain, psi.codomain, psi.words
     for k, word in enumerate(words):
-        if not word.size == domain._ranks()[k] == codomain._ranks()[k]:
+        if not word.size == domain.ranks[k] == codomain.ranks[k]:
             raise VerificationError(
-                f"psi_{k} has size {word.size}, between modules of rank {domain._ranks()[k]} "
-                f"and {codomain._ranks()[k]}",
+                f"psi_{k} has size {word.size}, between modules of rank {domain.ranks[k]} "
+                f"and {codomain.ranks[k]}",
                 "shape",
             )
         verify_invertible(word, f"psi_{k}")
-    if len(domain._hx) < len(codomain._hx):  # The denser code is the cheaper one to start from.
-        domain, codomain, words = codomain, domain, [word.inverse() for word in words]
+    if len(domain.hx) < len(codomain.hx):  # The denser code is the cheaper one to start from.
+        domain, codomain, words = codomain, domain, psi.inverse().words
     _verify_equal(
-        words[1].inverse().after(domain._hx),
-        words[0].inverse() @ codomain._hx,
+        words[1].inverse().after(domain.hx),
+        words[0].inverse() @ codomain.hx,
         "X square",
         "H~_X psi_1 differs from psi_0 H_X",
     )
     _verify_equal(
-        words[1].dagger().after(domain._hz),
-        words[2].dagger() @ codomain._hz,
+        words[1].dagger().after(domain.hz),
+        words[2].dagger() @ codomain.hz,
         "Z square",
         "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
     )

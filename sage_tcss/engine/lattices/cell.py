@@ -15,31 +15,52 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from ... import _limits as limits
 from ..._errors import LimitError, brief, integer
-from ...codes._superlattice import Superlattice
+from ..algebra.adapters.binary import BinaryMatrix
 from ..algebra.modules.cokernel import Quotient
+from ..arrays import Floats
 from ..kernel import FactoredMap, Ints, Relabel, SparseMatrix, pack, substitute, unpack
-
-if TYPE_CHECKING:
-    from ...codes._code import TopologicalCSSCode
+from .lattice import Lattice
 
 # A generic point, so that no generator lies on the edge of the cell.
 _NUDGE = np.array([1.3e-4, 0.7e-4])
-SHAPES = ("parallelogram", "bricks", "upright bricks", "hexagon")
+
+
+class Shape(Enum):
+    """The outline of a cell. Bricks lie along the first basis vector, or stand upright."""
+
+    PARALLELOGRAM = auto()
+    BRICKS = auto()
+    UPRIGHT_BRICKS = auto()
+    HEXAGON = auto()
+
+
+class Generators(Protocol):
+    """What a cell needs of the code that it is cut from: its generators, by degree."""
+
+    @property
+    def ranks(self) -> tuple[int, ...]: ...
+
+    @property
+    def layout(self) -> tuple[Floats, ...]: ...
+
+
+Fine = TypeVar("Fine", bound=Generators)
 
 
 def check_size(
-    code: TopologicalCSSCode, lattice: Superlattice, max_qubits: int | None, what: str = "supercell"
+    code: Generators, lattice: Lattice, max_qubits: int | None, what: str = "supercell"
 ) -> None:
     """Refuse a cell with too many qubits, before any work on it."""
     limit = limits.MAX_QUBITS if max_qubits is None else integer(max_qubits, "max_qubits", 1)
-    size = code.num_qubits() * lattice.index()
+    size = code.ranks[1] * lattice.index
     if size > limit:
         shown = f"{size:,}" if size < 10**60 else brief(size)
         raise LimitError(
@@ -48,7 +69,7 @@ def check_size(
             "size",
             size,
         )
-    if max(abs(n) for vector in lattice.basis() for n in vector) > limits.MAX_COORDINATE:
+    if max(abs(n) for vector in lattice.basis for n in vector) > limits.MAX_COORDINATE:
         raise LimitError(
             f"a lattice vector has an entry past the limit of {limits.MAX_COORDINATE:,}; "
             "use a shorter basis"
@@ -56,58 +77,58 @@ def check_size(
 
 
 @dataclass(frozen=True, eq=False)
-class Supercell:
+class Cell(Generic[Fine]):
     """``sites[k][n]`` is the fine cell, as a monomial, of generator ``n`` of the coarse cell 0."""
 
-    fine: TopologicalCSSCode
-    lattice: Superlattice
+    fine: Fine
+    lattice: Lattice
     sites: tuple[Ints, ...]
 
     @staticmethod
-    def box(fine: TopologicalCSSCode, lattice: Superlattice) -> Supercell:
+    def box(fine: Fine, lattice: Lattice) -> Cell[Fine]:
         """Return the rectangular cell with a corner at the origin."""
-        points = pack(*lattice._box_point(np.arange(lattice.index())))
-        return Supercell(fine, lattice, tuple(np.tile(points, n) for n in fine._ranks()))
+        points = pack(*lattice.box_point(np.arange(lattice.index)))
+        return Cell(fine, lattice, tuple(np.tile(points, n) for n in fine.ranks))
 
     @staticmethod
     def centred(
-        fine: TopologicalCSSCode,
-        lattice: Superlattice,
-        shape: str = "parallelogram",
-        offsets: Sequence[Any] | None = None,
-    ) -> Supercell:
+        fine: Fine,
+        lattice: Lattice,
+        shape: Shape = Shape.PARALLELOGRAM,
+        offsets: Sequence[Floats] | None = None,
+    ) -> Cell[Fine]:
         """
-        Return a compact cell around the first check, with one of the ``SHAPES``.
+        Return a compact cell around the first check, of the given ``shape``.
 
         ``offsets`` moves each generator of the fine code, by degree, before the cell is cut.
         """
-        box = Supercell.box(fine, lattice)
-        if lattice.index() == 1:
+        box = Cell.box(fine, lattice)
+        if lattice.index == 1:
             return box
-        basis, sites = np.array(lattice.reduced().basis()), []
+        basis, sites = np.array(lattice.reduced().basis), []
         for k, start in enumerate(box.sites):
             points = box.positions(k) + (
-                np.repeat(offsets[k], lattice.index(), axis=0) if offsets else 0
+                np.repeat(offsets[k], lattice.index, axis=0) if offsets else 0
             )
-            steps = _cells(points @ np.linalg.inv(basis) + _NUDGE / lattice.index(), basis, shape)
+            steps = _cells(points @ np.linalg.inv(basis) + _NUDGE / lattice.index, basis, shape)
             sites.append(start - pack(*(steps.astype(np.int64) @ basis).T))
-        return Supercell(fine, lattice, tuple(sites))
+        return Cell(fine, lattice, tuple(sites))
 
-    def positions(self, k: int) -> Any:
+    def positions(self, k: int) -> Floats:
         """Return where each generator of degree ``k`` sits, in the fine code's coordinates."""
-        offsets = np.repeat(self.fine._layout()[k], self.lattice.index(), axis=0)
+        offsets = np.repeat(self.fine.layout[k], self.lattice.index, axis=0)
         return np.stack(unpack(self.sites[k]), axis=1) + offsets
 
     def generators(self, k: int) -> list[tuple[int, int, int]]:
         """Return the fine cell, and the place in it, of each generator of degree ``k``."""
-        places = np.arange(len(self.sites[k])) // self.lattice.index()
+        places = np.arange(len(self.sites[k])) // self.lattice.index
         return list(zip(*(a.tolist() for a in (*unpack(self.sites[k]), places)), strict=True))
 
     def locate(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
         """Return the coarse generator and the coarse cell of each fine generator in a fine cell."""
         lattice = self.lattice
-        places = generators * lattice.index() + lattice._coset(*unpack(cells))
-        return places, pack(*lattice._steps(unpack(cells - self.sites[k][places])))
+        places = generators * lattice.index + lattice.coset(*unpack(cells))
+        return places, pack(*lattice.steps(unpack(cells - self.sites[k][places])))
 
     def to_coarse(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
@@ -115,24 +136,24 @@ class Supercell:
 
     def fine_terms(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
         """Invert :meth:`locate`."""
-        sites = self.sites[k][generators] + substitute(cells, self.lattice.basis())
-        return generators // self.lattice.index(), sites
+        sites = self.sites[k][generators] + substitute(cells, self.lattice.basis)
+        return generators // self.lattice.index, sites
 
     def to_fine(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         rows, monomials = self.fine_terms(k, vectors.rows, vectors.monomials)
-        return SparseMatrix(
-            (self.fine._ranks()[k], vectors.shape[1]), rows, vectors.cols, monomials
-        )
+        return SparseMatrix((self.fine.ranks[k], vectors.shape[1]), rows, vectors.cols, monomials)
 
-    def recut(self, other: Supercell | None) -> list[FactoredMap]:
-        """Return the shifts to another choice of cell for the same code and basis, if it is one."""
-        if not other or (self.fine, self.lattice.basis()) != (other.fine, other.lattice.basis()):
-            return []
+    def matches(self, other: Cell[Fine]) -> bool:
+        """Tell whether the two are choices of a cell for the same code and the same basis."""
+        return (self.fine, self.lattice.basis) == (other.fine, other.lattice.basis)
+
+    def recut(self, other: Cell[Fine]) -> tuple[FactoredMap, ...]:
+        """Return the shifts, by degree, to a cell that matches this one."""
         moves = (
             other.to_coarse(k, self.to_fine(k, SparseMatrix.identity(len(sites))))
             for k, sites in enumerate(self.sites)
         )
-        return [FactoredMap(move.shape[0], [Relabel.diagonal(move.monomials)]) for move in moves]
+        return tuple(FactoredMap(m.shape[0], [Relabel.diagonal(m.monomials)]) for m in moves)
 
     def coarse_map(self, matrix: SparseMatrix, target: int, source: int) -> SparseMatrix:
         """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""
@@ -140,14 +161,14 @@ class Supercell:
         return self.to_coarse(target, matrix @ generators)
 
 
-def _cells(points: Any, basis: Any, shape: str) -> Any:
+def _cells(points: Floats, basis: Ints, shape: Shape) -> Floats:
     """Return the cell that holds each point; both are in the coordinates of ``basis``."""
     cells, gram = np.floor(points + 0.5), basis @ basis.T
-    if shape in ("bricks", "upright bricks"):
-        along, across = (0, 1) if shape == "bricks" else (1, 0)
+    if shape in (Shape.BRICKS, Shape.UPRIGHT_BRICKS):
+        along, across = (0, 1) if shape is Shape.BRICKS else (1, 0)
         slant = (points[:, across] - cells[:, across]) * gram[0, 1] / gram[along, along]
         cells[:, along] = np.floor(points[:, along] + slant + 0.5)
-    elif shape == "hexagon":
+    elif shape is Shape.HEXAGON:
         steps = np.mgrid[-1:2, -1:2].reshape(2, -1).T
         distances = np.array(
             [(((points - cells - step) @ basis) ** 2).sum(axis=1) for step in steps]
@@ -159,7 +180,7 @@ def _cells(points: Any, basis: Any, shape: str) -> Any:
 class CoarseQuotient(Quotient):
     """A finite module of the fine code, on which only the superlattice acts."""
 
-    def __init__(self, fine: Quotient, cell: Supercell, k: int) -> None:
+    def __init__(self, fine: Quotient, cell: Cell, k: int) -> None:
         self._fine, self._cell, self._k = fine, cell, k
         self.rank, self.dimension = len(cell.sites[k]), fine.dimension
 
@@ -168,9 +189,9 @@ class CoarseQuotient(Quotient):
         return self._cell.to_coarse(self._k, self._fine.basis)
 
     @cached_property
-    def translations(self) -> tuple[Any, Any]:
-        u, v = self._cell.lattice.basis()
+    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
+        u, v = self._cell.lattice.basis
         return self._fine.translation(*u), self._fine.translation(*v)
 
-    def classes(self, vectors: SparseMatrix) -> Any:
+    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
         return self._fine.classes(self._cell.to_fine(self._k, vectors))

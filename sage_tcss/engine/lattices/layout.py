@@ -7,22 +7,22 @@ check at will. Here each is put at the mean of its neighbours, which undoes such
 EXAMPLES::
 
     sage: from sage_tcss import codes
-    sage: codes.toric()._layout()[1].tolist()
+    sage: from sage_tcss._wrapper import data_of
+    sage: data_of(codes.toric()).layout[1].tolist()
     [[0.5, 0.0], [0.0, 0.5]]
 """
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
+from ..arrays import Floats
 from ..kernel import SparseMatrix, unpack
 
 
-def harmonic_layout(hx: SparseMatrix, hz: SparseMatrix) -> tuple[Any, ...]:
+def harmonic_layout(hx: SparseMatrix, hz: SparseMatrix) -> tuple[Floats, ...]:
     """Return offsets, by degree, that make the sum of squared check-to-qubit distances least."""
     (s, q), r = hx.shape, hz.shape[0]
     checks, qubits = np.r_[hx.rows, hz.rows + s + q], np.r_[hx.cols, hz.cols] + s

@@ -21,12 +21,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..._errors import RedundantChecksWarning, TCSSError
-from ...algebra._ring import vector_to_sage
 from ..algebra.adapters.singular import Span, common_factor
 from ..algebra.elimination.unit_pivots import cancel_units
-from ..algebra.modules.cokernel import Cokernel, Quotient
+from ..algebra.modules.cokernel import Cokernel
 from ..algebra.modules.free_basis import free_basis
 from ..kernel import SparseMatrix, antipode, divide, to_text, unpack
+from .check_complex import CheckComplex
+from .pauli import Anyon, Pauli
 
 
 class AnticommutingPair(NamedTuple):
@@ -37,22 +38,22 @@ class AnticommutingPair(NamedTuple):
     offset: tuple[int, int]
 
 
-def validated(
-    hx: SparseMatrix, hz: SparseMatrix, reduce_checks: bool
-) -> tuple[SparseMatrix, SparseMatrix, dict[str, Quotient]]:
-    """Return independent check matrices of a topological code, and the anyons found on the way."""
+def validated(hx: SparseMatrix, hz: SparseMatrix, reduce_checks: bool) -> CheckComplex:
+    """Return the code with independent checks, or raise an error that says why there is none."""
     hx, hz = _same_width(hx, hz)
     if is_bicycle(hx, hz):  # The checks commute, and the m anyons are the e anyons reflected.
         if (electric := Cokernel(hx)).dimension is None:
             raise _shared_factor(hx)
-        return hx, hz, {"e": electric}
+        return CheckComplex(hx, hz, known_anyons={Anyon.ELECTRIC: electric})
     _check_commutation(hx, hz)
     if hx.shape[0] + hz.shape[0] == hx.shape[1]:
         electric = Cokernel(hx)
         if electric.dimension is not None and (magnetic := Cokernel(hz)).dimension is not None:
-            return hx, hz, {"e": electric, "m": magnetic}
+            return CheckComplex(hx, hz, None, {Anyon.ELECTRIC: electric, Anyon.MAGNETIC: magnetic})
     _check_exactness(hx, hz)
-    return _independent(hx, "X", reduce_checks), _independent(hz, "Z", reduce_checks), {}
+    return CheckComplex(
+        _independent(hx, Pauli.X, reduce_checks), _independent(hz, Pauli.Z, reduce_checks)
+    )
 
 
 def _same_width(hx: SparseMatrix, hz: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
@@ -119,15 +120,15 @@ def _shared_factor(hx: SparseMatrix) -> TCSSError:
         f"not topological: f and g share the factor {to_text(factor)}, so a logical operator "
         "has finite support. See error.witness.",
         "exactness",
-        vector_to_sage(logical),
+        logical,
     )
 
 
 def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
     core, size = cancel_units(hx, hz), hx.shape[1]
     sides = (
-        ("Z", core.lower, core.upper, core.words[1].inverse()),
-        ("X", core.upper, core.lower, core.words[1].dagger()),
+        (Pauli.Z, core.lower, core.upper, core.words[1].inverse()),
+        (Pauli.X, core.upper, core.lower, core.words[1].dagger()),
     )
     for pauli, detecting, stabilizing, back in sides:
         cycles = Span(detecting).kernel()
@@ -135,28 +136,28 @@ def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
             cycle = cycles.take(cols=rest.cols[:1])
             logical = back @ cycle.spread((size, 1), rows=range(size - cycle.shape[0], size))
             raise TCSSError(
-                f"not topological: an operator of type {pauli} and weight {len(logical)} commutes "
-                "with every check but is not a stabilizer, so a logical operator has finite "
-                "support. See error.witness.",
+                f"not topological: an operator of type {pauli.value} and weight {len(logical)} "
+                "commutes with every check but is not a stabilizer, so a logical operator has "
+                "finite support. See error.witness.",
                 "exactness",
-                vector_to_sage(logical),
+                logical,
             )
 
 
-def _independent(checks: SparseMatrix, pauli: str, reduce_checks: bool) -> SparseMatrix:
+def _independent(checks: SparseMatrix, pauli: Pauli, reduce_checks: bool) -> SparseMatrix:
     relations = Span(checks.dagger()).kernel()
     if not relations:
         return checks
     if not reduce_checks:
         raise TCSSError(
-            f"the {pauli} checks are not independent: error.witness is a combination of them that "
-            "is the identity. Pass reduce_checks=True to go on with an independent set.",
+            f"the {pauli.value} checks are not independent: error.witness is a combination of "
+            "them that is the identity. Pass reduce_checks=True to go on with an independent set.",
             "independence",
-            vector_to_sage(relations.take(cols=[0])),
+            relations.take(cols=[0]),
         )
     basis = free_basis(checks.dagger()).dagger()
     warnings.warn(
-        f"the {checks.shape[0]} {pauli} checks are not independent; going on with "
+        f"the {checks.shape[0]} {pauli.value} checks are not independent; going on with "
         f"{basis.shape[0]} that generate the same stabilizer group",
         RedundantChecksWarning,
         stacklevel=4,

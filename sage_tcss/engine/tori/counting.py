@@ -16,12 +16,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ... import _limits as limits
-from ..._errors import LimitError, integer
-from ...codes._code import TopologicalCSSCode
+from ..._errors import LimitError
+from ..algebra.adapters.binary import BinaryMatrix
 from ..kernel import Pair
+from ..lattices.check_complex import CheckComplex
+from ..lattices.pauli import Anyon
 
 
 class TorusSummary(NamedTuple):
@@ -36,32 +38,32 @@ class TorusSummary(NamedTuple):
     fits: bool
 
 
-def _koszul(first: Any, second: Any) -> int:
+def _koszul(first: BinaryMatrix, second: BinaryMatrix) -> int:
     """Return the dimension of the middle homology, given `T^u - 1` and `T^v - 1`."""
     return int(2 * first.nrows() - first.augment(second).rank() - first.stack(second).rank())
 
 
-def count_logical(code: TopologicalCSSCode, u: Pair, v: Pair) -> int:
-    anyons = code._quotient("e")
+def count_logical(code: CheckComplex, u: Pair, v: Pair) -> int:
+    anyons = code.anyons(Anyon.ELECTRIC)
     return (
         _koszul(anyons.translation(*u) + 1, anyons.translation(*v) + 1) if anyons.dimension else 0
     )
 
 
-def list_tori(code: TopologicalCSSCode, max_qubits: int, min_logical: int) -> list[TorusSummary]:
-    cells = integer(max_qubits, "the number of qubits", 1) // code.num_qubits()
+def list_tori(code: CheckComplex, max_qubits: int, min_logical: int) -> list[TorusSummary]:
+    cells = max_qubits // code.num_qubits
     if cells > limits.MAX_LISTED_CELLS:
         raise LimitError(
             f"a listing is limited to tori of {limits.MAX_LISTED_CELLS:,} cells, which is "
-            f"{limits.MAX_LISTED_CELLS * code.num_qubits():,} qubits; on_torus takes any one torus"
+            f"{limits.MAX_LISTED_CELLS * code.num_qubits:,} qubits; on_torus takes any one torus"
         )
-    found = _tori(code, cells, integer(min_logical, "min_logical", 0))
+    found = _tori(code, cells, min_logical)
     return sorted(found, key=lambda torus: (torus.n, -torus.k, torus.u, torus.v))
 
 
-def _tori(code: TopologicalCSSCode, cells: int, least: int) -> Iterator[TorusSummary]:
+def _tori(code: CheckComplex, cells: int, least: int) -> Iterator[TorusSummary]:
     """Yield each lattice once, in its Hermite basis ``(width, 0), (slant, height)``."""
-    anyons, t = code._quotient("e"), code.num_toric_codes()
+    anyons, t = code.anyons(Anyon.ELECTRIC), code.num_toric_codes
     power = cache(anyons.translation)
     for width in range(1, cells + 1):
         first = power(width, 0) + 1 if t else None
@@ -70,5 +72,5 @@ def _tori(code: TopologicalCSSCode, cells: int, least: int) -> Iterator[TorusSum
             for slant in range(width):
                 k = _koszul(first, power(slant, 0) * power(0, height) + 1) if most else 0
                 if k >= least:
-                    n = width * height * code.num_qubits()
+                    n = width * height * code.num_qubits
                     yield TorusSummary(n, k, (width, 0), (slant, height), k == 2 * t)

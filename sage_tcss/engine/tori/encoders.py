@@ -11,7 +11,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -19,12 +19,17 @@ from ..._errors import optional_module
 from ..algebra.elimination.inversion import invert
 from ..algebra.elimination.unit_pivots import cancel_units
 from ..algebra.suslin.factoring import factor
+from ..arrays import Bits
 from ..circuits.compiler import Wiring
 from ..circuits.scheduling import schedule
-from ..kernel import FactoredMap, Ints, SparseMatrix, gather
-from ..lattices.cell import Supercell
+from ..kernel import FactoredMap, Ints, Shears, SparseMatrix, gather
+from ..lattices.cell import Cell
+from ..lattices.check_complex import CheckComplex
 from .fitting import Fit
-from .wrapping import Bits, to_csr
+from .wrapping import to_csr
+
+if TYPE_CHECKING:
+    import stim
 
 
 class Unencoding(NamedTuple):
@@ -43,8 +48,8 @@ class Unencoding(NamedTuple):
         return np.ascontiguousarray(x_ops), np.ascontiguousarray(z_ops)
 
 
-def peel_torus(box: Supercell) -> Unencoding:
-    hx, hz = (box.coarse_map(h, k, 1).at_one() for h, k in ((box.fine._hx, 0), (box.fine._hz, 2)))
+def peel_torus(box: Cell[CheckComplex]) -> Unencoding:
+    hx, hz = (box.coarse_map(h, k, 1).at_one() for h, k in ((box.fine.hx, 0), (box.fine.hz, 2)))
     reduction = cancel_units(hx, hz)
     dependent, logical = reduction.lower.shape
     return Unencoding(reduction.words[1], hx.shape[0] - dependent, logical)
@@ -57,7 +62,7 @@ class Encoder(NamedTuple):
 
     pluses: Ints
     inputs: Ints
-    gates: Any
+    gates: Shears
     starts: Ints
 
 
@@ -89,7 +94,9 @@ def fitted_encoder(fit: Fit) -> Encoder:
     return _encoder(decoupling.then(_matched(plan, loops)), plan)
 
 
-def to_stim(box: Supercell, gates: Any, starts: Ints, pluses: Ints | None = None) -> Any:
+def to_stim(
+    box: Cell[CheckComplex], gates: Shears, starts: Ints, pluses: Ints | None = None
+) -> stim.Circuit:
     """Return the layers as a Stim circuit, with the coordinates `(a, b, i)` of every qubit."""
     lines = [f"QUBIT_COORDS({a}, {b}, {i}) {n}" for n, (a, b, i) in enumerate(box.generators(1))]
     if pluses is not None and len(pluses):

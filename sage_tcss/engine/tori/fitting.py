@@ -12,16 +12,19 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from ...circuits._circuit import Circuit
-from ...codes._superlattice import Superlattice
-from ...decoupling._isomorphism import ChainIsomorphism
+from ..arrays import Bits
+from ..circuits.compiler import compile_isomorphism
+from ..circuits.layered_circuit import LayeredCircuit
+from ..decoupling.isomorphism import Isomorphism
 from ..kernel import Ints, Pair, Shears, SparseMatrix, assemble, pack, substitute, unpack
-from ..lattices.cell import Supercell
-from .wrapping import Bits, to_csr, wrapped
+from ..lattices.cell import Cell
+from ..lattices.check_complex import CheckComplex
+from .wrapping import to_csr, wrapped
 
 
 class LogicalLabel(NamedTuple):
@@ -44,14 +47,13 @@ class QubitRole(NamedTuple):
 class Fit:
     """``psi`` on the torus of ``box``. The standard code lies on the torus of ``standard``."""
 
-    def __init__(self, box: Supercell, psi: ChainIsomorphism) -> None:
-        cell = psi.domain()._cell
+    def __init__(self, box: Cell[CheckComplex], psi: Isomorphism) -> None:
+        cell = psi.domain.cell
         assert cell
         self.box, self.psi, self.cell = box, psi, cell
-        periods = list(map(cell.lattice._steps, box.lattice.basis()))
-        self.standard = Supercell.box(psi.codomain(), Superlattice(periods))
-        self.count = self.standard.lattice.index()
-        self.points = pack(*self.standard.lattice._box_point(np.arange(self.count)))
+        self.standard = Cell.box(psi.codomain, box.lattice.in_basis_of(cell.lattice))
+        self.count = self.standard.lattice.index
+        self.points = pack(*self.standard.lattice.box_point(np.arange(self.count)))
 
     def _everywhere(self, size: int) -> SparseMatrix:
         """Return each generator in each supercell, as columns in the order of ``standard``."""
@@ -65,27 +67,27 @@ class Fit:
         fine = self.cell.to_fine(k, self._everywhere(len(self.cell.sites[k])))
         return self.box.locate(k, fine.rows, fine.monomials)[0]
 
-    def matrix(self, k: int, inverse: bool) -> Any:
-        word = self.psi._word(k).inverse() if inverse else self.psi._word(k)
+    def matrix(self, k: int, inverse: bool = False) -> sparse.csr_matrix:
+        word = self.psi.words[k].inverse() if inverse else self.psi.words[k]
         images = self.standard.to_coarse(k, word.expand(f"psi_{k}") @ self._everywhere(word.size))
         places = self.places(k)
         return to_csr(images.spread(images.shape, *((places, None) if inverse else (None, places))))
 
     @cached_property
-    def circuit(self) -> Circuit:
-        return self.psi.circuit()
+    def circuit(self) -> LayeredCircuit:
+        return compile_isomorphism(self.psi)
 
     def gates(self) -> tuple[Shears, Ints]:
         """Return the circuit's gates on the qubits of the torus, and where its layers start."""
-        gates, wires = self.circuit._gates, self.places(1).reshape(-1, self.count)
-        there = self.standard.lattice._coset(*unpack(self.points + gates.monomials[:, None]))
+        gates, wires = self.circuit.gates, self.places(1).reshape(-1, self.count)
+        there = self.standard.lattice.coset(*unpack(self.points + gates.monomials[:, None]))
         controls = wires[gates.targets[:, None], there].ravel()
         targets = wires[gates.sources].ravel()
-        return Shears(controls, targets, 0 * controls), self.circuit._starts * self.count
+        return Shears(controls, targets, 0 * controls), self.circuit.starts * self.count
 
     def outputs(self) -> Ints:
         """Return the qubit of the torus on which each qubit of the standard torus ends."""
-        return self.places(1).reshape(-1, self.count)[self.circuit._outputs].ravel()
+        return self.places(1).reshape(-1, self.count)[self.circuit.outputs].ravel()
 
     def roles(self) -> list[QubitRole]:
         cells = [unpack(point) for point in self.points.tolist()]
@@ -94,12 +96,12 @@ class Fit:
 
     def strings(self) -> tuple[SparseMatrix, SparseMatrix]:
         """Return the `X` and the `Z` loops of the standard code, in pairs that cross once."""
-        t, size = self.psi.codomain().num_toric_codes(), self.psi.codomain().num_qubits()
+        t, size = self.psi.codomain.num_toric_codes, self.psi.codomain.num_qubits
         # A loop counts only modulo twice the lattice, so a skewed period has a short stand-in.
         short = self.standard.lattice.reduced()
         u, v = (
-            int(substitute(pack(*np.fmod(short._steps(period), 2)), short.basis()))
-            for period in self.standard.lattice.basis()
+            int(substitute(pack(*np.fmod(short.steps(period), 2)), short.basis))
+            for period in self.standard.lattice.basis
         )
         sectors = np.arange(t)
 
@@ -120,7 +122,12 @@ class Fit:
         return on_edges(across_x, across_y), on_edges(*paths(u, v))
 
     def logical_operators(self) -> tuple[Bits, Bits]:
-        word, (x_loops, z_loops) = self.psi._words[1], self.strings()
+        word, (x_loops, z_loops) = self.psi.words[1], self.strings()
         x_ops = self.cell.to_fine(1, word.dagger() @ x_loops)
         z_ops = self.cell.to_fine(1, word.inverse() @ z_loops)
         return wrapped(self.box, x_ops), wrapped(self.box, z_ops)
+
+    def labels(self) -> list[LogicalLabel]:
+        """Return the toric sector and the direction of each logical qubit."""
+        sectors = range(self.psi.codomain.num_toric_codes)
+        return [LogicalLabel(sector, direction) for sector in sectors for direction in "uv"]

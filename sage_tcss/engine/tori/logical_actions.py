@@ -14,33 +14,31 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._errors import TCSSError, brief, integer_pair, optional_module
-from ...circuits._qca import CliffordQCA
-from ..kernel import FactoredMap, direct_sum, unpack
-from .wrapping import Bits, lifted, parities, wrapped
+from ..._errors import TCSSError, optional_module
+from ..arrays import Bits
+from ..circuits.automaton import Automaton
+from ..kernel import Pair, direct_sum, unpack
+from ..lattices.pauli import Pauli
+from .finite_code import FiniteCode
+from .wrapping import lifted, parities, wrapped
 
 if TYPE_CHECKING:
-    from ...finite._torus import Torus
+    import stim
 
 
-def logical_action(torus: Torus, gate: Any) -> Bits:
-    x_ops, z_ops = torus.logical_operators()
-    if isinstance(gate, CliffordQCA):
+def logical_action(torus: FiniteCode, gate: Automaton | Pair | stim.Circuit) -> Bits:
+    """Return the symplectic matrix of an automaton, a translation or a circuit."""
+    x_ops, z_ops = torus.logical_operators[Pauli.X], torus.logical_operators[Pauli.Z]
+    if isinstance(gate, Automaton):
         z_parts, x_parts = _by_automaton(torus, gate, z_ops, x_ops)
-    elif type(gate).__module__.startswith("stim"):
-        z_parts, x_parts = _by_circuit(torus, gate, z_ops, x_ops)
-    elif isinstance(gate, (tuple, list, np.ndarray)):
-        z_parts, x_parts = _paulis(
-            *translated(torus, integer_pair(gate, "a translation"), z_ops, x_ops)
-        )
+    elif isinstance(gate, tuple):
+        z_parts, x_parts = _paulis(*translated(torus, gate, z_ops, x_ops))
     else:
-        raise TCSSError(
-            f"expected a CliffordQCA, a stim.Circuit or a translation (a, b), not {brief(gate)}"
-        )
+        z_parts, x_parts = _by_circuit(torus, gate, z_ops, x_ops)
     return np.vstack([parities(x_ops, z_parts), parities(z_ops, x_parts)])
 
 
@@ -49,12 +47,12 @@ def _paulis(z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
     return np.vstack([z_ops, 0 * x_ops]), np.vstack([0 * z_ops, x_ops])
 
 
-def translated(torus: Torus, step: tuple[int, int], *operators: Bits) -> list[Bits]:
-    lattice = torus.lattice()
-    da, db = lattice._box_point(lattice._coset(*step))
-    a, b = unpack(torus._box.sites[1])
-    places = np.arange(len(a)) // lattice.index()
-    origins = places * lattice.index() + lattice._coset(a - da, b - db)
+def translated(torus: FiniteCode, step: tuple[int, int], *operators: Bits) -> list[Bits]:
+    lattice = torus.lattice
+    da, db = lattice.box_point(lattice.coset(*step))
+    a, b = unpack(torus.box.sites[1])
+    places = np.arange(len(a)) // lattice.index
+    origins = places * lattice.index + lattice.coset(a - da, b - db)
     return [rows[:, origins] for rows in operators]
 
 
@@ -64,28 +62,35 @@ def _not_logical() -> TCSSError:
     )
 
 
-def _by_automaton(torus: Torus, gate: CliffordQCA, z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
-    code, box, cell = torus.code(), torus._box, None
-    own = gate._ends[0]
-    if own and own._cell and own._cell.fine == code:
-        code, cell = own, own._cell
-        gate = CliffordQCA._of_css(FactoredMap(own.num_qubits()), (own, own)) * gate
-    elif gate.num_qubits() != code.num_qubits() and torus.fits():
-        code = torus.decoupling().domain()
-        cell = code._cell
-    if cell and not torus.lattice() <= cell.lattice:
+def _by_automaton(
+    torus: FiniteCode, gate: Automaton, z_ops: Bits, x_ops: Bits
+) -> tuple[Bits, Bits]:
+    code, box, cell = torus.code, torus.box, None
+    own = gate.domain
+    if own and own.cell and own.cell.fine == code:
+        code, cell = own, own.cell
+        gate = Automaton.identity(own) * gate
+    elif gate.num_qubits != code.num_qubits and torus.fits:
+        code = torus.fit.psi.domain
+        cell = code.cell
+    if cell and not torus.lattice <= cell.lattice:
         raise TCSSError(f"the gate repeats on the {cell.lattice}, which this torus does not fit")
     if not gate.preserves(code):
         raise _not_logical()
     plane = [lifted(box, rows) for rows in (z_ops, x_ops)]
-    images = gate._word @ direct_sum(*(cell.to_coarse(1, part) if cell else part for part in plane))
-    halves = (images.take(rows=half) for half in np.arange(2 * code.num_qubits()).reshape(2, -1))
+    images = gate.symplectic @ direct_sum(
+        *(cell.to_coarse(1, part) if cell else part for part in plane)
+    )
+    halves = (images.take(rows=half) for half in np.arange(2 * code.num_qubits).reshape(2, -1))
     z_parts, x_parts = (wrapped(box, cell.to_fine(1, half) if cell else half) for half in halves)
     return z_parts, x_parts
 
 
-def _by_circuit(torus: Torus, circuit: Any, z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
-    stim, size, (hx, hz) = optional_module("stim"), torus.num_qubits(), torus.to_scipy()
+def _by_circuit(
+    torus: FiniteCode, circuit: stim.Circuit, z_ops: Bits, x_ops: Bits
+) -> tuple[Bits, Bits]:
+    stim, size = optional_module("stim"), torus.num_qubits
+    hx, hz = map(torus.check_matrix, Pauli)
     if not isinstance(circuit, stim.Circuit) or circuit.num_qubits > size:
         raise TCSSError(f"expected a stim.Circuit on at most the {size} qubits of the torus")
 

@@ -13,19 +13,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
+from ..arrays import Bits
 from ..kernel import SparseMatrix
-from ..lattices.cell import Supercell
-
-Bits = NDArray[np.uint8]
+from ..lattices.cell import Cell
 
 
-def to_csr(matrix: SparseMatrix) -> Any:
+def to_csr(matrix: SparseMatrix) -> sparse.csr_matrix:
     """Return the value at `x = y = 1`, as a SciPy matrix."""
     matrix = matrix.at_one()
     return sparse.csr_matrix(
@@ -33,17 +29,17 @@ def to_csr(matrix: SparseMatrix) -> Any:
     )
 
 
-def wrapped(box: Supercell, operators: SparseMatrix) -> Bits:
+def wrapped(box: Cell, operators: SparseMatrix) -> Bits:
     """Return the columns, which are operators on the plane, as rows of bits on the torus."""
     return np.ascontiguousarray(to_csr(box.to_coarse(1, operators)).T.toarray())
 
 
-def lifted(box: Supercell, operators: Bits) -> SparseMatrix:
+def lifted(box: Cell, operators: Bits) -> SparseMatrix:
     """Return columns on the plane that wrap to the given rows."""
     columns, qubits = np.nonzero(operators)
     return box.to_fine(1, SparseMatrix((operators.shape[1], len(operators)), qubits, columns))
 
 
-def parities(first: Any, second: Bits) -> Bits:
+def parities(first: Bits | sparse.csr_matrix, second: Bits) -> Bits:
     """Return the overlap modulo 2 of each row of ``first`` with each row of ``second``."""
     return np.asarray(first @ second.T & 1, np.uint8)  # An overflow keeps the parity.

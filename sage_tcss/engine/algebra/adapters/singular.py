@@ -17,30 +17,32 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .... import _sage as sage
 from ...kernel import ONE, Poly, SparseMatrix, corners, pack, shift, unpack
 
+_Module: TypeAlias = sage.Sequence_generic
+
 
 @cache
-def _ring() -> Any:
+def _ring() -> sage.Parent:
     return sage.PolynomialRing(sage.F2, "x,y,w")
 
 
 _function = cache(sage.singular_function)
 
 
-def _singular(name: str, *arguments: Any, basis: Any = None) -> Any:
+def _singular(name: str, *arguments: object, basis: _Module | None = None) -> Any:
     attributes = None if basis is None else {basis: {"isSB": 1}}
     return _function(name)(*arguments, ring=_ring(), attributes=attributes)
 
 
-def _lift_polynomial(f: Poly) -> Any:
+def _lift_polynomial(f: Poly) -> sage.Element:
     terms = {}
     for monomial in f:
         a, b = unpack(monomial)
@@ -49,7 +51,7 @@ def _lift_polynomial(f: Poly) -> Any:
     return _ring()(terms)
 
 
-def _vectors(height: int, columns: Iterable[dict[int, Any]]) -> list[Any]:
+def _vectors(height: int, columns: Iterable[dict[int, sage.Element]]) -> list[sage.Vector]:
     module, zero = sage.FreeModule(_ring(), height), _ring().zero()
     vectors = []
     for column in columns:
@@ -60,22 +62,22 @@ def _vectors(height: int, columns: Iterable[dict[int, Any]]) -> list[Any]:
     return vectors
 
 
-def _module(vectors: Any) -> Any:
+def _module(vectors: Sequence[sage.Vector]) -> _Module:
     """Return the vectors in the hashable form to which Sage can attach attributes."""
     for vector in vectors:
         vector.set_immutable()
     return sage.Sequence_generic(vectors, vectors[0].parent(), check=False, immutable=True)
 
 
-def _lift(matrix: SparseMatrix) -> list[Any]:
-    columns: list[dict[int, Any]] = [{} for _ in range(matrix.shape[1])]
+def _lift(matrix: SparseMatrix) -> list[sage.Vector]:
+    columns: list[dict[int, sage.Element]] = [{} for _ in range(matrix.shape[1])]
     convert = cache(_lift_polynomial)
     for (i, j), f in matrix.entries().items():
         columns[j][i] = convert(f)
     return _vectors(matrix.shape[0], columns)
 
 
-def _descend(vectors: Any, height: int) -> SparseMatrix:
+def _descend(vectors: Sequence[sage.Vector], height: int) -> SparseMatrix:
     """Return the first ``height`` entries of each vector, as a column over `R`."""
     terms = [
         (i, j, pack(a - c, b - c))
@@ -95,17 +97,17 @@ class Span:
         self.height, self.width = matrix.shape
         self._corners = corners(matrix)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type, tuple[SparseMatrix]]:
         return Span, (self.matrix,)
 
     @cached_property
-    def _generators(self) -> Any:
+    def _generators(self) -> _Module:
         x, y, w = _ring().gens()
         relations = _vectors(self.height, ({i: x * y * w + 1} for i in range(self.height)))
         return _module(_lift(self.matrix.shifted(cols=-self._corners)) + relations)
 
     @cached_property
-    def _basis(self) -> Any:
+    def _basis(self) -> _Module:
         return _module(_singular("std", self._generators))
 
     def reduce(self, vectors: SparseMatrix) -> SparseMatrix:
@@ -164,5 +166,5 @@ def common_factor(f: Poly, g: Poly) -> Poly:
     return _descend_polynomial(first.gcd(second))
 
 
-def _descend_polynomial(f: Any) -> Poly:
+def _descend_polynomial(f: sage.Element) -> Poly:
     return frozenset(_descend(_vectors(1, [{0: f}]), 1).monomials.tolist())

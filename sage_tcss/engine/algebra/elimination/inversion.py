@@ -13,7 +13,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from ...._errors import TCSSError
-from ....algebra._ring import polynomial_to_sage
 from ...kernel import Block, FactoredMap, Poly, Relabel, SparseMatrix, direct_sum, shift, to_text
 from ..adapters.singular import determinant
 from .solving import ShiftSolver
@@ -47,7 +46,7 @@ def invert(matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError) 
         raise error(
             f"{name} is not invertible: its determinant is {text}, which is not a monomial",
             "invertibility",
-            polynomial_to_sage(value),
+            value,
         )
     left, right, _ = reduction.words
     core = reduction.lower.shape[0]

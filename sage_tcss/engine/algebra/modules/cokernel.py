@@ -16,14 +16,13 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from .... import _limits as limits
-from .... import _sage as sage
 from ...._errors import LimitError
-from ...kernel import FactoredMap, Pair, Poly, SparseMatrix, X, Y, assemble, unpack
+from ...kernel import FactoredMap, Ints, Pair, Poly, SparseMatrix, X, Y, assemble, beside, unpack
+from ..adapters.binary import BinaryMatrix, binary_zeros
 from ..adapters.singular import Span
 from ..elimination.unit_pivots import cancel_units
 
@@ -41,16 +40,26 @@ class Quotient(ABC):
 
     @property
     @abstractmethod
-    def translations(self) -> tuple[Any, Any]:
+    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
         """The matrices by which x and y act on coordinate columns."""
 
     @abstractmethod
-    def classes(self, vectors: SparseMatrix) -> Any:
+    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
         """Return the binary matrix that holds the coordinates of the class of each column."""
 
-    def translation(self, a: int, b: int) -> Any:
+    def translation(self, a: int, b: int) -> BinaryMatrix:
         along_x, along_y = self.translations
         return along_x**a * along_y**b if self.dimension else along_x
+
+    def has_relations_of(self, other: Quotient) -> bool:
+        """Tell whether this finite quotient and another divide out the same submodule."""
+        if (self.rank, self.dimension) != (other.rank, other.dimension):
+            return False
+        change, generators = other.classes(self.basis), SparseMatrix.identity(self.rank)
+        pairs = zip(self.translations, other.translations, strict=True)
+        return change * self.classes(generators) == other.classes(generators) and all(
+            change * a == b * change for a, b in pairs
+        )
 
 
 class Cokernel(Quotient):
@@ -83,10 +92,10 @@ class Cokernel(Quotient):
         shape = (self.rank, self._monomials.shape[1])
         return self._word.inverse() @ self._monomials.spread(shape, rows=self._kept)
 
-    def _coordinates(self, vectors: SparseMatrix) -> Any:
+    def _coordinates(self, vectors: SparseMatrix) -> BinaryMatrix:
         """Return the classes of columns of one term each. Most are in the basis already."""
         places = {(i, monomial): n for i, n, monomial in self._monomials.terms()}
-        result = sage.matrix(sage.F2, len(places), vectors.shape[1])
+        result = binary_zeros(len(places), vectors.shape[1])
         terms = vectors.terms() if places else []
         known = [(i, j, m) for i, j, m in terms if (i, m) in places]
         others = [(i, j, m) for i, j, m in terms if (i, m) not in places]
@@ -101,7 +110,7 @@ class Cokernel(Quotient):
         return result
 
     @cached_property
-    def translations(self) -> tuple[Any, Any]:
+    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
         height, size = self._monomials.shape
         moved = [self._monomials.shifted(cols=np.full(size, step)) for step in (X, Y)]
         both = self._coordinates(
@@ -110,18 +119,24 @@ class Cokernel(Quotient):
         return both[:, :size], both[:, size:]
 
     @cached_property
-    def _generators(self) -> Any:
+    def _generators(self) -> BinaryMatrix:
         return self._coordinates(SparseMatrix.identity(len(self._kept)))
 
-    def classes(self, vectors: SparseMatrix) -> Any:
+    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
         core = (self._word @ vectors).take(rows=self._kept)
-        by_monomial: dict[int, Any] = defaultdict(lambda: sage.matrix(sage.F2, *core.shape))
+        by_monomial: dict[int, BinaryMatrix] = defaultdict(lambda: binary_zeros(*core.shape))
         for i, j, monomial in core.terms():
             by_monomial[monomial][i, j] = 1
-        total = sage.matrix(sage.F2, self.dimension, vectors.shape[1])
+        total = binary_zeros(self.dimension or 0, vectors.shape[1])
         for monomial, part in by_monomial.items() if self.dimension else ():
             total += self.translation(*unpack(monomial)) * self._generators * part
         return total
+
+
+def subquotient(cycles: SparseMatrix, boundaries: SparseMatrix) -> Cokernel:
+    """Return the span of ``cycles`` modulo that of ``boundaries``, on the cycles as generators."""
+    relations = Span(beside(cycles, boundaries)).kernel()
+    return Cokernel(relations.take(rows=np.arange(cycles.shape[1])))
 
 
 def _check_dimension(dimension: int, qualifier: str = "") -> None:
@@ -144,7 +159,7 @@ def _check_size(matrix: SparseMatrix) -> None:
         _check_dimension(_mixed_area(*matrix.dense()[0]), "up to ")
 
 
-def column_spans(matrix: SparseMatrix) -> Any:
+def column_spans(matrix: SparseMatrix) -> Ints:
     """Return for each nonzero column the side of the least square around its exponents."""
     if not matrix:
         return np.zeros(0, np.int64)

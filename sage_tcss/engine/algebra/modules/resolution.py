@@ -17,15 +17,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
 from ...._errors import VerificationError
-from ....algebra._modules import subquotient
 from ...kernel import Poly, SparseMatrix, beside, direct_sum
+from ..adapters.binary import BinaryMatrix
 from ..adapters.singular import Span
-from .cokernel import Cokernel
+from .cokernel import Cokernel, subquotient
 from .free_basis import drop_superfluous
 
 
@@ -54,7 +53,7 @@ class Resolution:
         cycles = Span(beside(self[i], below)).kernel().take(rows=np.arange(self[i].shape[1]))
         return subquotient(cycles, beside(self[i + 1], here))
 
-    def extension_class(self, inclusion: SparseMatrix) -> Any:
+    def extension_class(self, inclusion: SparseMatrix) -> BinaryMatrix:
         r"""
         Return the class of `0 \to R^r \to R^q \to \operatorname{im} d_1 \to 0`, from its first map.
 

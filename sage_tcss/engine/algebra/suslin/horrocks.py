@@ -26,7 +26,6 @@ from math import gcd
 
 import numpy as np
 
-from .... import _sage as sage
 from ...kernel import (
     ONE,
     ZERO,
@@ -39,7 +38,7 @@ from ...kernel import (
     substitute,
     unpack,
 )
-from ..euclid import bezout, coefficients, content, euclid_steps, primes
+from ..euclid import bezout, coefficients, content, euclid_steps, integer_bezout, primes
 from .tableau import Tableau
 
 
@@ -57,7 +56,7 @@ def monic_form(entries: list[Poly]) -> tuple[int, int, Basis]:
                     found.append((int(np.ptp(heights)), len(a), k, p, q))
         if found:
             degree, _, k, p, q = min(found)
-            _, u, v = map(int, sage.xgcd(p, q))
+            _, u, v = integer_bezout(p, q)
             return degree, k, ((v, p), (-u, q))
     raise AssertionError("unreachable")
 

@@ -1,0 +1,178 @@
+r"""
+A translation-invariant circuit in layers, with what it claims to do and the check of that claim.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: circuit = data_of(codes.color_666().decouple().circuit())
+    sage: circuit.inverse().verify()
+    sage: circuit.num_qubits
+    6
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._errors import VerificationError
+from ..decoupling.verification import verify_invertible
+from ..kernel import Factor, FactoredMap, Ints, Relabel, Shears, length
+from ..lattices.check_complex import CheckComplex
+from .automaton import Automaton
+from .symplectic import doubled, hadamards, stabilizers, syndromes
+
+
+class Role(NamedTuple):
+    """
+    What a qubit ends as: ``"X product"`` or ``"Z product"`` state ``number``, or the ``"x-edge"``
+    or ``"y-edge"`` of toric sector ``number``. In a code that is not standard, it is ``"qubit"``.
+    """
+
+    kind: str
+    number: int
+
+
+class Claim(NamedTuple):
+    """What a circuit does: it takes one stabilizer group to another, or equals a map, or both."""
+
+    domain: CheckComplex | None
+    codomain: CheckComplex | None
+    exact: FactoredMap | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class LayeredCircuit:
+    """
+    Layer ``n`` holds the ``gates`` from ``starts[n]`` up to ``starts[n + 1]``.
+
+    A gate is a shear on `Z` operators, so its target is the control of the CNOT. A gate from a wire
+    to itself is a Hadamard. ``inputs`` and ``outputs`` give the wire of each qubit of the two ends.
+    """
+
+    claim: Claim
+    gates: Shears
+    starts: Ints
+    inputs: Ints
+    outputs: Ints
+
+    @property
+    def num_qubits(self) -> int:
+        return len(self.inputs)
+
+    @property
+    def num_hadamards(self) -> int:
+        return int(np.sum(self.gates.targets == self.gates.sources))
+
+    @property
+    def depth(self) -> int:
+        return len(self.starts) - 1
+
+    def home(self) -> tuple[CheckComplex | None, Ints]:
+        """Return the code that gives the wires their places, and its qubit on each wire."""
+        domain, codomain, _ = self.claim
+        if codomain and codomain.cell and not (domain and domain.cell):
+            return codomain, np.argsort(self.outputs)
+        return domain, np.argsort(self.inputs)
+
+    def reach(self) -> int:
+        """Return the greatest `|a| + |b|` between the qubits of a gate, in original unit cells."""
+        (code, qubits), gates = self.home(), self.gates
+        steps = gates.monomials
+        if code and code.cell:
+            _, controls = code.cell.fine_terms(1, qubits[gates.targets], steps)
+            steps = controls - code.cell.sites[1][qubits[gates.sources]]
+        return int(length(steps).max(initial=0))
+
+    def roles(self) -> list[Role]:
+        """Return what each wire ends as."""
+        counts, codomain = {"qubit": self.num_qubits}, self.claim.codomain
+        if codomain and codomain.standard_form:
+            t, p_x, p_z = codomain.standard_form
+            counts = {"X product": p_x, "Z product": p_z, "x-edge": t, "y-edge": t}
+        roles = [Role(kind, n) for kind, count in counts.items() for n in range(count)]
+        return [roles[j] for j in np.argsort(self.outputs).tolist()]
+
+    def automaton(self) -> Automaton:
+        """Return the unitary, from the qubits of the domain to those of the codomain."""
+        gates, size, (domain, codomain, _) = self.gates, self.num_qubits, self.claim
+        if not self.num_hadamards:
+            return Automaton(self._between_ends([gates]), True, domain, codomain)
+        factors: list[Factor] = []
+        for start, stop in pairwise(self.starts.tolist()):
+            i, j, m = (a[start:stop] for a in (gates.targets, gates.sources, gates.monomials))
+            factors += doubled(FactoredMap(size, [Shears(i[i != j], j[i != j], m[i != j])])).factors
+            factors += hadamards(size, i[i == j]).factors if np.any(i == j) else ()
+        return Automaton(self._between_ends(factors, 2), False, domain, codomain)
+
+    def _between_ends(self, factors: list[Factor], copies: int = 1) -> FactoredMap:
+        """Turn factors on the wires into a map from the domain's qubits to the codomain's."""
+        size = self.num_qubits
+        enter, leave = (
+            Relabel.permutation(np.concatenate([wires + n * size for n in range(copies)]))
+            for wires in (np.argsort(self.inputs), self.outputs)
+        )
+        return FactoredMap(copies * size, [enter, *factors, leave])
+
+    def inverse(self) -> LayeredCircuit:
+        domain, codomain, exact = self.claim
+        claim = Claim(codomain, domain, exact and exact.inverse())
+        starts = len(self.gates) - self.starts[::-1]
+        return LayeredCircuit(claim, self.gates.inverse(), starts, self.outputs, self.inputs)
+
+    def verify(self) -> None:
+        """Raise a ``VerificationError`` unless the layers are well formed and the claim is true."""
+        self._verify_layers()
+        domain, codomain, exact = self.claim
+        if (domain is None) != (codomain is None) or not (domain or exact):
+            raise VerificationError("the circuit does not say what it should do", "claim")
+        unitary = self.automaton()
+        if domain and codomain:
+            _verify_stabilizers(unitary, domain, codomain)
+        if exact:
+            verify_invertible(exact, "Q")
+            if not unitary.css or unitary.word.expand("the circuit") != exact.expand("Q"):
+                raise VerificationError("the product of the gates differs from the QCA", "product")
+
+    def _verify_layers(self) -> None:
+        gates, size, counts = self.gates, self.num_qubits, np.diff(self.starts)
+        if not all(
+            np.array_equal(np.sort(w), np.arange(size)) for w in (self.inputs, self.outputs)
+        ):
+            raise VerificationError("the inputs or the outputs repeat a wire", "wires")
+        if self.starts[-1] != len(gates) or np.any(counts < 1):
+            raise VerificationError("the layers do not divide up the gates", "layers")
+        layers, single = np.repeat(np.arange(len(counts)), counts), gates.targets == gates.sources
+        uses = np.r_[layers * size + gates.targets, (layers * size + gates.sources)[~single]]
+        if np.any(np.diff(np.sort(uses)) == 0) or np.any(gates.monomials[single]):
+            raise VerificationError("a layer uses a qubit twice", "layers")
+
+    def _arrays(self) -> tuple[Ints, ...]:
+        gates = self.gates
+        return gates.targets, gates.sources, gates.monomials, self.starts, self.inputs, self.outputs
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, LayeredCircuit)
+            and all(map(np.array_equal, self._arrays(), other._arrays()))
+            and self.claim == other.claim
+        )
+
+    def __hash__(self) -> int:
+        return hash((len(self.gates), self.depth, self.num_qubits))
+
+
+def _verify_stabilizers(unitary: Automaton, domain: CheckComplex, codomain: CheckComplex) -> None:
+    """Both codes are topological, so checks whose images commute with the codomain's suffice."""
+    if not domain.num_qubits == codomain.num_qubits == unitary.num_qubits:
+        raise VerificationError("the codes and the circuit differ in size", "shape")
+    if violated := syndromes(codomain, unitary.symplectic @ stabilizers(domain)):
+        n, z_checks = int(violated.cols[0]), domain.ranks[2]
+        check = f"Z check {n}" if n < z_checks else f"X check {n - z_checks}"
+        raise VerificationError(
+            f"the circuit takes {check} out of the codomain's stabilizer group", "stabilizers", n
+        )

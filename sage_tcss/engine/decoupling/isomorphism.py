@@ -1,0 +1,77 @@
+r"""
+An isomorphism between the complexes of two codes, as three factored maps.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: psi = data_of(codes.color_666().decouple())
+    sage: psi.inverse() * psi == psi.identity(psi.domain)
+    True
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..._errors import TCSSError
+from ..kernel import FactoredMap
+from ..lattices.check_complex import CheckComplex
+from ..lattices.lattice import Lattice
+from ..lattices.pauli import Pauli
+from ..lattices.standard_form import StandardForm
+
+
+@dataclass(frozen=True)
+class Isomorphism:
+    """``words`` are the maps on the `X` checks, on the qubits and on the `Z` checks."""
+
+    domain: CheckComplex
+    codomain: CheckComplex
+    words: tuple[FactoredMap, ...]
+
+    @staticmethod
+    def identity(code: CheckComplex) -> Isomorphism:
+        return Isomorphism(code, code, tuple(map(FactoredMap, code.ranks)))
+
+    @staticmethod
+    def decoupling(code: CheckComplex, words: Sequence[FactoredMap]) -> Isomorphism:
+        """Return the isomorphism whose ``words`` take ``code`` to its standard form."""
+        return Isomorphism(code, CheckComplex.standard(code.decoupled_form), tuple(words))
+
+    @property
+    def lattice(self) -> Lattice:
+        """The translations of the original code that `x` and `y` stand for."""
+        return (self.domain if self.domain.cell else self.codomain).lattice
+
+    def form(self, purpose: str) -> StandardForm:
+        """Return the standard form of the codomain, which ``purpose`` needs."""
+        if (form := self.codomain.standard_form) is None:
+            raise TCSSError(
+                f"{purpose} needs a decoupling, but this map does not end at a standard code"
+            )
+        return form
+
+    def on_operators(self, pauli: Pauli) -> FactoredMap:
+        """Return the action on the operators of one type."""
+        return self.words[1] if pauli is Pauli.Z else self.words[1].dual()
+
+    def inverse(self) -> Isomorphism:
+        return Isomorphism(self.codomain, self.domain, tuple(word.inverse() for word in self.words))
+
+    def can_follow(self, other: Isomorphism) -> bool:
+        """Tell whether this starts where ``other`` ends, up to the choice of a cell."""
+        old, new = other.codomain.cell, self.domain.cell
+        return other.codomain == self.domain or bool(old and new and old.matches(new))
+
+    def __mul__(self, other: Isomorphism) -> Isomorphism:
+        """Return the composite with a map that this can follow; ``other`` acts first."""
+        if other.codomain != self.domain:
+            old, new = other.codomain.cell, self.domain.cell
+            assert old and new and old.matches(new)
+            return self * Isomorphism(other.codomain, self.domain, old.recut(new)) * other
+        pairs = zip(self.words, other.words, strict=True)
+        return Isomorphism(
+            other.domain, self.codomain, tuple(last * first for last, first in pairs)
+        )

@@ -1,0 +1,129 @@
+r"""
+A topological CSS code as plain data: its two check matrices, and what follows from them.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: code = data_of(codes.color_666())
+    sage: code.coarse_grained(code.superlattice).ranks
+    (3, 6, 3)
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ... import _limits as limits
+from ..._errors import LimitError, TCSSError
+from ..algebra.modules.cokernel import Cokernel, Quotient
+from ..algebra.modules.periods import relation_lattice
+from ..arrays import Floats
+from ..kernel import SparseMatrix
+from .cell import Cell, CoarseQuotient, check_size
+from .lattice import UNIT_LATTICE, Lattice
+from .layout import harmonic_layout
+from .pauli import Anyon, Pauli
+from .standard_form import StandardForm, standard_checks
+
+
+@dataclass(frozen=True)
+class CheckComplex:
+    """
+    The checks ``hx`` and ``hz`` of a code that is known to be topological; see ``validated``.
+
+    A coarse-grained code remembers its ``cell``. Equality looks at the matrices alone.
+    """
+
+    hx: SparseMatrix
+    hz: SparseMatrix
+    cell: Cell[CheckComplex] | None = field(default=None, compare=False)
+    known_anyons: dict[Anyon, Quotient] = field(default_factory=dict, compare=False, repr=False)
+
+    @staticmethod
+    def on_cell(cell: Cell[CheckComplex]) -> CheckComplex:
+        """Return the fine code of ``cell``, with that cell as its unit."""
+        hx, hz = cell.coarse_map(cell.fine.hx, 0, 1), cell.coarse_map(cell.fine.hz, 2, 1)
+        return CheckComplex(hx, hz, cell)
+
+    @staticmethod
+    def standard(form: StandardForm) -> CheckComplex:
+        """Return toric codes and product states, in the theorem's order."""
+        if not any(form):
+            raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
+        if form.t > limits.MAX_ANYONS or sum(form) > 10 * limits.MAX_QUBITS:
+            raise LimitError(
+                f"a standard code is limited to {limits.MAX_ANYONS:,} toric codes "
+                f"and {10 * limits.MAX_QUBITS:,} product states"
+            )
+        return CheckComplex(*standard_checks(form))
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return CheckComplex, (self.hx, self.hz, self.cell)  # The caches hold Singular's objects.
+
+    @property
+    def ranks(self) -> tuple[int, int, int]:
+        """The numbers of `X` checks, qubits and `Z` checks in a cell: degrees 0, 1 and 2."""
+        return self.hx.shape[0], self.hx.shape[1], self.hz.shape[0]
+
+    @property
+    def num_qubits(self) -> int:
+        return self.hx.shape[1]
+
+    @property
+    def num_toric_codes(self) -> int:
+        return int(self.anyons(Anyon.ELECTRIC).dimension or 0)
+
+    @property
+    def lattice(self) -> Lattice:
+        """The translations, of the code as it was given, that `x` and `y` stand for."""
+        return self.cell.lattice if self.cell else UNIT_LATTICE
+
+    def checks(self, pauli: Pauli) -> SparseMatrix:
+        return self.hx if pauli is Pauli.X else self.hz
+
+    def anyons(self, kind: Anyon) -> Quotient:
+        """Return the patterns of violated checks, modulo those that a local operator makes."""
+        if kind not in self.known_anyons:
+            self.known_anyons[kind] = (
+                CoarseQuotient(self.cell.fine.anyons(kind), self.cell, kind.checks.degree)
+                if self.cell
+                else Cokernel(self.checks(kind.checks))
+            )
+        return self.known_anyons[kind]
+
+    @cached_property
+    def superlattice(self) -> Lattice:
+        """All the translations that fix every anyon, with a shortest basis."""
+        # The m anyons are dual to the e anyons, so they give the same lattice.
+        return Lattice(relation_lattice(*self.anyons(Anyon.ELECTRIC).translations)).reduced()
+
+    @cached_property
+    def layout(self) -> tuple[Floats, ...]:
+        """The positions of the generators of one cell, by degree."""
+        if not self.cell:
+            return harmonic_layout(self.hx, self.hz)
+        inverse = np.linalg.inv(self.cell.lattice.basis)
+        return tuple(self.cell.positions(k) @ inverse for k in range(3))
+
+    @cached_property
+    def standard_form(self) -> StandardForm | None:
+        """The counts `(t, p_X, p_Z)` if the matrices are exactly the standard ones."""
+        s, _, r = self.ranks
+        t = (len(self.hx) - s) // 3
+        form = StandardForm(t, s - t, r - t)
+        return form if min(form) >= 0 and standard_checks(form) == (self.hx, self.hz) else None
+
+    @property
+    def decoupled_form(self) -> StandardForm:
+        """The standard form that this code decouples into, if `x` and `y` fix its anyons."""
+        t, (s, _, r) = self.num_toric_codes, self.ranks
+        return StandardForm(t, s - t, r - t)
+
+    def coarse_grained(self, lattice: Lattice, max_qubits: int | None = None) -> CheckComplex:
+        """Return the same code on a compact cell of ``lattice``."""
+        check_size(self, lattice, max_qubits)
+        return CheckComplex.on_cell(Cell.centred(self, lattice))
