@@ -36,8 +36,17 @@ class TCSSError(ValueError):
     r"""
     An error that the input caused.
 
-    ``condition`` names the mathematical condition that fails, and ``witness`` is an
-    object that shows the failure. Each is ``None`` where it does not apply.
+    Beside the ``message``, ``condition`` names the mathematical condition that fails, and
+    ``witness`` is an object that shows the failure. Each is ``None`` where it does not apply.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import TCSSError, codes
+        sage: try:
+        ....:     codes.bivariate_bicycle("1+x", "1+x^2")
+        ....: except TCSSError as error:
+        ....:     print(error.condition, error.witness)
+        exactness (x + 1, 1)
     """
 
     def __init__(self, message: str, condition: str | None = None, witness: object = None) -> None:
@@ -47,15 +56,48 @@ class TCSSError(ValueError):
 
 
 class LimitError(TCSSError):
-    r"""The input is past one of the stated limits on size."""
+    r"""
+    The input is past one of the stated limits on size.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.gross().decouple(max_qubits=100)
+        Traceback (most recent call last):
+        ...
+        LimitError: the supercell holds 288 qubits, past the limit of 100. ...
+    """
 
 
 class VerificationError(TCSSError):
-    r"""A map or a circuit does not satisfy an identity that it claims."""
+    r"""
+    A map or a circuit does not satisfy an identity that it claims.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import ChainIsomorphism, codes
+        sage: toric = codes.toric()
+        sage: ChainIsomorphism(toric, toric, [[["x"]], [[1, 0], [0, 1]], [[1]]]).verify()
+        Traceback (most recent call last):
+        ...
+        VerificationError: the X square fails: H~_X psi_1 differs from psi_0 H_X, ...
+    """
 
 
 class RedundantChecksWarning(UserWarning):
-    r"""The given checks were dependent, and an independent set has replaced them."""
+    r"""
+    The given checks were dependent, and an independent set has replaced them.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import RedundantChecksWarning, TopologicalCSSCode
+        sage: import warnings
+        sage: with warnings.catch_warnings():
+        ....:     warnings.simplefilter("ignore", RedundantChecksWarning)
+        ....:     code = TopologicalCSSCode([["1+x", "1+y"], ["1+x", "1+y"]], [["1+1/y", "1+1/x"]])
+        sage: code.num_checks()
+        (1, 1)
+    """
 
 
 def brief(value: object) -> str:

@@ -120,3 +120,22 @@ def allow_interrupts():
 
 def unchecked_isomorphism(domain, codomain, words):
     return wrap(ChainIsomorphism, Isomorphism(data_of(domain), data_of(codomain), tuple(words)))
+
+
+def cohn(a, b, n=3, i=0, j=1):
+    M = identity(n)
+    M[i, i] = M[j, j] = 1 + a * b
+    M[i, j], M[j, i] = a**2, b**2
+    return M
+
+
+COHN_PAIRS = [
+    (1 + x, 1 + y),
+    (x + y, 1 + x * y),
+    (1 + x + y, x + 1 / y),
+    (1 + x + x * y, 1 + y + x**2),
+]
+
+
+def random_matrix(rng, rows, columns):
+    return matrix(R, rows, columns, [random_polynomial(rng, 3) for _ in range(rows * columns)])

@@ -15,10 +15,11 @@ def main():
     if importlib.util.find_spec("sage.all__sagemath_repl"):
         command = [tools / "sage-runtests", "--environment=sage.all__sagemath_singular"]
     else:
-        command = [sys.executable, "/usr/bin/sage-runtests", "--optional=sage"]
+        command = [sys.executable, "/usr/bin/sage-runtests"]
     path = os.pathsep.join([str(tools), os.environ["PATH"]])
     environment = os.environ | {"PATH": path, "MPLBACKEND": "Agg"}
-    options = ["-p", "2", "--force-lib", "--random-seed=0"]
+    tags = "sage,qldpc" if importlib.util.find_spec("qldpc") else "sage"
+    options = ["-p", "2", "--force-lib", "--random-seed=0", f"--optional={tags}"]
     return subprocess.call([*command, *options, *files], cwd=ROOT, env=environment)
 
 

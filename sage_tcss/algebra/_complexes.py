@@ -30,7 +30,18 @@ from ._ring import laurent_ring, read_matrix, read_polynomial, to_sage
 
 
 class ChainComplex(Wrapper[FreeComplex]):
-    r"""The complex `C_n \to \dots \to C_0` with the given differentials `d_1, \dots, d_n`."""
+    r"""
+    A complex `C_n \to \dots \to C_0` of free modules over the Laurent ring `R`.
+
+    ``differentials`` lists the matrices `d_1, \dots, d_n`. Here the *degree* is the position in the
+    complex: `d_k` takes columns of degree `k` to degree `k - 1`, and `d_k d_{k+1} = 0`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss.algebra import ChainComplex
+        sage: ChainComplex([[["1+x", "1+y"]], [["1+y"], ["1+x"]]])
+        Chain complex R^1 -> R^2 -> R^1
+    """
 
     def __init__(self, differentials: Sequence[object]) -> None:
         if not isinstance(differentials, (list, tuple)) or not differentials:
@@ -47,51 +58,144 @@ class ChainComplex(Wrapper[FreeComplex]):
         super().__init__(FreeComplex(maps))
 
     def length(self) -> int:
-        """Return the top degree `n`."""
+        r"""
+        Return the top degree `n`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.length()
+            2
+        """
         return len(self._data.maps)
 
     def rank(self, k: int) -> int:
-        """Return the rank of `C_k`, which is zero outside the complex."""
+        r"""
+        Return the rank of the module of degree ``k``, which is zero outside the complex.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: [C.rank(k) for k in range(4)]
+            [1, 2, 1, 0]
+        """
         return self._data.rank(integer(k, "the degree"))
 
     def module(self, k: int) -> sage.Parent:
-        """Return `C_k` as a Sage free module."""
+        r"""
+        Return the module of degree ``k``, as a Sage free module.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.module(1).rank()
+            2
+        """
         return sage.FreeModule(laurent_ring(), self.rank(k))
 
     def _differential(self, k: int) -> SparseMatrix:
         return self._data.differential(integer(k, "the degree"))
 
     def differential(self, k: int) -> sage.Matrix:
-        r"""Return the Sage matrix of `d_k \colon C_k \to C_{k-1}`."""
+        r"""
+        Return the Sage matrix of `d_k \colon C_k \to C_{k-1}`, for the degree ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.differential(1)
+            [x + 1 y + 1]
+        """
         return to_sage(self._differential(k))
 
     def cycles(self, k: int) -> Submodule:
-        """Return the kernel of `d_k`."""
+        r"""
+        Return the kernel of `d_k`, for the degree ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.cycles(1).matrix()
+            [y + 1]
+            [x + 1]
+        """
         return Submodule(self._differential(k)).relations()
 
     def boundaries(self, k: int) -> Submodule:
-        """Return the image of `d_{k+1}`."""
+        r"""
+        Return the image of `d_{k+1}`, which lies in the module of degree ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.boundaries(1) == C.cycles(1)
+            True
+        """
         return Submodule(self._differential(k + 1))
 
     def homology(self, k: int) -> QuotientModule:
-        """Return `H_k`, as a quotient of the free module on some generating cycles."""
+        r"""
+        Return the cycles of degree ``k`` modulo the boundaries.
+
+        The result is a quotient of the free module on some cycles that generate the rest.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.homology(0)
+            Quotient of R^1 of dimension 1 over GF(2)
+        """
         return QuotientModule(self._data.homology(integer(k, "the degree")))
 
     def is_exact(self, k: int) -> bool:
-        """Tell whether `H_k` is zero."""
+        r"""
+        Tell whether every cycle of degree ``k`` is a boundary.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.is_exact(0), C.is_exact(1)
+            (False, True)
+        """
         return bool(self.homology(k).dimension() == 0)
 
     def ext(self, i: int) -> QuotientModule:
-        r"""Return `\operatorname{Ext}^i(A, R)` for `A = \operatorname{coker} d_1`."""
+        r"""
+        Return `\operatorname{Ext}^i(A, R)` for `A = \operatorname{coker} d_1` and the degree ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: [C.ext(i).dimension() for i in range(3)]
+            [0, 0, 1]
+        """
         return QuotientModule(
             Resolution(self._data.maps[0]).ext(min(integer(i, "the degree", 0), 4))
         )
 
     def tor(self, i: int, ideal: Sequence[object]) -> QuotientModule:
         r"""
-        Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1`.
+        Return `\operatorname{Tor}_i(A, R/I)` for `A = \operatorname{coker} d_1` and the degree
+        ``i``.
 
-        ``ideal`` lists generators of `I`.
+        ``ideal`` lists generators of `I`. For a code, and the ideal of the periods of a torus, the
+        dimension in degree 1 is the number of logical qubits.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.tor(1, ["1+x^5", "1+y^5"]).dimension()
+            2
         """
         if not isinstance(ideal, (list, tuple)):
             raise TCSSError("the ideal must be a list of polynomials")
@@ -106,11 +210,27 @@ class ChainComplex(Wrapper[FreeComplex]):
 
         It lies in `\operatorname{Ext}^1(\operatorname{im} d_1, C_2)`, and is a binary matrix with
         one row, in the basis of ``ext(2)``, for each generator of `C_2`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.extension_class()
+            [1]
         """
         return Resolution(self._data.maps[0]).extension_class(self._differential(2))
 
     def dual(self) -> ChainComplex:
-        """Return the complex of daggers, in which degree `k` is the dual of `C_{n-k}`."""
+        r"""
+        Return the complex of daggers, in which degree `k` is the dual of `C_{n-k}`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: C = codes.toric().chain_complex()
+            sage: C.dual().differential(1)
+            [1 + y^-1 1 + x^-1]
+        """
         return wrap(ChainComplex, self._data.dual())
 
     def __eq__(self, other: object) -> bool:
@@ -132,7 +252,9 @@ class ChainComplex(Wrapper[FreeComplex]):
 
 class ChainMap(Wrapper[ComplexMap]):
     r"""
-    A map of complexes, from its matrices in degrees `0, \dots, n`. Every square must commute.
+    A map from the complex ``domain`` to the complex ``codomain``.
+
+    ``matrices`` lists its parts `f_0, \dots, f_n`, which must commute with the differentials.
 
     EXAMPLES::
 
@@ -159,19 +281,64 @@ class ChainMap(Wrapper[ComplexMap]):
                 raise TCSSError(f"d f_{k} differs from f_{k - 1} d", "square", to_sage(defect))
 
     def domain(self) -> ChainComplex:
-        """Return the complex from which this maps."""
+        r"""
+        Return the complex from which this maps.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.algebra import ChainMap
+            sage: C = codes.toric().chain_complex()
+            sage: f = ChainMap(C, C, [[["x"]], [["x", 0], [0, "x"]], [["x"]]])
+            sage: f.domain() == C
+            True
+        """
         return wrap(ChainComplex, self._data.domain)
 
     def codomain(self) -> ChainComplex:
-        """Return the complex to which this maps."""
+        r"""
+        Return the complex to which this maps.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.algebra import ChainMap
+            sage: C = codes.toric().chain_complex()
+            sage: f = ChainMap(C, C, [[["x"]], [["x", 0], [0, "x"]], [["x"]]])
+            sage: f.codomain()
+            Chain complex R^1 -> R^2 -> R^1
+        """
         return wrap(ChainComplex, self._data.codomain)
 
     def matrix(self, k: int) -> sage.Matrix:
-        """Return the Sage matrix in degree `k`."""
+        r"""
+        Return the Sage matrix `f_k` of the degree ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.algebra import ChainMap
+            sage: C = codes.toric().chain_complex()
+            sage: f = ChainMap(C, C, [[["x"]], [["x", 0], [0, "x"]], [["x"]]])
+            sage: f.matrix(1)
+            [x 0]
+            [0 x]
+        """
         return to_sage(self._data.maps[integer(k, "the degree", 0, len(self._data.maps))])
 
     def dagger(self) -> ChainMap:
-        """Return the dual map, from the dual of the codomain to that of the domain."""
+        r"""
+        Return the dual map, from the dual of the codomain to that of the domain.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: from sage_tcss.algebra import ChainMap
+            sage: C = codes.toric().chain_complex()
+            sage: f = ChainMap(C, C, [[["x"]], [["x", 0], [0, "x"]], [["x"]]])
+            sage: f.dagger().matrix(0)
+            [x^-1]
+        """
         if self.domain().length() != self.codomain().length():
             raise TCSSError("the dual map needs two complexes of one length", "shape")
         daggers = [f.dagger() for f in reversed(self._data.maps)]

@@ -27,22 +27,56 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
     A product `D E_1 E_2 \cdots E_k`, in which each `E` is the identity but for one entry.
 
     `D` is a diagonal of monomials. Get one from :func:`elementary_factorization`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import elementary_factorization
+        sage: F = elementary_factorization([["1", "x"], ["y", "1+xy"]]); F
+        Factorization of a 2 x 2 matrix into 2 elementary matrices (2 terms)
     """
 
     def __init__(self, word: FactoredMap) -> None:
         super().__init__(ElementaryProduct.of(word))
 
     def diagonal(self) -> sage.Matrix:
-        """Return the Sage matrix `D`."""
+        r"""
+        Return the Sage matrix `D`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import elementary_factorization
+            sage: elementary_factorization([["x", "x+xy"], [0, 1]]).diagonal()
+            [x 0]
+            [0 1]
+        """
         places = range(self._size)
         return to_sage(SparseMatrix((self._size, self._size), places, places, self._data.diagonal))
 
     def steps(self) -> list[tuple[int, int, sage.Element]]:
-        """Return the row, the column and the entry of each `E`, from left to right."""
+        r"""
+        Return the row, the column and the entry of each `E`, from left to right.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import elementary_factorization
+            sage: F = elementary_factorization([["1", "x"], ["y", "1+xy"]])
+            sage: F.steps()
+            [(1, 0, y), (0, 1, x)]
+        """
         return [(i, j, polynomial_to_sage(f)) for i, j, f in self._data.steps]
 
     def matrices(self) -> list[sage.Matrix]:
-        """Return Sage matrices whose product, in order, is the matrix. `D = 1` is left out."""
+        r"""
+        Return Sage matrices whose product, in order, is the matrix. `D = 1` is left out.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import elementary_factorization
+            sage: F = elementary_factorization([["1", "x"], ["y", "1+xy"]])
+            sage: prod(F.matrices())
+            [      1       x]
+            [      y x*y + 1]
+        """
         identity = to_sage(SparseMatrix.identity(self._size))
         result = [self.diagonal()] if any(self._data.diagonal) or not self._data.steps else []
         for i, j, f in self.steps():
@@ -51,7 +85,15 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
         return result
 
     def num_gates(self) -> int:
-        """Return the number of terms in all the `E`: each is one layer of CNOT gates."""
+        r"""
+        Return the number of terms in all the `E`: each is one layer of CNOT gates.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import elementary_factorization
+            sage: elementary_factorization([[1, "1+x+y"], [0, 1]]).num_gates()
+            3
+        """
         return sum(len(f) for _, _, f in self._data.steps)
 
     def __len__(self) -> int:
@@ -80,7 +122,7 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
 
 def elementary_factorization(M: object, *, shortcuts: bool = True) -> ElementaryFactorization:
     r"""
-    Factor an invertible `n \times n` matrix over the Laurent ring.
+    Factor an invertible `n \times n` matrix ``M`` over the Laurent ring.
 
     For `n \ge 3` this always succeeds (Suslin). For `n = 2` no theorem promises a result, and
     the error says so if none is found. A matrix that is not invertible is refused, with its

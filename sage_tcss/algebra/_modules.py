@@ -26,20 +26,45 @@ from ._ring import laurent_ring, read_matrix, read_vector, to_sage, vector_to_sa
 
 class Submodule(Wrapper[Span]):
     r"""
-    The submodule of `R^n` that the columns of an `n \times k` matrix generate.
+    The submodule of `R^n` that the columns of the `n \times k` matrix ``generators`` span.
 
     Use it in place of Sage's ``submodule``, whose membership test is wrong over this ring.
+
+    EXAMPLES::
+
+        sage: from sage_tcss.algebra import Submodule
+        sage: J = Submodule([["1+x", "1+y"]])
+        sage: ["x + y"] in J, ["x"] in J
+        (True, False)
     """
 
     def __init__(self, generators: object) -> None:
         super().__init__(Span(read_matrix(generators, "the matrix of generators")))
 
     def ambient(self) -> sage.Parent:
-        """Return the Sage free module in which this lies."""
+        r"""
+        Return the Sage free module in which this lies.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: J = Submodule([["1+x", "1+y"]])
+            sage: J.ambient().rank()
+            1
+        """
         return sage.FreeModule(laurent_ring(), self._data.height)
 
     def matrix(self) -> sage.Matrix:
-        """Return the generators, as columns."""
+        r"""
+        Return the generators, as columns.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: J = Submodule([["1+x", "1+y"]])
+            sage: J.matrix()
+            [x + 1 y + 1]
+        """
         return to_sage(self._data.matrix)
 
     def __contains__(self, vector: object) -> bool:
@@ -59,7 +84,8 @@ class Submodule(Wrapper[Span]):
 
     def solve(self, target: object) -> sage.Matrix | sage.Vector:
         r"""
-        Return `X` with ``self.matrix() * X == target``, for a vector or a Sage matrix.
+        Return `X` with ``self.matrix() * X == target``, where ``target`` is a vector or a Sage
+        matrix.
 
         EXAMPLES::
 
@@ -82,11 +108,30 @@ class Submodule(Wrapper[Span]):
         return (to_sage if many else vector_to_sage)(self._data.solve(columns))
 
     def relations(self) -> Submodule:
-        """Return the kernel of :meth:`matrix`."""
+        r"""
+        Return the kernel of :meth:`matrix`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: J = Submodule([["1+x", "1+y"]])
+            sage: J.relations().matrix()
+            [y + 1]
+            [x + 1]
+        """
         return Submodule(self._data.kernel())
 
     def quotient(self) -> QuotientModule:
-        """Return the ambient module modulo this one."""
+        r"""
+        Return the ambient module modulo this one.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: J = Submodule([["1+x", "1+y"]])
+            sage: J.quotient()
+            Quotient of R^1 of dimension 1 over GF(2)
+        """
         return QuotientModule(Cokernel(self._data.matrix))
 
     def _repr_(self) -> str:
@@ -101,13 +146,30 @@ class QuotientModule(Wrapper[Quotient]):
     A quotient of a free module. If it is finite, it is a vector space on which `x` and `y` act.
 
     Get one from :meth:`Submodule.quotient` or :meth:`ChainComplex.homology`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss.algebra import Submodule
+        sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient(); Q
+        Quotient of R^1 of dimension 2 over GF(2)
     """
 
     def __init__(self, quotient: Quotient) -> None:
         super().__init__(quotient)
 
     def dimension(self) -> int | sage.Element:
-        r"""Return the dimension over `\GF{2}`, which may be Sage's infinity."""
+        r"""
+        Return the dimension over `\GF{2}`, which may be Sage's infinity.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient()
+            sage: Q.dimension()
+            2
+            sage: Submodule([["1+x"]]).quotient().dimension()
+            +Infinity
+        """
         dimension = self._data.dimension
         return sage.infinity if dimension is None else dimension
 
@@ -117,20 +179,60 @@ class QuotientModule(Wrapper[Quotient]):
         return self._data
 
     def basis(self) -> list[sage.Vector]:
-        """Return vectors of the free module whose classes are a basis."""
+        r"""
+        Return vectors of the free module whose classes are a basis.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient()
+            sage: Q.basis()
+            [(1), (x^-1*y^-1)]
+        """
         columns = self._finite().basis
         return [vector_to_sage(columns.take(cols=[j])) for j in range(columns.shape[1])]
 
     def translation_matrices(self) -> tuple[sage.Matrix, sage.Matrix]:
-        """Return `T_x` and `T_y`. Column `j` is the translate of basis element `j`."""
+        r"""
+        Return the binary matrices `T_x` and `T_y` by which `x` and `y` act.
+
+        Column `j` holds the coordinates of the translate of basis element `j`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient()
+            sage: T_x, T_y = Q.translation_matrices()
+            sage: T_x
+            [0 1]
+            [1 1]
+        """
         return self.translation(1, 0), self.translation(0, 1)
 
     def translation(self, a: int, b: int) -> sage.Matrix:
-        """Return `T_x^a T_y^b`."""
+        r"""
+        Return `T_x^a T_y^b`: the action of a shift by ``a`` cells along `x` and ``b`` along `y`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient()
+            sage: Q.translation(1, 0).is_one(), Q.translation(3, 0).is_one()
+            (False, True)
+        """
         return self._finite().translation(integer(a, "a"), integer(b, "b")).__copy__()
 
     def coordinates(self, vector: object) -> sage.Vector:
-        """Return the class of a vector of the free module, in :meth:`basis`."""
+        r"""
+        Return the coordinates in :meth:`basis` of the class of ``vector``, a list of polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.algebra import Submodule
+            sage: Q = Submodule([["1+x+xy", "1+y+xy"]]).quotient()
+            sage: Q.coordinates(["1"]), Q.coordinates(["1+x+x^2"])
+            ((1, 0), (0, 0))
+        """
         column = read_vector(vector, self._data.rank, "the vector")
         return self._finite().classes(column).column(0)
 

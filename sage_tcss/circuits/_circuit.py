@@ -30,10 +30,17 @@ if TYPE_CHECKING:
 
 
 class Gate(NamedTuple):
-    """
-    A gate in every supercell: ``"CX"`` from ``control`` to ``target``, ``offset`` supercells away.
+    r"""
+    A gate in every supercell, from the qubit ``control`` to ``target``, ``offset`` supercells away.
 
-    Only a reabsorption has ``"H"`` gates, whose ``control`` and ``target`` are the same qubit.
+    Its ``name`` is ``"CX"`` or ``"H"``. Only a reabsorption has ``"H"`` gates, whose ``control``
+    and ``target`` are the same qubit.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import CliffordQCA
+        sage: CliffordQCA.cnot(2, 0, 1, (1, 0)).circuit().layers()[0][0]
+        Gate(name='CX', control=0, target=1, offset=(1, 0))
     """
 
     name: str
@@ -55,52 +62,152 @@ class Circuit(Wrapper[LayeredCircuit]):
     on wire ``inputs()[i]``, and qubit `j` of the codomain ends on wire ``outputs()[j]``.
 
     Get one from :meth:`ChainIsomorphism.circuit`, :meth:`CliffordQCA.circuit` or :func:`load`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import CliffordQCA
+        sage: circuit = (CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)).circuit()
+        sage: circuit
+        Circuit of 2 CNOTs in 2 layers on 3 qubits per supercell
     """
 
     def __init__(self, claim: Claim, gates: Shears, starts: Ints, inputs: Ints, outputs: Ints):
         super().__init__(LayeredCircuit(claim, gates, starts, inputs, outputs))
 
     def domain(self) -> TopologicalCSSCode | None:
-        """Return the code that goes in, or ``None`` for the circuit of a bare QCA."""
+        r"""
+        Return the code that goes in, or ``None`` for the circuit of a bare QCA.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.circuit().domain() == psi.domain()
+            True
+        """
         code = self._data.claim.domain
         return wrap(TopologicalCSSCode, code) if code else None
 
     def codomain(self) -> TopologicalCSSCode | None:
-        """Return the code that comes out, or ``None`` for the circuit of a bare QCA."""
+        r"""
+        Return the code that comes out, or ``None`` for the circuit of a bare QCA.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.circuit().codomain()
+            Standard code of 2 toric codes and 1 + 1 product states
+        """
         code = self._data.claim.codomain
         return wrap(TopologicalCSSCode, code) if code else None
 
     def num_qubits(self) -> int:
-        """Return the number of qubits in a supercell."""
+        r"""
+        Return the number of qubits in a supercell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.circuit().num_qubits()
+            6
+        """
         return self._data.num_qubits
 
     def num_gates(self) -> int:
-        """Return the number of CNOT gates in a supercell."""
+        r"""
+        Return the number of CNOT gates in a supercell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: circuit.num_gates()
+            2
+        """
         return len(self._data.gates) - self.num_hadamards()
 
     def num_hadamards(self) -> int:
-        """Return the number of Hadamard gates in a supercell, which only a reabsorption has."""
+        r"""
+        Return the number of Hadamard gates in a supercell, which only a reabsorption has.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb(["triangular", "triangular"]).circuit().num_hadamards()
+            1
+        """
         return self._data.num_hadamards
 
     def depth(self) -> int:
-        """Return the number of layers."""
+        r"""
+        Return the number of layers.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: circuit.depth()
+            2
+        """
         return self._data.depth
 
     def range(self) -> int:
-        """Return the greatest `|a| + |b|` between the qubits of a gate, in original unit cells."""
+        r"""
+        Return the greatest `|a| + |b|` between the qubits of a gate, in original unit cells.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1, (2, -1)).circuit().range()
+            3
+        """
         return self._data.reach()
 
     def layers(self) -> list[list[Gate]]:
-        """Return the gates, layer by layer."""
+        r"""
+        Return the gates, layer by layer.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: [str(each) for layer in circuit.layers() for each in layer]
+            ['CX 0 -> 1', 'CX 1 -> 2 at (0, 1)']
+        """
         gates = [Gate("H" if i == j else "CX", i, j, unpack(-m)) for i, j, m in self._data.gates]
         return [gates[start:stop] for start, stop in pairwise(self._data.starts.tolist())]
 
     def inputs(self) -> list[int]:
-        """Return the wire on which each qubit of the domain starts."""
+        r"""
+        Return the wire on which each qubit of the domain starts.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.circuit().inputs()
+            [0, 1, 2, 3, 4, 5]
+        """
         return list(self._data.inputs.tolist())
 
     def outputs(self) -> list[int]:
-        """Return the wire on which each qubit of the codomain ends."""
+        r"""
+        Return the wire on which each qubit of the codomain ends.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: wires, roles = psi.circuit().outputs(), psi.circuit().roles()
+            sage: roles[wires[0]]
+            Role(kind='X product', number=0)
+        """
         return list(self._data.outputs.tolist())
 
     def roles(self) -> list[Role]:
@@ -116,34 +223,83 @@ class Circuit(Wrapper[LayeredCircuit]):
         return self._data.roles()
 
     def qca(self) -> CliffordQCA:
-        """Return the unitary, from the qubits of the domain to those of the codomain."""
+        r"""
+        Return the unitary, from the qubits of the domain to those of the codomain.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: circuit.qca() == gate
+            True
+        """
         return wrap(CliffordQCA, self._data.automaton())
 
     def inverse(self) -> Circuit:
-        """Return the same layers in reverse, on the same wires."""
+        r"""
+        Return the same layers in reverse, on the same wires.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: print(*circuit.inverse().layers()[0])
+            CX 1 -> 2 at (0, 1)
+        """
         return wrap(Circuit, self._data.inverse())
 
     __invert__ = inverse
 
     def verify(self) -> bool:
-        """
+        r"""
         Return ``True``, or raise a :class:`VerificationError`. The check is exact.
 
         Each check of the domain is pushed through the gates, and must then commute with every
         check of the codomain. Both codes are topological, so their groups are then equal. The
         circuit of a QCA must also equal that QCA.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.circuit().verify()
+            True
         """
         self._data.verify()
         return True
 
     def plot(self, layers: Iterable[int] | None = None) -> Picture:
-        """Draw the given layers, which count from 0; by default the first six."""
+        r"""
+        Draw the given ``layers``, which count from 0; by default the first six.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: circuit.plot([0, 1])
+            Picture: Circuit of 2 CNOTs in 2 layers on 3 qubits per supercell
+        """
         from ..plotting._maps import plot_layers
 
         return plot_layers(self._data, str(self), layers)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""
+        r"""
+        Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA, load
+            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
+            sage: circuit = gate.circuit()
+            sage: path = tmp_filename(ext=".json")
+            sage: circuit.save(path)
+            sage: load(path) == circuit
+            True
+        """
         from ..files._records import save
 
         save(self._data, path)

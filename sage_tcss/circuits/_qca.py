@@ -55,8 +55,14 @@ class CliffordQCA(Wrapper[Automaton]):
 
     A Pauli operator is its `Z` part followed by its `X` part, so a CSS map is
     `Q \oplus (Q^\dagger)^{-1}` (Haah; Wang, Ni, He, Liu and Gu). Signs are not tracked. The
-    constructor takes a matrix `V` with `V^\dagger \Lambda V = \Lambda`, where `\Lambda` exchanges
-    the two parts. In ``a * b``, ``b`` acts first.
+    constructor takes a ``matrix`` `V` with `V^\dagger \Lambda V = \Lambda`, where `\Lambda`
+    exchanges the two parts. In ``a * b``, ``b`` acts first.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import CliffordQCA
+        sage: CliffordQCA([[0, 1], [1, 0]]) == CliffordQCA.hadamard(1)
+        True
     """
 
     def __init__(self, matrix: object) -> None:
@@ -78,25 +84,58 @@ class CliffordQCA(Wrapper[Automaton]):
 
     @classmethod
     def from_css(cls, Q: object) -> CliffordQCA:
-        """Return the QCA that acts on `Z` operators by the invertible matrix ``Q``."""
+        r"""
+        Return the QCA that acts on `Z` operators by the invertible matrix ``Q``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.from_css([[1, 1], [0, 1]]) == CliffordQCA.cnot(2, 0, 1)
+            True
+        """
         forward = read_matrix(Q, "Q")
         _size(forward.shape[0])
         return wrap(cls, Automaton.of_css(FactoredMap.from_matrices(forward, invert(forward, "Q"))))
 
     @classmethod
     def identity(cls, q: int) -> CliffordQCA:
-        """Return the identity on ``q`` qubits per cell."""
+        r"""
+        Return the identity on ``q`` qubits per cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1)^2 == CliffordQCA.identity(2)
+            True
+        """
         return wrap(cls, Automaton.of_css(FactoredMap(_size(q))))
 
     @classmethod
     def hadamard(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
-        """Return `H` on the given qubits of every cell; by default on all."""
+        r"""
+        Return `H` on the given ``qubits`` among the ``q`` of every cell; by default on all.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.hadamard(2, [0]).apply(z=[1, 1])
+            ((0, 1), (1, 0))
+        """
         return wrap(cls, Automaton(hadamards(_size(q), _qubits(q, qubits))))
 
     @classmethod
     def phase(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
         r"""
-        Return `S`, which is `X \mapsto XZ`, on the given qubits of every cell; by default on all.
+        Return `S` on the given ``qubits`` among the ``q`` of every cell; by default on all.
+
+        It takes `X` to `XZ`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.phase(1).matrix()
+            [1 1]
+            [0 1]
         """
         places = _qubits(q, qubits)
         return wrap(
@@ -106,7 +145,16 @@ class CliffordQCA(Wrapper[Automaton]):
 
     @classmethod
     def shift(cls, q: int, offset: Pair, qubits: Iterable[int] | None = None) -> CliffordQCA:
-        """Return the map that moves the given qubits by ``offset`` cells; by default all."""
+        r"""
+        Return the map that moves some ``qubits`` by ``offset`` cells; by default all ``q`` of a
+        cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.shift(2, (1, 0), [0]).apply(z=[1, 1])
+            ((x, 1), (0, 0))
+        """
         monomials = np.zeros(_size(q), np.int64)
         monomials[_qubits(q, qubits)] = _offset(offset)
         return wrap(
@@ -115,8 +163,16 @@ class CliffordQCA(Wrapper[Automaton]):
 
     @classmethod
     def cnot(cls, q: int, control: int, target: int, offset: Pair = (0, 0)) -> CliffordQCA:
-        """
+        r"""
         Return a CNOT from ``control`` in every cell to ``target`` in the cell ``offset`` away.
+
+        A cell has ``q`` qubits, which count from 0.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1, offset=(1, 0)).apply(x=[1, 0])
+            ((0, 0), (1, x))
         """
         i, j = integer(control, "control", 0, _size(q)), integer(target, "target", 0, _size(q))
         if i == j:
@@ -127,8 +183,16 @@ class CliffordQCA(Wrapper[Automaton]):
 
     @classmethod
     def cz(cls, q: int, first: int, second: int, offset: Pair = (0, 0)) -> CliffordQCA:
-        """
+        r"""
         Return a CZ between ``first`` in every cell and ``second`` in the cell ``offset`` away.
+
+        A cell has ``q`` qubits, which count from 0.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cz(2, 0, 1, offset=(0, 1)).apply(x=[1, 0])
+            ((0, y), (1, 0))
         """
         q, step = _size(q), _offset(offset)
         i, j = integer(first, "first", 0, q), integer(second, "second", 0, q)
@@ -139,26 +203,72 @@ class CliffordQCA(Wrapper[Automaton]):
         )
 
     def num_qubits(self) -> int:
-        """Return the number `q` of qubits in a cell."""
+        r"""
+        Return the number `q` of qubits in a cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.qca().num_qubits()
+            6
+        """
         return self._data.num_qubits
 
     def matrix(self, *, max_terms: int | None = None) -> sage.Matrix:
-        r"""Return the `2q \times 2q` symplectic matrix."""
+        r"""
+        Return the `2q \times 2q` symplectic matrix.
+
+        A matrix of more than ``max_terms`` terms, by default three million, is refused.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1).matrix()
+            [1 1 0 0]
+            [0 1 0 0]
+            [0 0 1 0]
+            [0 0 1 1]
+        """
         return to_sage(self._data.matrix(max_terms))
 
     def is_symplectic(self) -> bool:
-        r"""Multiply the matrix out, and tell whether `V^\dagger \Lambda V = \Lambda`."""
+        r"""
+        Multiply the matrix out, and tell whether `V^\dagger \Lambda V = \Lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.qca().is_symplectic()
+            True
+        """
         return not symplectic_defect(self._data.matrix())
 
     def is_css(self) -> bool:
-        """Tell whether it takes `Z` operators to `Z` operators, and `X` to `X`."""
+        r"""
+        Tell whether it takes `Z` operators to `Z` operators, and `X` to `X`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1).is_css(), CliffordQCA.cz(2, 0, 1).is_css()
+            (True, False)
+        """
         return self._data.css_word() is not None
 
     def apply(self, z: object = None, x: object = None) -> tuple[sage.Vector, sage.Vector]:
-        """
-        Return the `Z` part and the `X` part of the image of the Pauli operator with these parts.
+        r"""
+        Return the `Z` part and the `X` part of the image of a Pauli operator.
 
-        Each is a vector of `q` polynomials, or a dict from qubits to polynomials.
+        Its own parts ``z`` and ``x`` are vectors of `q` polynomials, or dicts from qubits to
+        polynomials. A part that is left out is the identity.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1).apply(z={1: "x"})
+            ((x, x), (0, 0))
         """
         size = self.num_qubits()
         parts = [
@@ -176,11 +286,29 @@ class CliffordQCA(Wrapper[Automaton]):
         return vector_to_sage(word @ read_vector(pauli, word.size, "the operator"))
 
     def preserves(self, code: TopologicalCSSCode) -> bool:
-        """Tell whether it takes the stabilizer group of ``code`` to itself, up to signs."""
+        r"""
+        Tell whether it takes the stabilizer group of ``code`` to itself, up to signs.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA, codes
+            sage: gate = CliffordQCA.hadamard(2)
+            sage: gate.preserves(codes.color_666()), gate.preserves(codes.toric())
+            (True, False)
+        """
         return self._data.preserves(code_data(code))
 
     def coarse_grain(self, coarse: TopologicalCSSCode) -> CliffordQCA:
-        """Return the same unitary on the qubits of ``coarse``, a result of ``coarse_grain``."""
+        r"""
+        Return the same unitary on the qubits of ``coarse``, a result of ``coarse_grain``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA, codes
+            sage: psi = codes.color_666().decouple()
+            sage: CliffordQCA.phase(2).coarse_grain(psi.domain())
+            Clifford QCA on 6 qubits per cell
+        """
         if not (isinstance(coarse, TopologicalCSSCode) and data_of(coarse).cell):
             raise TCSSError("expected a coarse-grained code, such as psi.domain()")
         return wrap(CliffordQCA, self._data.coarse_grained(data_of(coarse)))
@@ -197,7 +325,15 @@ class CliffordQCA(Wrapper[Automaton]):
         return wrap(CliffordQCA, self._data * data_of(other))
 
     def inverse(self) -> CliffordQCA:
-        """Return the inverse unitary."""
+        r"""
+        Return the inverse unitary.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.shift(1, (1, 0)).inverse() == CliffordQCA.shift(1, (-1, 0))
+            True
+        """
         return wrap(CliffordQCA, self._data.inverse())
 
     __invert__ = inverse
@@ -221,23 +357,61 @@ class CliffordQCA(Wrapper[Automaton]):
         return self._data.shift_index()
 
     def range(self) -> int:
-        """
-        Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if they are known.
+        r"""
+        Return how far it spreads an operator: the greatest `|a| + |b|` of a term of the matrix.
+
+        This counts cells of the original code, if the gate comes from a coarse-grained one.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1, (2, -1)).range()
+            3
         """
         return self._data.reach()
 
     def spreading(self, pauli: str = "Z") -> int:
-        """Return the paper's `s(Q)`: the most qubits in the image of one `Z`, or of one `X`."""
+        r"""
+        Return the most qubits in the image of a single ``pauli``, ``"Z"`` or ``"X"``.
+
+        This is the paper's `s(Q)`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: fan = CliffordQCA.cnot(3, 0, 1) * CliffordQCA.cnot(3, 0, 2)
+            sage: fan.spreading("Z"), fan.spreading("X")
+            (2, 3)
+        """
         return self._data.spreading(Pauli(one_of(pauli, "pauli", "Z", "X")))
 
     def circuit(self) -> Circuit:
-        """Return CNOT layers that equal this map, which must be CSS and have shift index zero."""
+        r"""
+        Return CNOT layers that equal this map, which must be CSS and have shift index zero.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.from_css([[1, "1+x"], [0, 1]]).circuit()
+            Circuit of 2 CNOTs in 2 layers on 2 qubits per supercell
+        """
         from ._circuit import Circuit
 
         return wrap(Circuit, compile_automaton(self._data))
 
     def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:
-        """Draw the couplings, and the image of one Pauli operator; by default, the largest."""
+        r"""
+        Draw the couplings, and the image of a ``pauli`` operator, ``"Z"`` or ``"X"``, on one
+        ``qubit``.
+
+        By default that is the qubit with the largest image.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA
+            sage: CliffordQCA.cnot(2, 0, 1, (1, 0)).plot(0, "X")
+            Picture: CSS Clifford QCA on 2 qubits per cell
+        """
         from ..plotting._maps import plot_gate
 
         return plot_gate(self._data, str(self), qubit, member_of(pauli, "pauli", Pauli))

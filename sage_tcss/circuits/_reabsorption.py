@@ -61,7 +61,15 @@ class Reabsorption(Wrapper[Reabsorbing]):
     r"""
     A local unitary from a code to `t` toric codes alone, with no product state left over.
 
-    Get one from :meth:`ChainIsomorphism.reabsorb`.
+    ``psi`` is a decoupling, and ``sectors`` is as in :meth:`ChainIsomorphism.reabsorb`, which is
+    the usual way to get one.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: psi = codes.color_666().decouple()
+        sage: psi.reabsorb()
+        Reabsorption into toric codes of 3 (triangular) + 3 (hexagonal) qubits per cell
     """
 
     def __init__(self, psi: ChainIsomorphism, sectors: Sequence[object] | None = None) -> None:
@@ -72,23 +80,68 @@ class Reabsorption(Wrapper[Reabsorbing]):
         super().__init__(Reabsorbing(data_of(psi), tuple(plan)))
 
     def sectors(self) -> list[Sector]:
-        """Return the lattice of each toric code."""
+        r"""
+        Return the lattice of each toric code.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().sectors()
+            [Sector(lattice='triangular', cells=1), Sector(lattice='hexagonal', cells=1)]
+        """
         return list(self._data.sectors)
 
     def domain(self) -> TopologicalCSSCode:
-        """Return the coarse-grained code."""
+        r"""
+        Return the coarse-grained code.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().domain() == psi.domain()
+            True
+        """
         return wrap(TopologicalCSSCode, self._data.psi.domain)
 
     def codomain(self) -> TopologicalCSSCode:
-        """Return the direct sum of the toric codes, whose qubits go sector by sector."""
+        r"""
+        Return the toric codes side by side, as one code: the qubits of the first, then the next.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().codomain()
+            Topological CSS code with 6 qubits, 3 X checks and 3 Z checks per cell (2 toric codes)
+        """
         return wrap(TopologicalCSSCode, self._data.total.domain)
 
     def num_hadamards(self) -> int:
-        """Return the number of product states in a supercell that must change basis."""
+        r"""
+        Return the number of product states in a supercell that must change basis.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().num_hadamards(), psi.reabsorb(["triangular"] * 2).num_hadamards()
+            (0, 1)
+        """
         return len(self._data.flipped)
 
     def isomorphism(self) -> ChainIsomorphism:
-        """Return the chain isomorphism, which exists only if no Hadamard gate is needed."""
+        r"""
+        Return the chain isomorphism, which exists only if no Hadamard gate is needed.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().isomorphism().verify()
+            True
+        """
         from ..decoupling._isomorphism import ChainIsomorphism
 
         if self.num_hadamards():
@@ -100,11 +153,29 @@ class Reabsorption(Wrapper[Reabsorbing]):
         return wrap(ChainIsomorphism, self._data.total.inverse() * self._data.psi)
 
     def qca(self) -> CliffordQCA:
-        """Return the unitary."""
+        r"""
+        Return the unitary.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().qca().is_css(), psi.reabsorb(["triangular"] * 2).qca().is_css()
+            (True, False)
+        """
         return wrap(CliffordQCA, self._data.automaton())
 
     def circuit(self) -> Circuit:
-        """Return the circuit, with no ancilla and no shift."""
+        r"""
+        Return the circuit, with no ancilla and no shift.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.reabsorb().circuit().verify()
+            True
+        """
         return wrap(Circuit, self._data.circuit())
 
     def __eq__(self, other: object) -> bool:

@@ -26,7 +26,22 @@ __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
+    r"""
+    Run the command with the arguments ``argv``, by default the process's, and return its status.
+
+    EXAMPLES::
+
+        sage: from sage_tcss.cli import main
+        sage: status = main(["torus", "gross", "--size", "12", "6"])
+        [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+          code                    BB code with f = y + y^2 + x^3, g = x + x^2 + y^3 (8 toric codes)
+          qubits n                144
+          logical qubits k        12
+          fits the superlattice   no
+          smallest fitting cover  [[288, 16]] code on the torus with periods (12, 0), (0, 12)
+        sage: status
+        0
+    """
     arguments = build_parser().parse_args(argv)
     try:
         with warnings.catch_warnings():

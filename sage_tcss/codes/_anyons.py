@@ -27,10 +27,18 @@ if TYPE_CHECKING:
 
 class AnyonModule(QuotientModule):
     r"""
-    The `e` anyons `\operatorname{coker} H_X`, or the `m` anyons `\operatorname{coker} H_Z`.
+    The anyon types of a ``code``: patterns of violated checks, modulo those of local operators.
 
-    A basis element is a pattern of violated checks, and :meth:`coordinates` gives the anyon
-    type of any such pattern. Get one from :meth:`TopologicalCSSCode.anyons`.
+    The ``kind`` is ``"e"`` for `\operatorname{coker} H_X`, or ``"m"`` for
+    `\operatorname{coker} H_Z`. A basis element is a pattern of violated checks, and
+    :meth:`coordinates` gives the anyon type of any such pattern. Get one from
+    :meth:`TopologicalCSSCode.anyons`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.color_666().anyons()
+        e anyons: 4 types (dimension 2)
     """
 
     def __init__(self, code: Wrapper[CheckComplex], kind: str) -> None:
@@ -38,12 +46,26 @@ class AnyonModule(QuotientModule):
         super().__init__(self._code.anyons(self._kind))
 
     def kind(self) -> str:
-        """Return ``"e"`` or ``"m"``."""
+        r"""
+        Return ``"e"`` or ``"m"``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric().anyons("m").kind()
+            'm'
+        """
         return self._kind.value
 
     def plot(self) -> Picture:
-        """
+        r"""
         Colour each check by the type of anyon that its violation is, and outline the supercell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_666().anyons().plot()
+            Picture: Type of the $e$ anyon at each violated $X$ check ($t = 2$)
         """
         from ..plotting._codes import plot_anyons
 

@@ -33,6 +33,9 @@ def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
     r"""
     Return the code with `H_X = (f, g)` and `H_Z = (\bar g, \bar f)`.
 
+    ``f`` and ``g`` are polynomials in any form that :func:`laurent_polynomial` takes, and the bar
+    replaces `x, y` by their inverses.
+
     EXAMPLES::
 
         sage: from sage_tcss import codes
@@ -46,29 +49,64 @@ def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
 
 
 def toric() -> TopologicalCSSCode:
-    """Return the toric code on the square lattice."""
+    r"""
+    Return the toric code on the square lattice.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.toric().H_X()
+        [x + 1 y + 1]
+    """
     return bivariate_bicycle("1+x", "1+y")
 
 
 def color_666() -> TopologicalCSSCode:
-    """Return the colour code on the hexagonal lattice."""
+    r"""
+    Return the colour code on the hexagonal lattice.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.color_666()
+        BB code with f = 1 + x + x*y, g = 1 + y + x*y (2 toric codes)
+    """
     return bivariate_bicycle("1+x+xy", "1+y+xy")
 
 
 def color_488() -> TopologicalCSSCode:
-    """Return the colour code on the lattice of squares and octagons."""
+    r"""
+    Return the colour code on the lattice of squares and octagons.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.color_488()
+        Topological CSS code with 4 qubits, 2 X checks and 2 Z checks per cell (2 toric codes)
+    """
     checks = [["1+y", "1+y", "1+x", "1+x"], ["xy", "y", "xy", "x"]]
     return TopologicalCSSCode(checks, checks)
 
 
 def gross() -> TopologicalCSSCode:
-    """Return the code of Bravyi et al. that is `[[144, 12, 12]]` on the 12 by 6 torus."""
+    r"""
+    Return the code of Bravyi et al. that is `[[144, 12, 12]]` on the 12 by 6 torus.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.gross().on_torus((12, 0), (0, 6))
+        [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+    """
     return bivariate_bicycle("x^3+y+y^2", "y^3+x+x^2")
 
 
 def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
     r"""
-    Return `t` toric codes with `p_X` and `p_Z` product states, in the theorem's order.
+    Return the standard code, in which a decoupling ends: product states, then ``t`` toric codes.
+
+    Its qubits are ``p_X`` in the state `|+\rangle`, ``p_Z`` in the state `|0\rangle`, the `x`-edge
+    of each toric code, and the `y`-edge of each.
 
     EXAMPLES::
 
@@ -90,7 +128,15 @@ def published_rows() -> dict[str, dict[str, str]]:
 
 
 def names() -> list[str]:
-    """Return every name that :func:`by_name` takes."""
+    r"""
+    Return every name that :func:`by_name` takes.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.names()[:6]
+        ['toric', 'color_666', 'color_488', 'gross', 'A01', 'A02']
+    """
     return [*_TEXTBOOK, *published_rows()]
 
 
@@ -99,7 +145,18 @@ def _spelling(name: str) -> str:
 
 
 def by_name(name: str) -> TopologicalCSSCode:
-    """Return a textbook code such as ``"gross"``, or a published row such as ``"A15"``."""
+    r"""
+    Return the code with this ``name``: one such as ``"gross"``, or a published row such as
+    ``"A15"``.
+
+    Case, spaces and punctuation do not matter. :func:`names` lists them all.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.by_name("A02")
+        BB code with f = 1 + x + x^-1*y, g = 1 + y + x*y (3 toric codes)
+    """
     known = {_spelling(each): each for each in names()}
     spelling = _spelling(str(name)[:100])
     if (found := known.get(spelling)) in _TEXTBOOK:

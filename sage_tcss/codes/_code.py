@@ -57,42 +57,108 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
     They must commute and leave no logical operator of finite support. Otherwise a
     :class:`TCSSError` names the ``condition`` and carries a ``witness``. Dependent checks are
     replaced by an independent set, with a warning; ``reduce_checks=False`` refuses them.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import TopologicalCSSCode
+        sage: TopologicalCSSCode([["1+x", "1+y", "1+xy"]], [["1", "1/x", "1"], ["1/y", "1", "1"]])
+        Topological CSS code with 3 qubits, 1 X check and 2 Z checks per cell (1 toric code)
     """
 
     def __init__(self, H_X: object, H_Z: object, *, reduce_checks: bool = True) -> None:
         super().__init__(validated(read_matrix(H_X, "H_X"), read_matrix(H_Z, "H_Z"), reduce_checks))
 
     def H_X(self) -> sage.Matrix:
-        r"""Return the `s \times q` Sage matrix of `X` checks."""
+        r"""
+        Return the `s \times q` Sage matrix of `X` checks.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_666().H_X()
+            [x*y + x + 1 x*y + y + 1]
+        """
         return to_sage(self._data.hx)
 
     def H_Z(self) -> sage.Matrix:
-        r"""Return the `r \times q` Sage matrix of `Z` checks."""
+        r"""
+        Return the `r \times q` Sage matrix of `Z` checks.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric().H_Z()
+            [1 + y^-1 1 + x^-1]
+        """
         return to_sage(self._data.hz)
 
     def num_qubits(self) -> int:
-        """Return the number `q` of qubits in a cell."""
+        r"""
+        Return the number `q` of qubits in a cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_488().num_qubits()
+            4
+        """
         return self._data.num_qubits
 
     def num_checks(self) -> tuple[int, int]:
-        """Return the numbers `s` and `r` of `X` and `Z` checks in a cell."""
+        r"""
+        Return the numbers `s` and `r` of `X` and `Z` checks in a cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_488().num_checks()
+            (2, 2)
+        """
         return self._data.hx.shape[0], self._data.hz.shape[0]
 
     def num_toric_codes(self) -> int:
-        r"""Return `t`, the dimension of `\operatorname{coker} H_X`."""
+        r"""
+        Return the number `t` of toric codes that this code decouples into.
+
+        It is the dimension of `\operatorname{coker} H_X`, so there are `2^t` types of `e` anyon.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().num_toric_codes()
+            8
+        """
         return self._data.num_toric_codes
 
     def anyons(self, kind: str = "e") -> AnyonModule:
-        """Return the ``"e"`` anyons, which violate `X` checks, or the ``"m"`` anyons."""
+        r"""
+        Return the anyons of one ``kind``: ``"e"``, which violate `X` checks, or ``"m"``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().anyons("m")
+            m anyons: 256 types (dimension 8)
+        """
         return AnyonModule(self, kind)
 
     def chain_complex(self) -> ChainComplex:
-        r"""Return the complex with `d_1 = H_X` and `d_2 = H_Z^\dagger`."""
+        r"""
+        Return the complex with `d_1 = H_X` and `d_2 = H_Z^\dagger`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_488().chain_complex()
+            Chain complex R^2 -> R^4 -> R^2
+        """
         return ChainComplex([self._data.hx, self._data.hz.dagger()])
 
     def superlattice(self) -> Superlattice:
         r"""
-        Return the lattice of all translations that fix every anyon, with a shortest basis.
+        Return the translations that leave the type of every anyon unchanged, with a shortest basis.
+
+        A decoupling can be invariant only under these. One cell of this lattice is a *supercell*.
 
         EXAMPLES::
 
@@ -127,6 +193,8 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
 
         The new cell is a compact patch around the first check; :meth:`qubit_sites` lists it.
 
+        A cell of more than ``max_qubits`` qubits, by default about two million, is refused.
+
         EXAMPLES::
 
             sage: from sage_tcss import codes
@@ -138,7 +206,17 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         return wrap(TopologicalCSSCode, coarse)
 
     def qubit_sites(self) -> list[tuple[int, int, int]]:
-        """Return for each qubit its cell `(a, b)` and place `i` before coarse-graining."""
+        r"""
+        Return where each qubit was before coarse-graining, as `(a, b, i)`.
+
+        `(a, b)` is its unit cell, and `i` its *place*: its number among the qubits of that cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric().coarse_grain([(2, 0), (0, 1)]).qubit_sites()
+            [(0, 0, 0), (-1, 0, 0), (0, -1, 1), (-1, -1, 1)]
+        """
         return (self._data.cell or Cell.box(self._data, UNIT_LATTICE)).generators(1)
 
     def decouple(
@@ -187,7 +265,9 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         r"""
         Return the finite code with the periods ``u`` and ``v``: any two independent vectors.
 
-        ``decoupling`` names the result of :meth:`decouple` that the torus is to use.
+        ``decoupling`` names the result of :meth:`decouple` that the torus is to use. The torus
+        builds no matrix or circuit on more than ``max_qubits`` qubits, by default about two
+        million.
 
         EXAMPLES::
 
@@ -201,7 +281,9 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
 
     def tori(self, max_qubits: int, min_logical: int = 1) -> list[TorusSummary]:
         r"""
-        List every torus, twisted ones too, up to ``max_qubits`` and from ``min_logical`` on.
+        List every torus, twisted ones too, with at most ``max_qubits`` qubits.
+
+        Those with fewer than ``min_logical`` logical qubits are left out. The smallest come first.
 
         EXAMPLES::
 
@@ -213,7 +295,15 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         return list_tori(self._data, most, integer(min_logical, "min_logical", 0))
 
     def plot(self) -> Picture:
-        """Draw the stabilizer generators on the lattice."""
+        r"""
+        Draw the stabilizer generators on the lattice.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_666().plot()
+            Picture: Stabilizer generators
+        """
         from ..plotting._codes import plot_stabilizers
 
         return plot_stabilizers(self._data)

@@ -23,21 +23,43 @@ from ..engine.lattices.lattice import Lattice
 
 class Superlattice(Wrapper[Lattice]):
     r"""
-    The lattice of translations that two independent integer vectors span.
+    The lattice of translations that the independent integer vectors ``u`` and ``v`` span.
 
     It keeps the basis that it was given, since that names the `x` and `y` of a coarse-grained
     code. Equality compares lattices, not bases, and ``a <= b`` says that ``a`` lies in ``b``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import Superlattice
+        sage: Superlattice((2, 1), (1, 2)) == Superlattice((3, 0), (1, -1))
+        True
     """
 
     def __init__(self, u: object, v: object = None) -> None:
         super().__init__(read_lattice(u, v))
 
     def basis(self) -> Basis:
-        """Return the two vectors."""
+        r"""
+        Return the two vectors.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Superlattice
+            sage: Superlattice((2, 1), (1, 2)).basis()
+            ((2, 1), (1, 2))
+        """
         return self._data.basis
 
     def index(self) -> int:
-        """Return the number of unit cells in a cell of this lattice."""
+        r"""
+        Return the number of unit cells in a cell of this lattice.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Superlattice
+            sage: Superlattice((2, 1), (1, 2)).index()
+            3
+        """
         return self._data.index
 
     def period(self) -> int:
@@ -65,7 +87,17 @@ class Superlattice(Wrapper[Lattice]):
         return wrap(Superlattice, self._data.reduced())
 
     def intersection(self, other: object) -> Superlattice:
-        """Return the lattice of the vectors that lie in both, with a shortest basis."""
+        r"""
+        Return the vectors that also lie in ``other``, as a lattice with a shortest basis.
+
+        ``other`` is a lattice, or a pair of vectors.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Superlattice
+            sage: Superlattice((2, 0), (0, 3)).intersection([(3, 0), (0, 6)])
+            Superlattice of index 36 with basis (6, 0), (0, 6)
+        """
         return wrap(Superlattice, self._data.intersection(read_lattice(other)))
 
     def __contains__(self, vector: object) -> bool:

@@ -48,6 +48,13 @@ class Decoder(Wrapper[Corrector]):
     each qubit flipped at the rate `2p/3`. The tables for a type are built on its first use.
 
     Get one from :meth:`Torus.decoder`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+        sage: torus.decoder()
+        Default decoder at p = 0.05 for the [[18, 4]] code on the torus with periods (3, 0), (0, 3)
     """
 
     def __init__(self, torus: Torus, p: float, kind: str | None, build: Builder) -> None:
@@ -59,24 +66,60 @@ class Decoder(Wrapper[Corrector]):
         return Decoder, (self.torus(), self.p(), self._kind, self._data.build)
 
     def torus(self) -> Torus:
-        """Return the finite code."""
+        r"""
+        Return the finite code.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+            sage: torus.decoder().torus() == torus
+            True
+        """
         return wrap(Torus, self._data.torus)
 
     def p(self) -> float:
-        """Return the depolarizing rate that the decoder assumes."""
+        r"""
+        Return the depolarizing rate that the decoder assumes.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+            sage: torus.decoder(0.01).p()
+            0.01
+        """
         return self._data.p
 
     def kind(self) -> str | None:
-        """Return ``"unitary"``, ``"symmetry"``, ``"bposd"``, or ``None`` for the default."""
+        r"""
+        Return ``"unitary"``, ``"symmetry"``, ``"bposd"``, or ``None`` for the default.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+            sage: torus.decoder(kind="symmetry").kind()
+            'symmetry'
+        """
         return self._kind
 
     def decode(self, syndrome: object, checks: str = "X") -> Bits:
         r"""
-        Return a correction for one syndrome, as ``uint8`` with an entry for each qubit.
+        Return a correction for one ``syndrome``, as ``uint8`` with an entry for each qubit.
 
         For ``checks="X"`` the syndrome has a bit for each row of ``hx`` and the correction is
         of type `Z`; for ``checks="Z"`` it is the other way round. On many syndromes,
         :meth:`decode_batch` is far faster.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
+            sage: error = np.zeros(72, np.uint8); error[5] = 1
+            sage: torus.decoder().decode(torus.to_scipy()[0] @ error % 2).nonzero()[0].tolist()
+            [5]
         """
         pauli = member_of(checks, "checks", Pauli)
         return self._data.correct(self._read(syndrome, pauli, 1)[None], pauli)[0]
@@ -84,6 +127,8 @@ class Decoder(Wrapper[Corrector]):
     def decode_batch(self, syndromes: object, checks: str = "X") -> Bits:
         r"""
         Return a correction for each row of ``syndromes``, as ``uint8`` of shape ``[shots, n]``.
+
+        ``checks`` tells which checks they come from, as in :meth:`decode`.
 
         EXAMPLES::
 

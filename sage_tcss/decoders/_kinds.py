@@ -32,6 +32,14 @@ def make_decoder(torus: Torus, p: object = 0.05, kind: str | None = None) -> Dec
     - ``"unitary"`` -- the paper's decoder, which matches in each decoupled toric code; the
       torus must fit
     - ``"bposd"`` -- BP-OSD from ``ldpc``: min-sum 0.625, `n` iterations, OSD-CS of order 7
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: from sage_tcss.decoders import make_decoder
+        sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+        sage: make_decoder(torus, 0.03, "unitary")
+        Unitary decoder at p = 0.03 for the [[18, 4]] code on the torus with periods (3, 0), (0, 3)
     """
     if not isinstance(torus, Torus):
         raise TCSSError(f"expected a Torus, such as code.on_torus(u, v), not {brief(torus)}")

@@ -54,9 +54,17 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
     unitary acts by `\psi_1` on `Z` operators and by
     `(\psi_1^\dagger)^{-1}` on `X` operators (Wang, Ni, He, Liu and Gu).
 
-    :meth:`TopologicalCSSCode.decouple` returns one. To make your own, give ``matrices`` in the
-    order `\psi_0, \psi_1, \psi_2`, with their ``inverses`` if you have them, and call
-    :meth:`verify`.
+    :meth:`TopologicalCSSCode.decouple` returns one. To make your own, give the codes ``domain`` and
+    ``codomain``, and ``matrices`` in the order `\psi_0, \psi_1, \psi_2`, with their ``inverses`` if
+    you have them, and call :meth:`verify`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import ChainIsomorphism, codes
+        sage: toric = codes.toric()
+        sage: shift = ChainIsomorphism(toric, toric, [[["x"]], [["x", 0], [0, "x"]], [["x"]]])
+        sage: shift.verify()
+        True
     """
 
     def __init__(
@@ -77,36 +85,81 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         super().__init__(Isomorphism(data_of(domain), data_of(codomain), words))
 
     def domain(self) -> TopologicalCSSCode:
-        """Return the code from which this maps: for a decoupling, the coarse-grained code."""
+        r"""
+        Return the code from which this maps: for a decoupling, the coarse-grained code.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.domain()
+            Topological CSS code with 6 qubits, 3 X checks and 3 Z checks per cell (2 toric codes)
+        """
         return wrap(TopologicalCSSCode, self._data.domain)
 
     def codomain(self) -> TopologicalCSSCode:
-        """Return the code to which this maps: for a decoupling, the standard code."""
+        r"""
+        Return the code to which this maps: for a decoupling, the standard code.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.codomain()
+            Standard code of 2 toric codes and 1 + 1 product states
+        """
         return wrap(TopologicalCSSCode, self._data.codomain)
 
     def lattice(self) -> Superlattice:
-        """Return the translations of the original code for which `x` and `y` stand here."""
+        r"""
+        Return the translations of the original code for which `x` and `y` stand here.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.lattice()
+            Superlattice of index 3 with basis (2, 1), (-1, 1)
+        """
         return wrap(Superlattice, self._data.lattice)
 
     def matrix(self, k: int, *, max_terms: int | None = None) -> sage.Matrix:
         r"""
         Return `\psi_k` as a Sage matrix, sparse if it is large.
 
-        A matrix of more than ``max_terms`` terms, by default three million, is refused.
+        ``k`` is 0 for the `X` checks, 1 for the qubits, or 2 for the `Z` checks. A matrix of more
+        than ``max_terms`` terms, by default three million, is refused.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.codomain().H_X() * psi.matrix(1) == psi.matrix(0) * psi.domain().H_X()
+            True
         """
         word = self._data.words[integer(k, "the degree k", 0, 3)]
         return to_sage(word.expand(f"psi_{k}", max_terms))
 
     def chain_map(self) -> ChainMap:
-        """Return the map between the two chain complexes."""
+        r"""
+        Return the map between the two chain complexes.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.chain_map()
+            Chain map from Chain complex R^3 -> R^6 -> R^3 to Chain complex R^3 -> R^6 -> R^3
+        """
         matrices = [word.expand(f"psi_{k}") for k, word in enumerate(self._data.words)]
         return ChainMap(self.domain().chain_complex(), self.codomain().chain_complex(), matrices)
 
     def apply(self, operator: object, pauli: str = "Z") -> sage.Vector:
         r"""
-        Return the image of a ``"Z"`` or an ``"X"`` operator, in time linear in the cell.
+        Return the image of an ``operator`` of type ``pauli``, which is ``"Z"`` or ``"X"``.
 
-        The operator is a vector of `q` polynomials, or a dict from qubits to polynomials.
+        The operator is a vector of `q` polynomials, or a dict from qubits to polynomials. A term
+        `x^a y^b` stands for that qubit in the cell `(a, b)`. The time is linear in the cell.
 
         EXAMPLES::
 
@@ -119,7 +172,17 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         return vector_to_sage(word @ read_vector(operator, word.size, "the operator"))
 
     def inverse(self) -> ChainIsomorphism:
-        """Return the isomorphism in the other direction."""
+        r"""
+        Return the isomorphism in the other direction.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.inverse()
+            Isomorphism from 2 toric codes and 1 + 1 product states to a BB code (6 qubits per
+            supercell)
+        """
         return wrap(ChainIsomorphism, self._data.inverse())
 
     __invert__ = inverse
@@ -136,11 +199,18 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         return wrap(ChainIsomorphism, self._data * data_of(other))
 
     def verify(self, homology: bool = False) -> bool:
-        """
+        r"""
         Return ``True``, or raise a :class:`VerificationError` that names the failing identity.
 
         The check is exact. It covers invertibility, both squares, and the squares of the dual.
         With ``homology``, it also computes and prints the report of :meth:`homology`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.verify()
+            True
         """
         verify_isomorphism(self._data)
         if homology:
@@ -148,13 +218,23 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         return True
 
     def homology(self) -> HomologyReport:
-        """Compute Ext and Tor of the domain with Singular, and check them against the codomain."""
+        r"""
+        Compute Ext and Tor of the domain with Singular, and check them against the codomain.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.homology().ext
+            (0, 0, 2)
+        """
         return homology(self._data)
 
     def degree(self) -> int:
         r"""
-        Return the greatest `|a| + |b|` of a term `x^a y^b` of `\psi_1`, in the original `x, y`.
+        Return how far the map spreads a `Z` operator, which is its *degree*.
 
+        That is the greatest `|a| + |b|` of a term `x^a y^b` of `\psi_1`, in the original `x, y`.
         The paper's tables give ``psi.inverse().degree()``.
 
         EXAMPLES::
@@ -166,19 +246,42 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         return self._data.words[1].degree(self.lattice().basis())
 
     def degree_lower_bound(self) -> int:
-        """
+        r"""
         Return a proven bound on :meth:`degree`, for all maps between these two codes.
 
         This map must be a decoupling or the inverse of one.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().decouple().inverse().degree_lower_bound()
+            12
         """
         return degree_lower_bound(self._data)
 
     def column_weight(self) -> int:
-        r"""Return the most terms in a column of `\psi_1`: the largest image of a single `Z`."""
+        r"""
+        Return the most terms in a column of `\psi_1`: the largest image of a single `Z`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric().decouple().column_weight()
+            1
+        """
         return int(self._data.words[1].expand("psi_1").column_weights().max())
 
     def qca(self) -> CliffordQCA:
-        r"""Return the unitary, whose symplectic matrix is `\psi_1 \oplus (\psi_1^\dagger)^{-1}`."""
+        r"""
+        Return the unitary, whose symplectic matrix is `\psi_1 \oplus (\psi_1^\dagger)^{-1}`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.qca()
+            CSS Clifford QCA on 6 qubits per cell
+        """
         return wrap(CliffordQCA, Automaton.of_isomorphism(self._data))
 
     def circuit(self) -> Circuit:
@@ -214,9 +317,10 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
 
     def transported_cnot(self, control: int, target: int) -> CliffordQCA:
         r"""
-        Return the transversal CNOT between two toric sectors, as a gate on the input code.
+        Return the transversal CNOT from the sector ``control`` to ``target``, as a gate on the
+        domain.
 
-        Sectors count from 0.
+        A *sector* is one of the `t` toric codes in which the decoupling ends. Sectors count from 0.
 
         EXAMPLES::
 
@@ -233,32 +337,72 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         return wrap(CliffordQCA, transported_cnot(self._data, control, target))
 
     def transport(self, gate: CliffordQCA) -> CliffordQCA:
-        """
-        Carry a gate on the codomain back to the domain.
+        r"""
+        Carry a ``gate`` on the codomain, a :class:`CliffordQCA`, back to the domain.
 
-        For a decoupling, the gate may also act on the `2t` toric qubits alone.
+        For a decoupling, the gate may also act on the `2t` toric qubits alone: first the `x`-edge
+        of each toric code, and then the `y`-edges.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA, codes
+            sage: psi = codes.color_666().decouple()
+            sage: cnots = CliffordQCA.cnot(4, 0, 1) * CliffordQCA.cnot(4, 2, 3)
+            sage: psi.transport(cnots) == psi.transported_cnot(0, 1)
+            True
         """
         return wrap(CliffordQCA, pull_back(self._data, _read_gate(gate)))
 
     def transfer(self, gate: CliffordQCA, other: ChainIsomorphism) -> CliffordQCA:
-        """
-        Carry a logical gate of this decoupling's code to that of ``other``, which has the same `t`.
+        r"""
+        Carry a logical ``gate`` of this decoupling's code to the code of the decoupling ``other``.
 
-        The gate acts on the coarse-grained code, or on the code as it was given. The result acts
-        on ``other.domain()``, and does the same to the toric sectors.
+        The two must hold equally many toric codes. The gate acts on the coarse-grained code, or on
+        the code as it was given. The result acts on ``other.domain()``, and does the same to the
+        toric codes.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import CliffordQCA, codes
+            sage: psi = codes.color_666().decouple()
+            sage: other = codes.color_488().decouple()
+            sage: psi.transfer(CliffordQCA.phase(2), other).preserves(other.domain())
+            True
         """
         if not isinstance(other, ChainIsomorphism):
             raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
         return wrap(CliffordQCA, transfer(self._data, _read_gate(gate), data_of(other)))
 
     def plot(self, operator: object = None, pauli: str = "Z") -> Picture:
-        """Draw an operator, as :meth:`apply` takes it, beside its image."""
+        r"""
+        Draw an ``operator`` of type ``pauli``, as :meth:`apply` takes them, beside its image.
+
+        By default it acts on a single qubit.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.color_666().decouple()
+            sage: psi.plot({0: "1 + x"}, "X")
+            Picture: A $X$ operator and its image under the map
+        """
         from ..plotting._maps import plot_image
 
         return plot_image(self._data, operator, member_of(pauli, "pauli", Pauli))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write versioned JSON that :func:`load` reads. The file is replaced atomically."""
+        r"""
+        Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes, load
+            sage: psi = codes.color_666().decouple()
+            sage: path = tmp_filename(ext=".json")
+            sage: psi.save(path)
+            sage: load(path) == psi
+            True
+        """
         from ..files._records import save
 
         save(self._data, path)

@@ -90,11 +90,19 @@ def _read(path: PathLike) -> ChainIsomorphism | Circuit:
 
 
 def load(path: PathLike, *, verify: bool = True) -> ChainIsomorphism | Circuit:
-    """
-    Return the :class:`ChainIsomorphism` or the :class:`Circuit` that ``save`` wrote.
+    r"""
+    Return the :class:`ChainIsomorphism` or the :class:`Circuit` saved in the file ``path``.
 
     The result is verified, so a damaged or edited file is refused unless it is still correct.
     ``verify=False`` checks its form only. No code in the file is ever run.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes, load
+        sage: path = tmp_filename(ext=".json")
+        sage: codes.color_666().decouple().save(path)
+        sage: load(path)
+        Decoupling of a BB code into 2 toric codes and 1 + 1 product states (6 qubits per supercell)
     """
     result = _read(path)
     try:

@@ -54,10 +54,31 @@ _METADATA: dict[str, dict[str, None]] = {
 
 
 class Picture(Figure):
-    """A matplotlib figure that shows itself in Jupyter, and that :meth:`save` writes atomically."""
+    r"""
+    A matplotlib figure that shows itself in Jupyter, and that :meth:`save` writes atomically.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: picture = codes.toric().plot(); picture
+        Picture: Stabilizer generators
+        sage: len(picture.axes)
+        2
+    """
 
     def save(self, path: PathLike) -> None:
-        """Write a ``.png``, ``.svg`` or ``.pdf`` file."""
+        r"""
+        Write the file ``path``, whose name ends in ``.png``, ``.svg`` or ``.pdf``.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: path = tmp_filename(ext=".pdf")
+            sage: codes.toric().plot().save(path)
+            sage: with open(path, "rb") as file:
+            ....:     print(file.read(4))
+            b'%PDF'
+        """
         suffix = suffix_of(path, *FORMATS)
         with replacing(path) as scratch, matplotlib.rc_context({"svg.hashsalt": "sage_tcss"}):
             self.savefig(scratch, format=suffix[1:], dpi=160, metadata=_METADATA[suffix])

@@ -65,11 +65,20 @@ def _draw(rates: Axes, times: Axes, curve: list[SimulationResult], look: dict[st
 
 
 def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None = None) -> Picture:
-    """
-    Draw the results of :func:`simulate`, and save them if a ``path`` is given.
+    r"""
+    Draw the ``results`` of :func:`simulate`, and save them if a ``path`` is given.
 
     Bars are 95% intervals. A point without failures has no place on the logarithmic scale, and
     shows as a faint triangle at the upper end of its interval.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: from sage_tcss.decoders import simulate
+        sage: from sage_tcss.plotting import plot_simulation
+        sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+        sage: plot_simulation(simulate(torus, [0.05, 0.1], max_shots=100, workers=1))
+        Picture: BB code with f = 1 + x + x*y, g = 1 + y + x*y (2 toric codes)
     """
     given = list(results) if isinstance(results, Iterable) else []
     if not given or not all(isinstance(result, SimulationResult) for result in given):

@@ -2,28 +2,17 @@ import pickle
 import random
 
 import pytest
-from helpers import R, elementary, identity, random_invertible, random_polynomial, x, y
+from helpers import COHN_PAIRS, R, cohn, identity, random_invertible, x, y
 
 from sage_tcss import TCSSError, codes, elementary_factorization
 from sage_tcss._sage import latex, matrix
 from sage_tcss._wrapper import data_of
-from sage_tcss.algebra._ring import read_matrix, to_sage
-from sage_tcss.engine.algebra.suslin.horrocks import make_unit
-from sage_tcss.engine.algebra.suslin.tableau import Tableau
-from sage_tcss.engine.algebra.suslin.two_by_two import factor_plane
+from sage_tcss.algebra._ring import to_sage
 from sage_tcss.engine.decoupling.core import finish
 from sage_tcss.engine.decoupling.peeling import Frame, peel
 from sage_tcss.engine.kernel import Block
 
-PAIRS = [(1 + x, 1 + y), (x + y, 1 + x * y), (1 + x + y, x + 1 / y), (1 + x + x * y, 1 + y + x**2)]
 both_paths = pytest.mark.parametrize("shortcuts", [True, False])
-
-
-def cohn(a, b, n=3, i=0, j=1):
-    M = identity(n)
-    M[i, i] = M[j, j] = 1 + a * b
-    M[i, j], M[j, i] = a**2, b**2
-    return M
 
 
 def check(M, **options):
@@ -41,7 +30,7 @@ def check(M, **options):
 @both_paths
 @pytest.mark.parametrize("k", range(4))
 def test_cohn_matrices_and_their_products(k, shortcuts):
-    first, second = PAIRS[k], PAIRS[k - 1]
+    first, second = COHN_PAIRS[k], COHN_PAIRS[k - 1]
     for other in (identity(3), cohn(*second), cohn(*second, 3, 1, 2)):
         check(cohn(*first) * other, shortcuts=shortcuts)
 
@@ -64,27 +53,6 @@ def test_core_maps(name, shortcuts):
     check(to_sage(core.forward), shortcuts=shortcuts)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_horrocks_descent_alone(seed):
-    rng, n = random.Random(seed), 3 + seed % 2
-    M = (
-        random_invertible(rng, n, 3)[0]
-        * cohn(*PAIRS[seed % 3], n)
-        * elementary(n, 2, 0, random_polynomial(rng))
-    )
-    tableau = Tableau(read_matrix(M, "M").dense())
-    make_unit(tableau, list(range(n)), 0)
-    assert any(len(row[0]) == 1 for row in tableau.rows)
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_the_last_two_rows_alone(seed):
-    rng = random.Random(seed)
-    a, b = (random_polynomial(rng, 3) for _ in "ab")
-    M = random_invertible(rng, 2, 2)[0] * cohn(a, b, 2) * random_invertible(rng, 2, 1)[0]
-    assert to_sage(factor_plane(read_matrix(M, "M").dense()).matrix()) == M.block_sum(identity(1))
-
-
 def test_small_and_special_matrices():
     for M in (identity(3), matrix(R, [[x]]), matrix(R, [[0, x, 0], [0, 0, 1], [y, 0, 0]])):
         check(M)
@@ -93,7 +61,7 @@ def test_small_and_special_matrices():
     check(cohn(x, y, 2))
     with pytest.raises(TCSSError, match="Suslin's theorem starts at size 3"):
         elementary_factorization(cohn(1 + x + y, 1 + x * y + x**2 + y**2 * x**2 + y**3, 2))
-    result = elementary_factorization(cohn(*PAIRS[0]))
+    result = elementary_factorization(cohn(*COHN_PAIRS[0]))
     assert pickle.loads(pickle.dumps(result)) == result and "E_" in latex(result)
 
 

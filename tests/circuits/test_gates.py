@@ -6,10 +6,9 @@ import pytest
 import stim
 from helpers import identity
 
-from sage_tcss import CliffordQCA, TCSSError, TopologicalCSSCode, codes
+from sage_tcss import ChainIsomorphism, CliffordQCA, TCSSError, TopologicalCSSCode, codes
 from sage_tcss._sage import F2, matrix
 from sage_tcss._wrapper import data_of, wrap
-from sage_tcss.decoupling._isomorphism import ChainIsomorphism
 from sage_tcss.engine.circuits.automaton import Automaton
 from sage_tcss.engine.circuits.transport import couplings, duality
 from sage_tcss.engine.decoupling.isomorphism import Isomorphism

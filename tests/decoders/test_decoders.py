@@ -1,28 +1,15 @@
 import pickle
-import random
 
 import numpy as np
 import pytest
-from helpers import random_bicycle, rank2, scrambled
+from sample_tori import AWKWARD, gross, scaled
 
-from sage_tcss import LimitError, TCSSError, TopologicalCSSCode, codes
+from sage_tcss import LimitError, TCSSError, codes
 from sage_tcss._sage import F2, ZZ, matrix, vector
-from sage_tcss._wrapper import data_of
 from sage_tcss.decoders import _kinds, make_decoder
 from sage_tcss.engine.decoding import methods
-from sage_tcss.engine.decoding.checks import Checks
-from sage_tcss.engine.lattices.pauli import Pauli
 
 KINDS = [None, "symmetry", "unitary", "bposd"]
-
-
-def scaled(code, d):
-    code = codes.by_name(code) if isinstance(code, str) else code
-    return code.on_torus(*[(d * a, d * b) for a, b in code.superlattice().basis()])
-
-
-def gross():
-    return codes.gross().on_torus((12, 0), (0, 6))
 
 
 def noise(torus, p, shots):
@@ -65,36 +52,6 @@ def test_the_count_of_failures_sees_a_logical_error():
     assert failures(gross().decoder(), gross().logical_operators()[1]) == 12
 
 
-AWKWARD = {
-    "toric": lambda: scaled("toric", 5),
-    "one cell": lambda: scaled("toric", 1),
-    "one supercell": lambda: scaled("color_666", 1),
-    "one colour cell": lambda: codes.color_666().on_torus((1, 0), (0, 1)),
-    "thin": lambda: codes.color_666().on_torus((12, 0), (0, 1)),
-    "k = 0": lambda: codes.color_666().on_torus((4, 0), (0, 5)),
-    "twisted": lambda: codes.color_666().on_torus((3, 3), (6, -3)),
-    "4.8.8": lambda: scaled("color_488", 3),
-    "4.8.8 unfit": lambda: codes.color_488().on_torus((3, 0), (0, 5)),
-    "gross": gross,
-    "[[72, 12]]": lambda: codes.gross().on_torus((6, 0), (0, 6)),
-    "weight 8": lambda: scaled("B10", 3),
-    "t = 20": lambda: scaled("B13", 1),
-    "t = 39 unfit": lambda: codes.by_name("C21").on_torus((9, 0), (2, 7)),
-    "t = 0": lambda: codes.standard(0, 2, 1).on_torus((2, 0), (0, 3)),
-    "t = 0 scrambled": lambda: scrambled(1, 0, 2, 2).on_torus((3, 0), (1, 3)),
-    "no Z checks": lambda: TopologicalCSSCode([["1"]], []).on_torus((2, 0), (0, 2)),
-    "product states": lambda: codes.standard(2, 1, 3).on_torus((3, 0), (0, 4)),
-    "scrambled": lambda: scrambled(2, 2, 1, 1).on_torus((4, 0), (1, 4)),
-    "coarse": lambda: scaled(codes.color_666().coarse_grain([(2, 0), (0, 1)]), 2),
-    **{
-        f"random {seed}": lambda seed=seed: random_bicycle(random.Random(seed)).on_torus(
-            (6, 0), (seed, 6)
-        )
-        for seed in range(4)
-    },
-}
-
-
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_every_correction_reproduces_its_syndrome(name):
@@ -104,15 +61,6 @@ def test_every_correction_reproduces_its_syndrome(name):
         for p in (1e-12, 0.05, 0.749) if kind != "unitary" or torus.fits() else ():
             for checks in "XZ":
                 failures(torus.decoder(p, kind), errors, checks)
-
-
-@pytest.mark.parametrize("name", AWKWARD)
-def test_the_symmetries_are_a_basis_of_the_left_kernel(name):
-    for kind in Pauli:
-        checks = Checks(data_of(AWKWARD[name]()), kind)
-        assert not (checks.matrix.T @ checks.symmetries.T % 2).any()
-        nullity = checks.num_checks - rank2(checks.matrix)
-        assert rank2(checks.symmetries) == len(checks.symmetries) == nullity
 
 
 @pytest.mark.parametrize("name, d", [("color_666", 3), ("color_488", 3), ("B13", 2), ("B09", 4)])

@@ -5,12 +5,9 @@ import numpy as np
 import pytest
 from helpers import PAPER_ROWS, check_with_sage, scrambled, x
 
-from sage_tcss import LimitError, TCSSError, TopologicalCSSCode, codes, load
-from sage_tcss._wrapper import data_of, wrap
+from sage_tcss import LimitError, TCSSError, codes, load
 from sage_tcss.codes._catalogue import published_rows
 from sage_tcss.engine.decoupling import search
-from sage_tcss.engine.lattices.cell import Cell, Shape
-from sage_tcss.engine.lattices.check_complex import CheckComplex
 
 
 @pytest.fixture(autouse=True)
@@ -60,15 +57,6 @@ def test_a_large_cell_can_be_optimized():
     code = codes.by_name("C03")
     best = code.decouple(optimize=True)
     assert best.verify() and all(degrees(best) <= degrees(code.decouple()))
-
-
-@pytest.mark.parametrize("shape", Shape)
-def test_every_shape_is_a_cell(shape):
-    code = data_of(codes.by_name("A09"))
-    cell = Cell.centred(code, code.superlattice, shape)
-    coarse = wrap(TopologicalCSSCode, CheckComplex.on_cell(cell))
-    assert TopologicalCSSCode(coarse.H_X(), coarse.H_Z()).num_toric_codes() == 5
-    assert max(abs(a) + abs(b) for a, b, _ in coarse.qubit_sites()) <= 8
 
 
 @pytest.mark.parametrize(

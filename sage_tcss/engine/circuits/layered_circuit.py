@@ -28,9 +28,18 @@ from .symplectic import doubled, hadamards, stabilizers, syndromes
 
 
 class Role(NamedTuple):
-    """
-    What a qubit ends as: ``"X product"`` or ``"Z product"`` state ``number``, or the ``"x-edge"``
-    or ``"y-edge"`` of toric sector ``number``. In a code that is not standard, it is ``"qubit"``.
+    r"""
+    What a qubit ends as, after a decoupling circuit.
+
+    The ``kind`` is ``"X product"`` or ``"Z product"`` for a product state, or ``"x-edge"`` or
+    ``"y-edge"`` for a qubit of a toric code. ``number`` tells which product state, or which toric
+    code. In a code that is not standard, the kind is ``"qubit"``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.toric().decouple().circuit().roles()
+        [Role(kind='x-edge', number=0), Role(kind='y-edge', number=0)]
     """
 
     kind: str

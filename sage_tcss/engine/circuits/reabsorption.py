@@ -43,13 +43,32 @@ SECTOR_CHECKS = {"square": (1, 1), "triangular": (1, 2), "hexagonal": (2, 1)}
 
 
 class Sector(NamedTuple):
-    """A toric code on a ``lattice``, with ``cells`` of its unit cells in each supercell."""
+    r"""
+    One toric code of a reabsorption, with ``cells`` of its unit cells in each supercell.
+
+    Its ``lattice`` is ``"square"``, ``"triangular"`` or ``"hexagonal"``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: psi = codes.color_666().decouple()
+        sage: psi.reabsorb().sectors()[0]
+        Sector(lattice='triangular', cells=1)
+    """
 
     lattice: str
     cells: int
 
     def num_qubits(self) -> int:
-        """Return the number of qubits in a supercell."""
+        r"""
+        Return the number of qubits in a supercell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss.circuits import Sector
+            sage: Sector("triangular", 2).num_qubits()
+            6
+        """
         return sum(SECTOR_CHECKS[self.lattice]) * self.cells
 
 

@@ -27,8 +27,16 @@ from ..lattices.pauli import Anyon
 
 
 class TorusSummary(NamedTuple):
-    """
-    An `[[n, k]]` code on the torus with periods `u, v`, which ``fits`` the superlattice or not.
+    r"""
+    A code of ``n`` qubits and ``k`` logical qubits, on the torus with periods ``u`` and ``v``.
+
+    It ``fits`` if those periods leave the type of every anyon unchanged.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.color_666().tori(18, min_logical=4)[0]
+        TorusSummary(n=6, k=4, u=(3, 0), v=(2, 1), fits=True)
     """
 
     n: int

@@ -28,8 +28,17 @@ from .wrapping import to_csr, wrapped
 
 
 class LogicalLabel(NamedTuple):
-    """
-    A logical qubit of toric code ``sector``, whose `Z` runs along the period ``"u"`` or ``"v"``.
+    r"""
+    A logical qubit of the toric code number ``sector``.
+
+    Its `Z` loop runs along the period that ``direction`` names: ``"u"`` or ``"v"``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+        sage: torus.logical_labels()[1]
+        LogicalLabel(sector=0, direction='v')
     """
 
     sector: int
@@ -37,7 +46,17 @@ class LogicalLabel(NamedTuple):
 
 
 class QubitRole(NamedTuple):
-    """What a qubit ends as (see :class:`Role`), and in which supercell."""
+    r"""
+    What a qubit of a torus ends as: a :class:`Role` of ``kind`` and ``number``, in a supercell.
+
+    ``cell`` is the position of that supercell on the standard torus.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.toric().on_torus((2, 0), (0, 2)).qubit_roles()[1]
+        QubitRole(kind='x-edge', number=0, cell=(0, 1))
+    """
 
     kind: str
     number: int
