@@ -35,7 +35,7 @@ from ..engine.lattices.pauli import Pauli
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
-from ._exchange import from_matrices, from_qldpc, to_qldpc
+from ._conversions import from_matrices, from_qldpc, to_qldpc
 
 if TYPE_CHECKING:
     import qldpc.codes
