@@ -17,7 +17,7 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING
 
-from ._errors import LimitError, RedundantChecksWarning, TCSSError, VerificationError
+from ._errors import InputWarning, LimitError, RedundantChecksWarning, TCSSError, VerificationError
 
 if TYPE_CHECKING:
     from . import algebra, codes
@@ -56,6 +56,7 @@ __all__ = [
     "Circuit",
     "CliffordQCA",
     "Family",
+    "InputWarning",
     "LimitError",
     "RedundantChecksWarning",
     "Superlattice",

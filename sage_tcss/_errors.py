@@ -100,6 +100,10 @@ class RedundantChecksWarning(UserWarning):
     """
 
 
+class InputWarning(UserWarning):
+    r"""The input was read, but perhaps not as it was meant: terms of a text cancel, for example."""
+
+
 def brief(value: object) -> str:
     """Return a ``repr`` that is short enough for a message."""
     if isinstance(value, int) and value.bit_length() > 200:

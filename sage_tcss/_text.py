@@ -14,12 +14,13 @@ import codecs
 import json
 import os
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
-from ._errors import LimitError, TCSSError, brief
+from ._errors import InputWarning, LimitError, TCSSError, brief
 
 PathLike = str | os.PathLike[str]
 _MARKS = (
@@ -30,7 +31,7 @@ _MARKS = (
 )
 
 
-def as_path(path: Any) -> Path:
+def as_path(path: object) -> Path:
     if not isinstance(path, (str, os.PathLike)) or not os.fspath(path) or "\0" in str(path):
         raise TCSSError(f"expected the name of a file, not {brief(path)}")
     return Path(os.path.expanduser(path))
@@ -44,8 +45,17 @@ def suffix_of(path: PathLike, *allowed: str) -> str:
     return suffix
 
 
-def read_text(path: PathLike, limit: int) -> str:
-    """Return the text of a file of at most ``limit`` bytes, with Unix line ends."""
+def warn_of_input(message: str) -> None:
+    """Issue an :class:`InputWarning` at the line of the user's that called the package."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame = frame.f_back
+    # Unlike warn(), this keeps no record of each message, which a long survey would pile up.
+    warnings.warn_explicit(message, InputWarning, frame.f_code.co_filename, frame.f_lineno)
+
+
+def read_bytes(path: PathLike, limit: int) -> bytes:
+    """Return the content of a file of at most ``limit`` bytes."""
     try:
         with as_path(path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
@@ -54,28 +64,46 @@ def read_text(path: PathLike, limit: int) -> str:
         raise TCSSError(f"cannot read {path}: {error.strerror}") from None
     if max(size, len(data)) > limit:
         raise LimitError(f"{path} is larger than the limit of {limit // 2**20:,} MiB")
-    return decode(data, str(path))
+    return data
 
 
-def decode(data: bytes, name: str) -> str:
+def read_text(path: PathLike, limit: int, legacy: Callable[[str], bool] | None = None) -> str:
+    """Return the text of a file of at most ``limit`` bytes, as :func:`decode` gives it."""
+    return decode(read_bytes(path, limit), str(path), legacy)
+
+
+def decode(data: bytes, name: str, legacy: Callable[[str], bool] | None = None) -> str:
+    """
+    Return text with Unix line ends.
+
+    Bytes that are not Unicode are read as Windows-1252, if ``legacy`` accepts the text so read.
+    """
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
     head = data[:200]
     if encoding == "utf-8" and head.count(0) > len(head) // 4:  # UTF-16 without its mark.
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     try:
-        text = data.decode(encoding)
+        return _tidied(data.decode(encoding))
     except UnicodeDecodeError as error:
+        if legacy and encoding == "utf-8" and not data.startswith(codecs.BOM_UTF8):
+            with suppress(UnicodeDecodeError):
+                if b"\0" not in data and legacy(text := _tidied(data.decode("cp1252"))):
+                    warn_of_input(f"{name} is not UTF-8, and was read as Windows-1252")
+                    return text
         line = data.count(b"\n", 0, error.start) + 1
         raise TCSSError(
             f"{name}, line {line}: the byte 0x{data[error.start]:02x} is not valid "
             f"{encoding.upper()}; save the file as UTF-8 text"
         ) from None
+
+
+def _tidied(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def parse_json(text: str, name: str) -> Any:
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def parse_json(text: str, name: str) -> object:
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
         record = dict(pairs)
         if len(record) < len(pairs):
             raise ValueError("an object repeats a key")

@@ -14,35 +14,22 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import Any
-
-import numpy as np
+from typing import TypeGuard
 
 from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import LimitError, TCSSError, brief, integer_pair
-from ..engine.algebra.parser import parse
-from ..engine.kernel import (
-    ONE,
-    ZERO,
-    Pair,
-    Poly,
-    SparseMatrix,
-    antipode,
-    divide,
-    from_monomials,
-    pack,
-    unpack,
-)
+from ..engine.algebra.notation.terms import to_kernel
+from ..engine.kernel import Poly, SparseMatrix, antipode, unpack
+from ._reading import read_terms
 
 _DENSE_ENTRIES = 2500
 
 
 @cache
-def laurent_ring() -> Any:
+def laurent_ring() -> sage.Parent:
     r"""
     Return the Sage ring `\GF{2}[x^{\pm 1}, y^{\pm 1}]`, in which `x` and `y` are translations.
 
@@ -55,25 +42,32 @@ def laurent_ring() -> Any:
     return sage.LaurentPolynomialRing(sage.F2, "x,y")
 
 
-def laurent_polynomial(value: Any) -> Any:
+def laurent_polynomial(value: object) -> sage.Element:
     r"""
     Return ``value`` as an element of :func:`laurent_ring`.
 
-    It may be a string, an integer, a list of exponent pairs, a SymPy expression, or a Sage
-    polynomial in at most two variables over `\GF{2}` or `\ZZ`.
+    It may be a string, an integer, a list of exponent pairs or of exponents of `x`, a SymPy
+    expression, or a Sage polynomial in at most two variables over `\GF{2}` or `\ZZ`, also from a
+    quotient ring. A sole variable of another name is read as `x`.
 
     EXAMPLES::
 
         sage: from sage_tcss import laurent_polynomial
         sage: laurent_polynomial("(1 + X)(1 - y)")
         x*y + x + y + 1
+        sage: laurent_polynomial([0, 1, 3]) == laurent_polynomial("1 + t + t^3")
+        True
+        sage: laurent_polynomial("1 + z^2, where z = xy")
+        x^2*y^2 + 1
     """
-    return polynomial_to_sage(read_polynomial(value))
+    return polynomial_to_sage(to_kernel(read_terms([value])[0]))
 
 
-def dagger(value: Any) -> Any:
+def dagger(value: object) -> sage.Element:
     r"""
     Return the transpose of a matrix under `x, y \mapsto x^{-1}, y^{-1}`, or that of a polynomial.
+
+    ``value`` is a Sage matrix, or a polynomial in `x` and `y`.
 
     EXAMPLES::
 
@@ -86,101 +80,18 @@ def dagger(value: Any) -> Any:
     return polynomial_to_sage(antipode(read_polynomial(value)))
 
 
-def read_polynomial(value: Any) -> Poly:
-    if isinstance(value, str):
-        return parse(value)
-    if type(value).__module__.startswith("sympy"):
-        return _from_sympy(value)
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return ONE if int(value) % 2 else ZERO
-    if isinstance(value, sage.Element) and not isinstance(value, (sage.Matrix, sage.Vector)):
-        return _from_sage(value)
-    if isinstance(value, (list, tuple, set, frozenset, np.ndarray)):
-        _check_terms(len(value))
-        return _from_exponents(integer_pair(pair, "an exponent pair") for pair in value)
-    raise TCSSError(
-        f"cannot read {brief(value)} as a polynomial; give a string such as '1+x+xy', "
-        "a Sage or SymPy polynomial, or a list of exponent pairs"
-    )
+def read_polynomial(value: object) -> Poly:
+    """Read one polynomial in `x` and `y`. With no partner to compare, other names are refused."""
+    return to_kernel(read_terms([value], any_name=False)[0])
 
 
-def _check_terms(count: int) -> None:
-    if count > limits.MAX_TERMS:
-        raise LimitError(
-            f"a polynomial of {count:,} terms exceeds the limit of {limits.MAX_TERMS:,}"
-        )
+def read_pair(f: object, g: object) -> tuple[Poly, Poly]:
+    """Read the two polynomials of a code, which share their variables and substitutions."""
+    first, second = read_terms([f, g])
+    return to_kernel(first), to_kernel(second)
 
 
-def _from_exponents(pairs: Iterable[Pair]) -> Poly:
-    monomials = []
-    for a, b in pairs:
-        if max(abs(a), abs(b)) > limits.MAX_EXPONENT:
-            raise LimitError(f"an exponent exceeds the limit of {limits.MAX_EXPONENT:,}")
-        monomials.append(pack(a, b))
-    return from_monomials(monomials)
-
-
-def _axes(names: list[str]) -> list[int]:
-    """Return 0 or 1 for each variable: x and y go by name, and others in their order."""
-    lower = [name.lower() for name in names]
-    if len(names) > 2:
-        third = next((name for name in names if name.lower() not in ("x", "y")), names[2])
-        third = third if {"x", "y"} <= set(lower) else names[2]
-        raise TCSSError(f"the third variable '{third}' is not allowed; codes here are in x and y")
-    if set(lower) <= {"x", "y"} and len(set(lower)) == len(lower):
-        return ["xy".index(name) for name in lower]
-    if len(names) == 1 or {"x", "y"} & set(lower):
-        raise TCSSError(f"it is unclear how the variables {names} match x and y; rename them")
-    return [0, 1]
-
-
-def _from_sympy(value: Any) -> Poly:
-    expression = value.as_expr() if getattr(value, "is_Poly", False) else value
-    if getattr(value, "is_Poly", False) and value.domain.characteristic() not in (0, 2):
-        raise TCSSError(f"coefficients must be in GF(2) or ZZ, not in {value.domain}")
-    for name in sorted(str(symbol) for symbol in getattr(expression, "free_symbols", ())):
-        if name.lower() not in ("x", "y"):
-            raise TCSSError(f"the variable '{name}' is not allowed; codes here are in x and y only")
-    return parse(str(expression))
-
-
-def _from_sage(value: Any) -> Poly:
-    ring = value.parent()
-    if ring is sage.F2:
-        return ONE if value else ZERO
-    if str(ring) == "Symbolic Ring":
-        return parse(str(value))
-    if hasattr(ring, "ring") and ring.is_field():  # Sage puts y/x in the field of fractions.
-        quotient = divide(_from_sage(value.numerator()), _nonzero(value.denominator()))
-        if quotient is None:
-            raise TCSSError(f"{brief(value)} is not a Laurent polynomial")
-        return quotient
-    base = ring.base_ring()
-    if not (base is sage.ZZ or (base.is_finite() and base.cardinality() == 2)):
-        raise TCSSError(f"coefficients must be in GF(2) or ZZ, not in {base}")
-    if not hasattr(value, "exponents"):
-        raise TCSSError(f"coefficients must be in GF(2) or ZZ, not in {ring}")
-    axes = _axes(list(ring.variable_names()))
-    terms = value.dict() if hasattr(value, "dict") else value.monomial_coefficients()
-    _check_terms(len(terms))
-    pairs = []
-    for powers, coefficient in terms.items():
-        if int(coefficient) % 2:
-            pair = [0, 0]
-            powers = [powers] if isinstance(powers, numbers.Integral) else powers
-            for axis, power in zip(axes, powers, strict=True):
-                pair[axis] = int(power)
-            pairs.append((pair[0], pair[1]))
-    return _from_exponents(pairs)
-
-
-def _nonzero(denominator: Any) -> Poly:
-    if f := _from_sage(denominator):
-        return f
-    raise TCSSError(f"the denominator {brief(denominator)} is zero modulo 2")
-
-
-def read_matrix(value: Any, name: str) -> SparseMatrix:
+def read_matrix(value: object, name: str) -> SparseMatrix:
     """Read a Sage, SymPy or NumPy matrix, or a list of rows."""
     if isinstance(value, SparseMatrix):
         return value
@@ -188,8 +99,9 @@ def read_matrix(value: Any, name: str) -> SparseMatrix:
         shape = (value.nrows(), value.ncols())
         check_shape(shape, name, dense=not value.is_sparse())
         return _read_entries(shape, value.dict().items(), name)
-    rows = value.tolist() if hasattr(value, "tolist") else value
-    if not _is_list(rows) or not all(map(_is_list, rows)):
+    given = value.tolist() if hasattr(value, "tolist") else value
+    rows = [row for row in given if _is_list(row)] if _is_list(given) else []
+    if not _is_list(given) or len(rows) < len(given):
         raise TCSSError(
             f"{name} must be a matrix or a list of rows, such as [['1+x', '1+y']], "
             f"not {brief(value)}"
@@ -205,7 +117,7 @@ def read_matrix(value: Any, name: str) -> SparseMatrix:
     return _read_entries(shape, entries, name)
 
 
-def _is_list(value: Any) -> bool:
+def _is_list(value: object) -> TypeGuard[Sequence[object]]:
     return isinstance(value, (list, tuple, sage.Vector))
 
 
@@ -221,10 +133,10 @@ def check_shape(shape: tuple[int, int], name: str, dense: bool) -> None:
 
 
 def _read_entries(
-    shape: tuple[int, int], entries: Iterable[tuple[Any, Any]], name: str
+    shape: tuple[int, int], entries: Iterable[tuple[tuple[int, int], object]], name: str
 ) -> SparseMatrix:
     terms: list[tuple[int, int, int]] = []
-    read_text = cache(parse)
+    read_text = cache(read_polynomial)
     for (i, j), entry in entries:
         try:
             f = read_text(entry) if isinstance(entry, str) else read_polynomial(entry)
@@ -236,7 +148,7 @@ def _read_entries(
     return SparseMatrix.from_terms(shape, terms)
 
 
-def read_vector(value: Any, size: int, name: str) -> SparseMatrix:
+def read_vector(value: object, size: int, name: str) -> SparseMatrix:
     """Read a column: a Sage vector, a list, or a mapping from places to polynomials."""
     if isinstance(value, Mapping):
         places = [integer_pair((i, 0), f"a place in {name}") for i in value]
@@ -251,23 +163,23 @@ def read_vector(value: Any, size: int, name: str) -> SparseMatrix:
     return _read_entries((size, 1), (((i, 0), entry) for i, entry in entries), name)
 
 
-def polynomial_to_sage(f: Poly) -> Any:
+def polynomial_to_sage(f: Poly) -> sage.Element:
     ring = laurent_ring()
     return ring({unpack(monomial): 1 for monomial in f}) if f else ring.zero()
 
 
-def _sage_entries(matrix: SparseMatrix) -> dict[tuple[int, int], Any]:
+def _sage_entries(matrix: SparseMatrix) -> dict[tuple[int, int], sage.Element]:
     convert = cache(polynomial_to_sage)
     return {place: convert(f) for place, f in matrix.entries().items()}
 
 
-def to_sage(matrix: SparseMatrix) -> Any:
+def to_sage(matrix: SparseMatrix) -> sage.Matrix:
     """Return a Sage matrix over the Laurent ring, sparse if it is large."""
     sparse = matrix.shape[0] * matrix.shape[1] > _DENSE_ENTRIES
     return sage.matrix(laurent_ring(), *matrix.shape, _sage_entries(matrix), sparse=sparse)
 
 
-def vector_to_sage(column: SparseMatrix) -> Any:
+def vector_to_sage(column: SparseMatrix) -> sage.Vector:
     entries = {i: f for (i, _), f in _sage_entries(column).items()}
     size = column.shape[0]
     if size > _DENSE_ENTRIES:

@@ -22,7 +22,7 @@ from importlib import resources
 
 from .._errors import TCSSError, brief, integer
 from .._wrapper import wrap
-from ..algebra._ring import read_polynomial
+from ..algebra._ring import read_pair
 from ..engine.kernel import SparseMatrix, antipode
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.standard_form import StandardForm
@@ -42,7 +42,7 @@ def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
         sage: codes.bivariate_bicycle("1+x+xy", "1+y+xy") == codes.color_666()
         True
     """
-    first, second = read_polynomial(f), read_polynomial(g)
+    first, second = read_pair(f, g)
     hx = SparseMatrix.from_dense([[first, second]])
     hz = SparseMatrix.from_dense([[antipode(second), antipode(first)]])
     return TopologicalCSSCode(hx, hz)

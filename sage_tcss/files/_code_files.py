@@ -1,116 +1,207 @@
 r"""
-Code files: a pair `f, g` or two check matrices, as plain text, a one-row table or JSON.
+Code files: two polynomials or two check matrices, and perhaps the periods of a torus.
 
 EXAMPLES::
 
-    sage: from sage_tcss.files._code_files import parse_code
+    sage: from sage_tcss.files._code_files import parse_code, parse_description
     sage: parse_code("Colour code\nf = 1+x+xy\ng = 1+y+xy", "a.txt")
     BB code with f = 1 + x + x*y, g = 1 + y + x*y (2 toric codes)
     sage: parse_code('{"H_X": [["1", "0"]], "H_Z": [["0", "1"]]}', "a.json")
     Standard code of 0 toric codes and 1 + 1 product states
+    sage: parse_description("A = 1+t, B = t^2, l = 5", "a.txt")
+    PairDescription(f={(0, 0): 1, (-1, 0): 1}, g={(-2, 0): 1}, periods=((5, 0), (0, 1)))
 """
 
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
 from .. import _limits as limits
-from .._errors import TCSSError
-from .._text import PathLike, parse_json, read_text
-from ..algebra._ring import read_polynomial
+from .._errors import LimitError, TCSSError, brief
+from .._text import PathLike, read_text, warn_of_input
+from ..algebra._reading import read_terms
+from ..algebra._ring import check_shape
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
-from ._records import FORMAT
-from ._tables import pair_rows
+from ..engine.algebra.notation.terms import Terms, stretched
+from ..engine.algebra.notation.tokens import MINUS_SIGNS
+from ._code_fields import CodeFields, code_fields, may_be_legacy
+from ._matrix_text import split_matrices
 
-_KEY = re.compile(
-    r"""["'$]?(h[_ ]?\{?[xz]\}?|[fg])(?:\(x, ?y\))?["'$]?[ \xa0]*(?:[=:,;\t]|$)(.*)""",
-    re.IGNORECASE,
-)
-_NEXT_KEY = re.compile(r"[,;] ?(?=[fg] ?=)", re.IGNORECASE)
-_PADDING = " \t\xa0\u200b\ufeff"
+Periods = tuple[tuple[int, int], tuple[int, int]]
+_SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
+_PERIOD_FORMS = (("l", "m"), ("periods",), ("u", "v"), ("ux", "uy", "vx", "vy"))
+_WHOLE_NUMBER = re.compile(rf"([{MINUS_SIGNS}]?)([0-9]{{1,18}})(?:\.0+)?(?!\.?[0-9])")
+
+
+class PairDescription(NamedTuple):
+    """A two-block code in this package's convention. Each reader of polynomials takes ``Terms``."""
+
+    f: Terms
+    g: Terms
+    periods: Periods | None = None
+
+
+class MatrixDescription(NamedTuple):
+    """The rows of `H_X` and `H_Z`."""
+
+    H_X: list[list[Terms]]
+    H_Z: list[list[Terms]]
+    periods: Periods | None = None
+
+
+CodeDescription = PairDescription | MatrixDescription
 
 
 def read_code(path: PathLike) -> TopologicalCSSCode:
-    """Return the code in a file. ``doc/formats.rst`` has the forms that it may take."""
-    return parse_code(read_text(path, limits.MAX_INPUT_BYTES), str(path))
+    r"""
+    Return the code on the plane that the file ``path`` describes.
+
+    The file gives ``f`` and ``g``; or the literature's ``A`` and ``B``, of which `f` and `g` are
+    the reflections; or ``H_X`` and ``H_Z``. It may be lines of text, a table of one row or JSON.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import read_code
+        sage: path = tmp_filename(ext=".txt")
+        sage: with open(path, "w") as file:
+        ....:     _ = file.write("A = 1 + x + z\nB = 1 + y + z\nz = xy")
+        sage: read_code(path)
+        BB code with f = 1 + x^-1 + x^-1*y^-1, g = 1 + y^-1 + x^-1*y^-1 (2 toric codes)
+    """
+    return parse_code(read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy), str(path))
 
 
 def parse_code(text: str, name: str) -> TopologicalCSSCode:
-    if text.lstrip().startswith(("{", "[")):
-        values = _from_json(parse_json(text, name), name)
-    elif (rows := pair_rows(text, name)) is not None:
-        if len(rows) != 1:
-            raise TCSSError(f"{name} lists {len(rows)} codes, not one; 'tcss survey' takes a table")
-        if rows[0].problem:
-            raise TCSSError(f"{name}: {rows[0].problem}")
-        values = {"f": rows[0].f, "g": rows[0].g}
+    description = _checks(code_fields(text, name), name)
+    with _naming(name):
+        if isinstance(description, PairDescription):
+            return bivariate_bicycle(description.f, description.g)
+        return TopologicalCSSCode(description.H_X, description.H_Z)
+
+
+def parse_description(text: str, name: str) -> CodeDescription:
+    """Return what the text of the file ``name`` says, be it topological on the plane or not."""
+    return describe(code_fields(text, name), name)
+
+
+def describe(fields: CodeFields, name: str) -> CodeDescription:
+    checks = _checks(fields, name)
+    if isinstance(checks, PairDescription):
+        polynomials = [checks.f, checks.g]
     else:
-        values = _from_lines(text, name)
+        polynomials = [entry for row in checks.H_X + checks.H_Z for entry in row]
+    uses_y = any(b for f in polynomials for _, b in f)
+    return checks._replace(periods=_periods(fields, uses_y, name))
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
     try:
-        if set(values) == {"f", "g"}:
-            return bivariate_bicycle(*(_named_polynomial(values, key) for key in "fg"))
-        if set(values) == {"hx", "hz"}:
-            return TopologicalCSSCode(values["hx"], values["hz"])
+        yield
     except TCSSError as error:
         raise type(error)(f"{name}: {error}", error.condition, error.witness) from None
-    found = ", ".join({"hx": "H_X", "hz": "H_Z"}.get(key, key) for key in values) or "none of them"
+
+
+def _value(fields: CodeFields, key: str, name: str) -> object:
+    if key in fields.repeated:
+        raise TCSSError(name + fields.repeated[key])
+    return fields.values[key]
+
+
+def _checks(fields: CodeFields, name: str) -> CodeDescription:
+    given = [key for key in fields.values if key in _SPELLINGS]
+    keys = sorted([key for key in given if key not in ("a", "b")] or given)
+    values = {_SPELLINGS[key]: _value(fields, key, name) for key in keys}
+    if keys not in (["f", "g"], ["a", "b"], ["hx", "hz"]):
+        found = ", ".join(_SPELLINGS[key] for key in given) or "none of them"
+        raise TCSSError(
+            f"{name} must give f and g, A and B, or H_X and H_Z, in lines such as 'f = 1+x+xy'; "
+            f"it has {found}"
+        )
+    for key in ("p", "prime"):
+        if re.fullmatch("[3-9]|[1-9][0-9]+", prime := str(fields.values.get(key))):
+            raise TCSSError(f"{name} states {key} = {prime[:20]}, but a code file is over GF(2)")
+    with _naming(name):
+        if keys == ["hx", "hz"]:
+            return _matrices(values, fields)
+        labels = list(values)
+        f, g = read_terms(list(values.values()), stated=fields.stated, label=labels.__getitem__)
+    if keys == ["a", "b"]:
+        return PairDescription(stretched(f, -1), stretched(g, -1))
+    if all(re.search("[xy]", str(fields.values.get(key))) for key in "ab"):
+        warn_of_input(f"{name} has A and B as well as f and g; the code is that of f and g")
+    return PairDescription(f, g)
+
+
+def _matrices(values: dict[str, object], fields: CodeFields) -> MatrixDescription:
+    texts = {name: value for name, value in values.items() if isinstance(value, str)}
+    matrices = {name: _rows(rows, name) for name, rows in (values | split_matrices(texts)).items()}
+    # Equal entries are read once, since most of a large matrix is "0".
+    distinct: dict[str, tuple[object, str]] = {}
+    for name, rows in matrices.items():
+        for i, row in enumerate(rows):
+            for j, entry in enumerate(row):
+                if repr(entry) not in distinct:
+                    distinct[repr(entry)] = entry, f"{name}[{i}, {j}]"
+    entries, places = [[pair[n] for pair in distinct.values()] for n in range(2)]
+    read = read_terms(entries, stated=fields.stated, label=lambda n: str(places[n]))
+    if sum(map(len, read)) > limits.MAX_MATRIX_TERMS:
+        raise LimitError(f"the matrices exceed the limit of {limits.MAX_MATRIX_TERMS:,} terms")
+    terms = dict(zip(distinct, read, strict=True))
+    hx, hz = ([[terms[repr(e)] for e in row] for row in matrices[key]] for key in ("H_X", "H_Z"))
+    return MatrixDescription(hx, hz)
+
+
+def _rows(rows: object, name: str) -> list[list[object]]:
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise TCSSError(f'{name} must be a list of rows, such as [["1+x", "1+y"]]')
+    check_shape((len(rows), len(rows[0]) if rows else 0), name, dense=True)
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise TCSSError(
+                f"row {i} of {name}, {brief(row)}, has {len(row)} entries, but row 0 has "
+                f"{len(rows[0])}",
+                "shape",
+            )
+    return rows
+
+
+def _periods(fields: CodeFields, uses_y: bool, name: str) -> Periods | None:
+    numbers = {}
+    for key in (key for form in _PERIOD_FORMS for key in form if key in fields.values):
+        text = str(_value(fields, key, name))
+        if len(key) == 1 and re.search("[xy]", text):  # A substitution, such as u = xy.
+            continue
+        if not re.fullmatch(r"(?:[\s()\[\],;x×$]|and|\\times)*\.?", _WHOLE_NUMBER.sub("", text)):
+            raise TCSSError(f"{name}: {key} must be given in whole numbers, not as {brief(text)}")
+        numbers[key] = [-int(n) if sign else int(n) for sign, n in _WHOLE_NUMBER.findall(text)]
+    if "l" in numbers and not uses_y:
+        numbers.setdefault("m", [1])
+    with _naming(name):
+        found = {_form_periods(form, numbers) for form in _PERIOD_FORMS if numbers.keys() & form}
+    if len(found) > 1:
+        raise TCSSError(f"{name} gives the torus in two ways that differ; keep one")
+    return found.pop() if found else None
+
+
+def _form_periods(form: tuple[str, ...], numbers: dict[str, list[int]]) -> Periods:
+    if missing := [key for key in form if key not in numbers]:
+        raise TCSSError(f"the torus needs {' and '.join(form)}, but {missing[0]} is missing")
+    counts = {len(numbers[key]) for key in form}
+    match [n for key in form for n in numbers[key]]:
+        case [width, height] if counts == {2 // len(form)} and form != ("u", "v"):
+            if min(width, height) < 1:
+                raise TCSSError(f"the sizes of a torus must be positive, not {width} and {height}")
+            return (width, 0), (0, height)
+        case [a, b, c, d] if counts == {4 // len(form)} and form != ("l", "m"):
+            if a * d == b * c:
+                raise TCSSError(f"the periods {a, b} and {c, d} are not independent")
+            return (a, b), (c, d)
     raise TCSSError(
-        f"{name} must give either f and g, or H_X and H_Z, in lines such as 'f = 1+x+xy'; "
-        f"it has {found}"
+        f"cannot read {' and '.join(form)} as a torus; write 'l = 12, m = 6', or "
+        "'periods = (12, 0), (3, 6)'"
     )
-
-
-def _named_polynomial(values: dict[str, Any], key: str) -> Any:
-    try:
-        read_polynomial(values[key])
-    except TCSSError as error:
-        raise type(error)(f"{key}: {error}") from None
-    return values[key]
-
-
-def _key(text: str) -> str:
-    return re.sub(r"[\s_{}]", "", text.lower())
-
-
-def _from_json(record: Any, name: str) -> dict[str, Any]:
-    if not isinstance(record, dict):
-        raise TCSSError(f"{name} must hold a JSON object with the keys f and g, or H_X and H_Z")
-    if record.get("format") == FORMAT:
-        raise TCSSError(f"{name} is a saved result, not a code; 'tcss verify' and load() read it")
-    pairs = [(_key(k), value) for k, value in record.items() if _key(k) in ("f", "g", "hx", "hz")]
-    if len(dict(pairs)) < len(pairs):
-        raise TCSSError(f"{name} gives one of f, g, H_X and H_Z twice")
-    return dict(pairs)
-
-
-def _from_lines(text: str, name: str) -> dict[str, Any]:
-    sections: dict[str, list[str]] = {}
-    current: list[str] = []  # Lines before the first key are titles, and are dropped.
-    lines = enumerate((raw.partition("#")[0] for raw in text.split("\n")), 1)
-    for number, part in ((n, part) for n, raw in lines for part in _NEXT_KEY.split(raw)):
-        line = part.strip(_PADDING + ",;")
-        if match := _KEY.fullmatch(line):
-            if (key := _key(match[1])) in sections:
-                raise TCSSError(f"{name}, line {number}: {match[1]} is given twice")
-            current = sections[key] = []
-            line = match[2].strip(_PADDING + ",;")
-        if line.strip("\"',;" + _PADDING):
-            current.append(line)
-    return {
-        key: _unquote(" ".join(lines)) if key in ("f", "g") else _matrix_rows(lines)
-        for key, lines in sections.items()
-    }
-
-
-def _unquote(cell: str) -> str:
-    return cell.strip(_PADDING + "\"'“”‘’")
-
-
-def _matrix_rows(lines: list[str]) -> list[list[str]]:
-    """Split rows at line ends or at square brackets, and entries at commas, semicolons or tabs."""
-    if lines and lines[0].startswith("["):
-        lines = re.split(r"[\[\]]", " ".join(lines))
-    rows = (line.strip(_PADDING + ",;") for line in lines)
-    return [[_unquote(cell) for cell in re.split(r"\s*[,;]\s*|\t", row)] for row in rows if row]

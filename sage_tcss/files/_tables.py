@@ -15,12 +15,30 @@ from __future__ import annotations
 
 import csv
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from .. import _limits as limits
 from .._errors import TCSSError
+from .._text import PathLike, read_text
 
-_NAME_COLUMNS = ("id", "name", "label", "code")
+_NAME_COLUMNS = ("id", "name", "label", "code", "#")
+_DELIMITERS = ",;\t|"
 _HEADER_LINES = 1000
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[?!]|#N/A")
+
+
+class Record(NamedTuple):
+    line: int
+    cells: list[str]
+    problem: str = ""
+
+
+class Table(NamedTuple):
+    """The headings as they are typed, and the rows that are neither empty nor comments."""
+
+    header: list[str]
+    rows: list[Record]
 
 
 class PairRow(NamedTuple):
@@ -31,52 +49,111 @@ class PairRow(NamedTuple):
     problem: str = ""
 
 
-def _heading(cell: str) -> str:
-    return re.sub(r"\(x,y\)$", "", re.sub(r"[\s$\"'\u200b\ufeff]", "", cell.lower()))
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    # A spreadsheet keeps a leading apostrophe to mark a cell as text.
-    return [cell.strip().removeprefix("'") for cell in cells]
+def read_table_text(path: PathLike) -> str:
+    """Return the text of a table, which a spreadsheet may have saved in Windows-1252."""
+    return read_text(path, limits.MAX_INPUT_BYTES, legacy=lambda text: True)
 
 
 def pair_rows(text: str, name: str) -> list[PairRow] | None:
     """Return the rows under the header, or ``None`` if there is no header."""
-    lines = text.split("\n")
-    for start, line in enumerate(lines[:_HEADER_LINES], 1):
-        for delimiter in ",;\t|" if len(line) < csv.field_size_limit() else "":
-            header = [_heading(cell) for cell in _cells(line, delimiter)]
-            if "f" in header and "g" in header:
-                if header.count("f") > 1 or header.count("g") > 1:
-                    raise TCSSError(f"{name}, line {start}: the header repeats the column f or g")
-                return _rows(lines, start, delimiter, header)
-    return None
-
-
-def _rows(lines: list[str], start: int, delimiter: str, header: list[str]) -> list[PairRow]:
-    named = next((column for column in _NAME_COLUMNS if column in header), "")
-    rows, number = [], start
-    while number < len(lines):
-        line, first, number = lines[number], number + 1, number + 1
-        # A quoted cell may run over a few lines, but a stray quote must not swallow the table.
-        if line.count('"') % 2:
-            ahead = range(number, min(number + 10, len(lines)))
-            if (end := next((n for n in ahead if '"' in lines[n]), 0)) and re.match(
-                rf'[^"{delimiter}]*"\s*(?:[{delimiter}]|$)', lines[end]
-            ):
-                line, number = " ".join(lines[first - 1 : end + 1]), end + 1
-        try:
-            cells = _cells(line, delimiter)
-        except csv.Error as error:
-            rows.append(PairRow(first, "", "", "", f"line {first}: {error}"))
-            continue
-        if not any(cells) or line.lstrip().startswith("#") or list(map(_heading, cells)) == header:
-            continue
+    if (table := find_table(text, name, ("f", "g"))) is None:
+        return None
+    header = [heading.lower() for heading in table.header]
+    named = next((column for column in _NAME_COLUMNS if column in header), None)
+    rows = []
+    for line, cells, problem in table.rows:
         values = dict(zip(header, cells, strict=False))
-        problem = ""
-        if any(cells[len(header) :]):
-            problem = f"line {first} has {len(cells)} cells, but the header has {len(header)}"
-        label = values.get(named, "") if named else ""
-        rows.append(PairRow(first, label, values.get("f", ""), values.get("g", ""), problem))
+        label = values.get(named, "").replace("\n", " ") if named else ""
+        # To the parser a tab is a break like a line's end, and it keeps a row on one line.
+        f, g = (values.get(key, "").replace("\n", "\t") for key in "fg")
+        rows.append(PairRow(line, label, f, g, problem))
     return rows
+
+
+def find_table(text: str, name: str, pair: tuple[str, str]) -> Table | None:
+    """Return the table whose header has both columns of ``pair``, if there is one."""
+    lines = text.split("\n")
+    headers = [found for each in _DELIMITERS for found in _headers(lines, each, pair)]
+    if not headers:
+        return None
+    # A comment may list the columns too, so it is the header only if there is no other.
+    record, delimiter = min(headers, key=lambda h: (_is_commented(h[0].cells), h[0].line))
+    header = [_heading(cell) for cell in record.cells]
+    columns = [heading.lower() for heading in header]
+    if any(columns.count(column) > 1 for column in pair):
+        raise TCSSError(
+            f"{name}, line {record.line}: the header repeats the column {' or '.join(pair)}"
+        )
+    places, rows = [columns.index(column) for column in pair], []
+    for line, cells, problem in _records(lines, delimiter, len(lines)):
+        if line <= record.line or not (problem or any(cells)) or _is_comment(cells, places):
+            continue
+        if _columns(cells) == columns:
+            continue
+        if any(cells[len(header) :]):
+            problem = f"line {line} has {len(cells)} cells, but the header has {len(header)}"
+        rows.append(Record(line, cells, problem))
+    return Table(header, rows)
+
+
+def _headers(
+    lines: list[str], delimiter: str, pair: tuple[str, str]
+) -> Iterator[tuple[Record, str]]:
+    if any(delimiter in line for line in lines[:_HEADER_LINES]):
+        for record in _records(lines, delimiter, _HEADER_LINES):
+            if set(pair) <= set(_columns(record.cells)):
+                yield record, delimiter
+
+
+def _heading(cell: str) -> str:
+    return re.sub(r"\((x,y|[^\W\d])\)$", "", re.sub(r"[\s$\"'\u200b\ufeff]", "", cell))
+
+
+def _columns(cells: list[str]) -> list[str]:
+    return [_heading(cell.lower()) for cell in cells]
+
+
+def _is_commented(cells: list[str]) -> bool:
+    return bool(cells) and cells[0].startswith("#") and cells[0] != "#"
+
+
+def _is_comment(cells: list[str], places: list[int]) -> bool:
+    """Tell a comment from a row whose first cell is ``#1``, ``#best`` or ``#NAME?``."""
+    if not (cells and cells[0].startswith("#")) or _SPREADSHEET_ERROR.fullmatch(cells[0]):
+        return False
+    filled = [bool(cells[n]) for n in places if n < len(cells)]
+    if 0 in places:
+        return True
+    if re.match(r"# ?\d", cells[0]):
+        return not any(filled)
+    return cells[0].startswith("# ") or filled != [True, True]
+
+
+def _records(lines: list[str], delimiter: str, stop: int) -> Iterator[Record]:
+    """Yield the records that begin on the first ``stop`` lines."""
+    padding = re.compile(rf'"[ \xa0]+(?=[{delimiter}]|$)')
+    number = 0
+    while number < min(stop, len(lines)):
+        ahead = (padding.sub('"', lines[n]) + "\n" for n in range(number, len(lines)))
+        reader = csv.reader(ahead, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            if lines[number].startswith("# "):  # A quote in a comment opens no cell.
+                raise csv.Error
+            record, length = Record(number + 1, _tidied(next(reader))), reader.line_num
+        except csv.Error:  # A stray quote spoils its own line, and must not swallow the next.
+            record, length = _lone_line(lines[number], number + 1, delimiter), 1
+        yield record
+        number += length
+
+
+def _lone_line(line: str, number: int, delimiter: str) -> Record:
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error as error:
+        return Record(number, [], f"line {number}: {error}")
+    return Record(number, _tidied(cells))
+
+
+def _tidied(cells: list[str]) -> list[str]:
+    # A spreadsheet keeps a leading apostrophe to mark a cell as text.
+    return [cell.strip().removeprefix("'") for cell in cells]

@@ -94,7 +94,7 @@ class Torus(Wrapper[FiniteCode]):
             sage: Torus.from_matrices(hx, hz, (12, 0), (0, 6)).code() == codes.gross()
             True
         """
-        from ..files._matrices import read_binary
+        from ..files._binary_files import read_binary
 
         hx, hz = (read_binary(h) if isinstance(h, (str, os.PathLike)) else h for h in (hx, hz))
         return wrap(cls, from_matrices(hx, hz, read_lattice(u, v)))

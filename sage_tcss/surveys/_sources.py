@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer_pair
-from .._text import PathLike, read_text
+from .._text import PathLike
 
 ExponentRange = range | Sequence[int]
 
@@ -132,14 +132,14 @@ def _range(value: object, letter: str) -> range:
 def entries(source: object) -> tuple[Iterator[Entry], int]:
     """Return the codes of a source, and their number."""
     from ..engine.algebra.parser import parse
-    from ..files._tables import pair_rows
+    from ..files._tables import pair_rows, read_table_text
 
     if isinstance(source, Family):
         for template in source._templates:  # A slip in the template would spoil every row.
             parse(_filled(template, dict.fromkeys(source._ranges, 1)))
         return (Entry(*member) for member in source), len(source)
     if isinstance(source, (str, os.PathLike)):
-        rows = pair_rows(read_text(source, limits.MAX_INPUT_BYTES), str(source))
+        rows = pair_rows(read_table_text(source), str(source))
         if rows is None:
             raise TCSSError(f"{source} has no header row with the columns f and g")
         listed = [

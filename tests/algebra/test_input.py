@@ -65,7 +65,7 @@ def test_other_types():
         (None, "cannot read None"),
         (1.0, "cannot read 1.0"),
         ([(1, 2, 3)], "pair of integers"),
-        (sympy.Symbol("z") + 1, "variable 'z'"),
+        (sympy.Symbol("z") + sympy.Symbol("x"), "variable 'z'"),
         (sympy.Symbol("x") / 2, "inverse"),
         (PolynomialRing(F2, "x,y,z").gen(2), "third variable 'z'"),
         (PolynomialRing(GF(3), "x,y").gen(), "Finite Field of size 3"),

@@ -1,12 +1,9 @@
 r"""
-Read a Laurent polynomial over `\GF{2}` as people type it, in ASCII, Unicode or LaTeX.
+Read Laurent polynomials as people type them, in ASCII, Unicode or LaTeX.
 
-The grammar is ::
-
-    sum     = [sign] product {sign product}
-    product = power {["*" | "/"] power}
-    power   = atom {bar} ["^" exponent]
-    atom    = integer | "x" | "y" | "(" sum ")" | "\bar" atom
+Polynomials that belong together are read together, since they share their variables: a
+substitution stated in one holds for all, and a variable of another name is `x` only if it is the
+sole variable of them all.
 
 EXAMPLES::
 
@@ -22,230 +19,256 @@ EXAMPLES::
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from ... import _limits as limits
-from ..._errors import LimitError, TCSSError
-from ..kernel import ONE, ZERO, Poly, X, Y, antipode, multiply, shift, unpack
+from ..._errors import LimitError, TCSSError, brief
+from ..kernel import Poly
+from .notation.grammar import Evaluation
+from .notation.statements import Statement, statements
+from .notation.terms import Exponents, Terms, collected, is_constant, largest_exponent, to_kernel
+from .notation.tokens import MINUS_SIGNS, Span, Token, scan
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_BARS = "\u0304\u0305"
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_TOKEN = re.compile(
-    r"""(?P<blank>[\s\u200b\u2060\ufeff~]+|\\[,;:!\s]|\\(?:left|right|quad|[bB]igg?[lr]?)(?![a-zA-Z]))
-    |(?P<number>[0-9]+)
-    |(?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
-    |(?P<power>\^|\*\*)
-    |(?P<times>[*·⋅∙∗\u00d7]|\\cdot|\\times)
-    |(?P<plus>[+⊕]|\\oplus)
-    |(?P<minus>[-\u2212\u2010\u2011\u2013])
-    |(?P<overline>\\bar|\\overline)
-    |(?P<other>\\[a-zA-Z]+|.)""",
-    re.VERBOSE | re.DOTALL,
-)
-_MATH_MODE = re.compile(r"\s*(\$\$|\$|\\\()(.*?)(\$\$|\$|\\\))\s*", re.DOTALL)
-_STARTS_ATOM = {"number", "x", "y", "overline", *_CLOSERS}
+_PLANE: dict[str, Terms] = {"x": {(1, 0): 1}, "y": {(0, 1): 1}}
+_POLYNOMIAL_NAMES = ("f", "g", "A", "B")
+_IN_X_AND_Y = re.compile(r"(?=.*[xy])[-+xy^*/(){}\d\s]+", re.IGNORECASE)
+_INTEGER = r"-?[0-9]{1,19}"
+_EXPONENT_LIST = re.compile(rf"[\[{{](?:{_INTEGER},)+(?:{_INTEGER})?[\]}}]")
+_PAIR_LIST = re.compile(rf"\[(?:[(\[]{_INTEGER},{_INTEGER}[)\]],?)+\]")
+_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    position: int
+class Univariate(NamedTuple):
+    """Terms whose `x` stands for the variable ``name``."""
+
+    name: str
+    terms: Terms
+
+
+Source = str | Terms | Univariate
+
+
+class Reading(NamedTuple):
+    """The polynomials, and a sentence for each text in which terms cancel."""
+
+    polynomials: list[Terms]
+    notes: list[str]
+
+
+class _Formula(NamedTuple):
+    span: Span
+    tokens: list[Token]
+
+    def names(self) -> list[str]:
+        return [token.text for token in self.tokens if token.kind == "name"]
 
 
 def parse(text: str) -> Poly:
-    """Return the polynomial that ``text`` spells."""
+    """Return the kernel's polynomial for one text, without its notes."""
+    return to_kernel(parse_together([text]).polynomials[0])
+
+
+def parse_together(
+    sources: Sequence[Source],
+    prime: int = 2,
+    *,
+    stated: Sequence[Statement] = (),
+    any_name: bool = True,
+    label: Callable[[int], str] | None = None,
+) -> Reading:
+    """
+    Read texts, beside any polynomials that have been read from other types.
+
+    ``stated`` are statements from around the texts, of which those in use are substitutions.
+    ``any_name`` lets a sole variable stand for `x`. ``label`` names a source in an error.
+    """
+    bodies: list[Span | Terms | Univariate] = []
+    definitions: list[Statement] = []
+    for n, source in enumerate(sources):
+        with _labelled(label, n):
+            bodies.append(_body(source, definitions, prime) if isinstance(source, str) else source)
+    words = {name for name, _ in (*definitions, *stated) if not re.fullmatch("[xyXY]+", name)}
+    items = [_Formula(b, scan(b, words)) if isinstance(b, Span) else b for b in bodies]
+    used = {name for item in items for name in _names(item)}
+    substitutions = _substitutions(definitions, stated, used, words)
+    formulas = [formula for each in substitutions.values() for formula in each]
+    free = used.union(*(formula.names() for formula in formulas)) - substitutions.keys()
+    # Even out of use, a formula in x and y shows that an unknown letter is not the sole variable.
+    any_name = any_name and not any(_is_in_x_and_y(each.value) for each in stated)
+    sole = free if any_name and len(free) == 1 else ()
+    scope = _Scope(dict.fromkeys(sole, _PLANE["x"]) | _PLANE, free, prime)
+    scope.define(substitutions)
+    polynomials = []
+    for n, item in enumerate(items):
+        with _labelled(label, n):
+            polynomials.append(scope.value(item))
+    return Reading(polynomials, scope.notes)
+
+
+def checked(terms: Collection[tuple[Exponents, int]], prime: int) -> Terms:
+    """Return the sum of ``terms``, if they are within the limits."""
+    if len(terms) > limits.MAX_TERMS:
+        raise LimitError(
+            f"a polynomial of {len(terms):,} terms exceeds the limit of {limits.MAX_TERMS:,}"
+        )
+    if largest_exponent(dict(terms)) > limits.MAX_EXPONENT:
+        raise LimitError(f"an exponent exceeds the limit of {limits.MAX_EXPONENT:,}")
+    return collected(terms, prime)
+
+
+def from_exponent_list(exponents: Sequence[int], prime: int) -> Terms:
+    """Return the sum of those powers of `x`."""
+    if len(set(exponents)) < len(exponents):
+        raise TCSSError(
+            f"the list {brief(exponents)} repeats a number; it must hold exponents, not "
+            "coefficients, as [0, 1, 3] does for 1 + x + x^3"
+        )
+    return checked([((a, 0), 1) for a in exponents], prime)
+
+
+@contextmanager
+def _labelled(label: Callable[[int], str] | None, n: int) -> Iterator[None]:
+    try:
+        yield
+    except TCSSError as error:
+        if label is None:
+            raise
+        raise type(error)(f"{label(n)}: {error}") from None
+
+
+def _body(text: str, definitions: list[Statement], prime: int) -> Span | Terms:
+    """Return the polynomial of a text, and add its other statements to ``definitions``."""
     if len(text) > limits.MAX_TEXT:
         raise LimitError(
             f"a polynomial of {len(text):,} characters exceeds the limit of {limits.MAX_TEXT:,}"
         )
-    return _Parser(text).polynomial()
+    found = statements(text)
+    main = next((each for each in found if each.name in ("", *_POLYNOMIAL_NAMES)), found[0])
+    definitions += [each for each in found if each is not main]
+    name, span = main
+    if name in _PLANE:
+        raise span.error(span.start, f"expected a polynomial, not an equation for {name}")
+    if not span.text.startswith(("[", "{"), span.start):
+        return span
+    listed = re.sub(r"\s*([][{}(),])\s*", r"\1", " ".join(span.content().split()))
+    listed = listed.translate(_PLAIN_MINUS)
+    if re.fullmatch(rf"\[{_INTEGER}\]", listed):
+        cause = "one number in brackets may be a constant or an exponent; write 1 or x^n"
+        raise span.error(span.start, cause)
+    if not (_EXPONENT_LIST.fullmatch(listed) or _PAIR_LIST.fullmatch(listed)):
+        return span
+    numbers = [int(number) for number in re.findall(_INTEGER, listed)]
+    if _EXPONENT_LIST.fullmatch(listed):
+        return from_exponent_list(numbers, prime)
+    pairs = list(zip(numbers[::2], numbers[1::2], strict=True))
+    if len(set(pairs)) < len(pairs):
+        raise span.error(span.start, "the list repeats a pair of exponents")
+    return checked([(pair, 1) for pair in pairs], prime)
 
 
-class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.tokens = self._scan()
-        self.next = next(self.tokens)
-        self.depth = 0
-        self.work = 0
+def _is_in_x_and_y(span: Span) -> bool:
+    return _IN_X_AND_Y.fullmatch(span.content()) is not None
 
-    def _error(self, position: int, cause: str, kind: type[TCSSError] = TCSSError) -> TCSSError:
-        start = max(0, position - 30)
-        excerpt = "..." * (start > 0) + self.text[start : position + 30]
-        excerpt += "..." * (len(self.text) > position + 30)
-        excerpt = "".join(c if c.isprintable() else " " for c in excerpt)
-        return kind(f"cannot read '{excerpt}' at position {position + 1}: {cause}")
 
-    def _scan(self) -> Iterator[_Token]:
-        wrapped = _MATH_MODE.fullmatch(self.text)
-        start, stop = wrapped.span(2) if wrapped else (0, len(self.text))
-        for match in _TOKEN.finditer(self.text, start, stop):
-            kind, text, position = match.lastgroup or "", match.group(), match.start()
-            if kind == "other":
-                yield from self._symbol(text, position)
-            elif kind != "blank":
-                yield _Token(kind, text, position)
-        while True:
-            yield _Token("end", "", stop)
+def _names(item: _Formula | Terms | Univariate) -> list[str]:
+    if isinstance(item, _Formula):
+        return item.names()
+    if isinstance(item, Univariate):
+        return [] if is_constant(item.terms) else [item.name]
+    return [name for axis, name in enumerate("xy") if any(pair[axis] for pair in item)]
 
-    def _symbol(self, text: str, position: int) -> Iterator[_Token]:
-        # This splits a barred letter, and turns an italic or full-width one into ASCII.
-        plain = unicodedata.normalize("NFKD", text).lower()
-        base = plain.rstrip(_BARS)
-        if base not in ("", "x", "y", "/", *_CLOSERS, *_CLOSERS.values()):
-            if text.isalpha():
-                cause = f"the variable '{text}' is not allowed; codes here are in x and y only"
-            elif text in ".,":
-                cause = f"unexpected '{text}'; coefficients and exponents are integers"
-            else:
-                cause = f"unexpected {text!r}" if len(text) == 1 else f"unknown command {text[:20]}"
-            raise self._error(position, cause)
-        if base:
-            yield _Token(base, text, position)
-        if base != plain:
-            yield _Token("bar", text, position)
 
-    def _take(self, *kinds: str) -> _Token | None:
-        if self.next.kind not in kinds:
-            return None
-        token, self.next = self.next, next(self.tokens)
-        return token
+def _substitutions(
+    definitions: list[Statement], stated: Sequence[Statement], used: set[str], words: set[str]
+) -> dict[str, list[_Formula]]:
+    """Return the formulas for each name: all ``definitions``, and what counts of ``stated``."""
+    substitutions: dict[str, list[_Formula]] = {}
+    pending = definitions + [s for s in stated if s.name in _PLANE and _is_in_x_and_y(s.value)]
+    needed, seen = set(used), set()
+    while pending := pending + [s for s in stated if s.name in needed - _PLANE.keys()]:
+        if not (pending := [each for each in dict.fromkeys(pending) if each not in seen]):
+            break
+        seen.update(pending)
+        if len(seen) > limits.MAX_NESTING:
+            raise LimitError(f"the substitutions exceed the limit of {limits.MAX_NESTING}")
+        for name, span in pending:
+            if re.fullmatch("[xyXY]+", name):
+                raise span.error(span.start, f"{name} cannot be redefined; use another letter")
+            substitutions.setdefault(name, []).append(formula := _Formula(span, scan(span, words)))
+            needed.update(formula.names())
+    for name, span in definitions:
+        if name in _POLYNOMIAL_NAMES and name not in needed:
+            raise span.error(span.start, f"{name} is a second polynomial; give one at a time")
+    return substitutions
 
-    def _expected(self, what: str) -> TCSSError:
-        found = "the text ends" if self.next.kind == "end" else f"found '{self.next.text[:20]}'"
-        return self._error(self.next.position, f"expected {what}, but {found}")
 
-    def polynomial(self) -> Poly:
-        value = self._sum()
-        if self.next.kind != "end":
-            raise self._expected("an operator or the end")
-        return value
+class _Scope:
+    """The values of the variables, among which some of ``free`` may have none."""
 
-    def _sum(self) -> Poly:
-        self._take("plus", "minus")
-        total = set(self._product())
-        while sign := self._take("plus", "minus"):
-            self._take("minus")
-            total ^= self._product()
-            self._count(len(total), sign.position)
-        return frozenset(total)
+    def __init__(self, variables: dict[str, Terms], free: set[str], prime: int) -> None:
+        self.variables, self.free, self.prime = variables, free, prime
+        self.notes: list[str] = []
 
-    def _product(self) -> Poly:
-        value, divided = self._power(), False
-        while True:
-            token = self.next
-            if self._take("times", "/"):
-                divided = token.kind == "/"
-            elif token.kind not in _STARTS_ATOM:
-                return value
-            elif token.kind == "number":
-                cause = f"a number follows a factor; write x^{token.text[:9]} for a power"
-                raise self._error(token.position, cause)
-            elif divided:
-                cause = "it is unclear where the denominator ends; write 1/(xy) or (1/x)y"
-                raise self._error(token.position, cause)
-            factor = self._power()
-            if token.kind == "/":
-                factor = self._raise(factor, -1, token.position)
-            value = self._times(value, factor, token.position)
+    def define(self, substitutions: dict[str, list[_Formula]]) -> None:
+        needs = {
+            name: [other for formula in formulas for other in formula.names()]
+            for name, formulas in substitutions.items()
+        }
+        try:
+            order = list(TopologicalSorter(needs).static_order())
+        except CycleError as error:
+            raise TCSSError(f"the substitution for {error.args[1][0]} refers to itself") from None
+        for name in order:
+            for formula in substitutions.get(name, ()):
+                value, span = self.value(formula), formula.span
+                if is_constant(value):
+                    raise span.error(
+                        span.start, f"{name} must stand for a polynomial, as in z = xy"
+                    )
+                if self.variables.setdefault(name, value) != value:
+                    raise span.error(span.start, f"{name} is given two different values")
 
-    def _power(self) -> Poly:
-        value = self._atom()
-        while self._take("bar"):
-            value = antipode(value)
-        if token := self._take("superscript", "power"):
-            if token.kind == "power":
-                exponent = self._exponent()
-            else:
-                exponent = self._integer(token.text.translate(_SUPERSCRIPTS), token.position)
-            value = self._raise(value, exponent, token.position)
-            if self.next.kind in ("power", "superscript"):
-                raise self._error(self.next.position, "a double power is unclear; use brackets")
-        return value
-
-    def _exponent(self) -> int:
-        opener = self._take(*_CLOSERS)
-        sign = self._take("plus", "minus")
-        digits = self._take("number")
-        if digits is None:
-            raise self._expected("an integer exponent")
-        if opener:
-            self._close(opener)
-        value = self._integer(digits.text, digits.position)
-        return -value if sign and sign.kind == "minus" else value
-
-    def _integer(self, digits: str, position: int) -> int:
-        value = int(digits) if len(digits) < 20 else limits.MAX_EXPONENT + 1
-        self._bound(abs(value), position)
-        return value
-
-    def _close(self, opener: _Token) -> None:
-        if not self._take(_CLOSERS[opener.kind]):
-            raise self._expected(
-                f"'{_CLOSERS[opener.kind]}' to close position {opener.position + 1}"
+    def value(self, item: _Formula | Terms | Univariate) -> Terms:
+        if isinstance(item, Univariate):
+            return self._substituted(item)
+        if not isinstance(item, _Formula):
+            return item
+        # An unknown name becomes an error token, so that the leftmost fault is the one reported.
+        unknown = set(item.names()) - self.variables.keys()
+        causes = {name: self._undefined(name) for name in unknown}
+        tokens = [
+            t._replace(kind="error", text=causes[t.text]) if t.text in unknown else t
+            for t in item.tokens
+        ]
+        evaluation = Evaluation(item.span, tokens, self.variables, self.prime)
+        value = evaluation.polynomial()
+        if evaluation.cancelled:
+            position = evaluation.cancelled[0]
+            self.notes.append(
+                f"terms cancel modulo {self.prime} in '{item.span.excerpt(position)}', "
+                f"at position {position + 1}"
             )
+        return value
 
-    def _atom(self) -> Poly:
-        token = self._take(*_STARTS_ATOM)
-        if token is None:
-            raise self._expected("x, y, a number or a bracket")
-        if token.kind == "number":
-            return ONE if int(token.text[-1]) % 2 else ZERO
-        if token.kind in ("x", "y"):
-            return frozenset({X if token.kind == "x" else Y})
-        self.depth += 1
-        if self.depth > limits.MAX_NESTING:
-            cause = f"nesting exceeds the limit of {limits.MAX_NESTING}"
-            raise self._error(token.position, cause, LimitError)
-        if token.kind == "overline":
-            value = antipode(self._atom())
+    def _substituted(self, item: Univariate) -> Terms:
+        if is_constant(item.terms) or self.variables.get(item.name) == _PLANE["x"]:
+            return item.terms
+        if item.name not in self.variables:
+            raise TCSSError(self._undefined(item.name))
+        span = Span.of(" + ".join(f"{c}*x^{a}" for (a, _), c in item.terms.items()))
+        variables = {"x": self.variables[item.name]}
+        return Evaluation(span, scan(span), variables, self.prime).polynomial()
+
+    def _undefined(self, name: str) -> str:
+        other = min(self.free - {name}, default="")
+        if not other or self.free & _PLANE.keys():
+            example = f"{name} = xy"
         else:
-            value = self._sum()
-            self._close(token)
-        self.depth -= 1
-        self._spend(len(value), token.position)
-        return value
-
-    def _raise(self, base: Poly, exponent: int, position: int) -> Poly:
-        if exponent < 0:
-            if len(base) != 1:
-                raise self._error(position, "only a monomial has an inverse")
-            base, exponent = antipode(base), -exponent
-        self._bound(_largest_exponent(base) * exponent, position)
-        if len(base) == 1:
-            return frozenset({min(base) * exponent})
-        value = ONE
-        for bit in range(exponent.bit_length()):
-            if exponent >> bit & 1:  # Squaring doubles each exponent, in characteristic 2.
-                value = self._times(value, frozenset(term << bit for term in base), position)
-        return value
-
-    def _times(self, f: Poly, g: Poly, position: int) -> Poly:
-        self._spend(len(f) * len(g), position)
-        value = shift(f, min(g)) if len(g) == 1 else multiply(f, g)
-        self._count(len(value), position)
-        self._bound(_largest_exponent(value), position)
-        return value
-
-    def _spend(self, work: int, position: int) -> None:
-        self.work += work
-        if self.work > limits.MAX_EXPANSION:
-            cause = f"expanding it exceeds the limit of {limits.MAX_EXPANSION:,} products of terms"
-            raise self._error(position, cause, LimitError)
-
-    def _count(self, terms: int, position: int) -> None:
-        if terms > limits.MAX_TERMS:
-            cause = f"it expands past the limit of {limits.MAX_TERMS:,} terms"
-            raise self._error(position, cause, LimitError)
-
-    def _bound(self, exponent: int, position: int) -> None:
-        if exponent > limits.MAX_EXPONENT:
-            cause = f"an exponent exceeds the limit of {limits.MAX_EXPONENT:,}"
-            raise self._error(position, cause, LimitError)
-
-
-def _largest_exponent(f: Poly) -> int:
-    return max((abs(n) for term in f for n in unpack(term)), default=0)
+            example = f"{min(name, other)} = x, {max(name, other)} = y"
+        return (
+            f"the variable '{name}' is not defined; use x and y, or state its value after the "
+            f"polynomial, as in '1 + {name}, {example}'"
+        )

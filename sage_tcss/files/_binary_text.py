@@ -1,0 +1,175 @@
+r"""
+Binary matrices as text: rows of zeros and ones, MacKay's alist, and lists of supports in JSON.
+
+EXAMPLES::
+
+    sage: from sage_tcss.files._binary_text import alist_text, parse_alist, parse_bits
+    sage: text = alist_text(parse_bits("1 1 0\n0 1 1", "a.txt")); text.splitlines()
+    ['3 2', '2 2', '1 2 1', '2 2', '1 0', '1 2', '2 0', '1 2', '2 3']
+    sage: parse_alist(text, "a.alist").toarray().tolist()
+    [[1, 1, 0], [0, 1, 1]]
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from .. import _limits as limits
+from .._errors import LimitError, TCSSError, brief
+
+_NUMBER = re.compile(r"([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)")
+_BLANK = " \t\xa0\u200b\ufeff"
+
+
+class BinaryChecks(NamedTuple):
+    """Two SciPy CSR matrices of ones, with a row for each check and a column for each qubit."""
+
+    hx: sparse.csr_matrix
+    hz: sparse.csr_matrix
+
+
+def check_size(shape: Sequence[int], name: str) -> None:
+    if max(shape) > limits.MAX_QUBITS:
+        raise LimitError(f"{name} has more rows or columns than the limit of {limits.MAX_QUBITS:,}")
+
+
+def content_lines(text: str) -> list[tuple[int, str]]:
+    """Return the numbered lines that are neither blank nor comments."""
+    lines = (line.partition("#")[0].strip(_BLANK) for line in text.split("\n"))
+    return [(number, line) for number, line in enumerate(lines, 1) if line.strip(",;" + _BLANK)]
+
+
+def _from_supports(supports: Sequence[Sequence[int]], width: int) -> sparse.csr_matrix:
+    columns = np.array([j for support in supports for j in sorted(support)], np.int64)
+    starts = [0, *accumulate(map(len, supports))]
+    ones = np.ones(len(columns), np.uint8)
+    return sparse.csr_matrix((ones, columns, starts), shape=(len(supports), width))
+
+
+def _supports(matrix: sparse.spmatrix) -> list[list[int]]:
+    rows = sparse.csr_matrix(matrix != 0)
+    return [sorted(rows.indices[a:b].tolist()) for a, b in pairwise(rows.indptr)]
+
+
+def parse_bits(text: str, name: str) -> sparse.csr_matrix:
+    """Read a row from each line, as ``numpy.savetxt`` writes it with any delimiter."""
+    supports: list[list[int]] = []
+    width, value_of = 0, cache(float)
+    for number, line in content_lines(text):
+        where = f"{name}, line {number}"
+        entries = _entries(line, where)
+        if bad := next((entry for entry in entries if value_of(entry) not in (0, 1)), None):
+            raise TCSSError(f"{where} holds {bad[:30]}, but the entries must be 0 or 1")
+        if supports and len(entries) != width:
+            raise TCSSError(f"{where} has {len(entries)} entries, but the rows above have {width}")
+        supports.append([j for j, entry in enumerate(entries) if value_of(entry)])
+        width = len(entries)
+    if not supports:
+        raise TCSSError(f"{name} is empty")
+    check_size((len(supports), width), name)
+    return _from_supports(supports, width)
+
+
+def _entries(line: str, where: str) -> list[str]:
+    pieces = _NUMBER.split(re.sub(r"[\"'\[\]]", " ", line))
+    entries, gaps = pieces[1::2], [gap.strip(_BLANK) for gap in pieces[::2]]
+    delimiters = set(gaps[1:-1]) | set(filter(None, gaps[-1:]))
+    # Two delimiters in a row may be decimal commas or an empty cell.
+    if gaps[0] or len(delimiters) > 1 or re.search(r"[^\W_]|[-−.]", "".join(delimiters)):
+        raise TCSSError(
+            f"{where}: expected zeros and ones with one kind of delimiter, not {brief(line)}; "
+            "begin a title with #"
+        )
+    return list(entries[0]) if len(entries) == 1 and entries[0].isdigit() else entries
+
+
+def looks_like_alist(text: str) -> bool:
+    """Return whether the text opens with two sizes, which two zeros or ones cannot be."""
+    head = [line.split() for _, line in content_lines(text[:10_000])[:2]]
+    is_two_pairs = [len(line) for line in head] == [2, 2]
+    return is_two_pairs and all(map(str.isdigit, head[0])) and not set(head[0]) <= {"0", "1"}
+
+
+def parse_alist(text: str, name: str) -> sparse.csr_matrix:
+    """Read the lists by column and by row, padded with zeros or not, and compare them."""
+    numbers: list[int] = []
+    for number, line in content_lines(text):
+        if not all(re.fullmatch("[0-9]{1,18}", word) for word in line.split()):
+            raise TCSSError(f"{name}, line {number}: expected whole numbers, not {brief(line)}")
+        numbers += map(int, line.split())
+    if len(numbers) < 4 or len(numbers) < 4 + sum(numbers[:2]):
+        raise TCSSError(f"{name} ends before the weights of an alist do, as if cut off")
+    width, height = numbers[:2]
+    check_size((height, width), name)
+    weights = numbers[4 : 4 + width + height]
+    places = [n - 1 for n in numbers[4 + width + height :] if n]
+    if len(places) != sum(weights):
+        raise TCSSError(
+            f"{name} lists {len(places):,} places, but its weights add up to {sum(weights):,}; "
+            "an alist counts from 1, and gives all columns and then all rows"
+        )
+    lists = [places[a:b] for a, b in pairwise([0, *accumulate(weights)])]
+    by_column = sorted((i, j) for j, rows in enumerate(lists[:width]) for i in rows)
+    by_row = sorted((i, j) for i, columns in enumerate(lists[width:]) for j in columns)
+    if odd := set(by_column) ^ set(by_row):
+        i, j = min(odd)
+        raise TCSSError(f"{name}: the two halves disagree at row {i + 1}, column {j + 1}")
+    if len(places) != 2 * len(set(by_row)):
+        raise TCSSError(f"{name} lists a place twice in one row or column")
+    return _from_supports(lists[width:], width)
+
+
+def alist_text(matrix: sparse.spmatrix) -> str:
+    """Return the alist of a binary matrix: columns first, counted from 1, padded with zeros."""
+    halves = [_supports(matrix.T), _supports(matrix)]
+    weights = [[len(support) for support in half] for half in halves]
+    most = [max(half, default=0) for half in weights]
+    lines = [[len(half) for half in halves], most, *weights]
+    for half, length in zip(halves, most, strict=True):
+        lines += [[n + 1 for n in support] + [0] * (length - len(support)) for support in half]
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+
+
+def challenge_checks(record: dict[str, object], name: str) -> BinaryChecks:
+    """Read ``n`` and ``checks`` of a record of unitaryfoundation/qldpc-challenge."""
+    n, checks = record.get("n"), record.get("checks")
+    if isinstance(checks, dict) and "S" in checks:
+        raise TCSSError(f"{name} holds a general stabilizer code; only CSS codes are read")
+    if not isinstance(checks, dict) or not {"X", "Z"} <= checks.keys():
+        raise TCSSError(f'{name}: "checks" must be an object with the lists "X" and "Z"')
+    if type(n) is not int or n < 1:
+        raise TCSSError(f'{name}: "n" must be the number of qubits, not {brief(n)}')
+    check_size([n], name)
+    return BinaryChecks(
+        *(_challenge_matrix(checks[key], n, f"{name}: checks.{key}") for key in "XZ")
+    )
+
+
+def _challenge_matrix(supports: object, n: int, where: str) -> sparse.csr_matrix:
+    if not isinstance(supports, list) or not all(isinstance(each, list) for each in supports):
+        raise TCSSError(f"{where} must be a list of lists of qubits")
+    for i, support in enumerate(supports):
+        if bad := [j for j in support if type(j) is not int or not 0 <= j < n]:
+            raise TCSSError(f"{where}[{i}] has {brief(bad[0])}, but the qubits are 0 to {n - 1}")
+        if len(set(support)) < len(support):
+            raise TCSSError(
+                f"{where}[{i}] repeats a qubit; it must list qubits, not zeros and ones"
+            )
+    return _from_supports(supports, n)
+
+
+def challenge_text(hx: sparse.spmatrix, hz: sparse.spmatrix, **more: object) -> str:
+    """Return the JSON that :func:`challenge_checks` reads, with ``more`` keys such as ``k``."""
+    head = {"code_type": "CSS", "n": hx.shape[1], **more}
+    lines = [f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items()]
+    x, z = (",".join(f"\n      {support}" for support in _supports(h)) for h in (hx, hz))
+    checks = f'  "checks": {{\n    "X": [{x}\n    ],\n    "Z": [{z}\n    ]\n  }}\n'
+    return "{\n" + "".join(lines) + checks + "}\n"
