@@ -85,7 +85,8 @@ def decode(data: bytes, name: str, legacy: Callable[[str], bool] | None = None) 
     try:
         return _tidied(data.decode(encoding))
     except UnicodeDecodeError as error:
-        if legacy and encoding == "utf-8" and not data.startswith(codecs.BOM_UTF8):
+        # Other valid characters would show a damaged UTF-8 file, and no code page.
+        if legacy and encoding == "utf-8" and data.decode(errors="ignore").isascii():
             with suppress(UnicodeDecodeError):
                 if b"\0" not in data and legacy(text := _tidied(data.decode("cp1252"))):
                     warn_of_input(f"{name} is not UTF-8, and was read as Windows-1252")
@@ -99,7 +100,10 @@ def decode(data: bytes, name: str, legacy: Callable[[str], bool] | None = None) 
 
 def _tidied(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if text.startswith("```") and (text := text.rstrip()).endswith("\n```"):  # From Markdown
+        return text[text.index("\n") : -3]
+    return text
 
 
 def parse_json(text: str, name: str) -> object:

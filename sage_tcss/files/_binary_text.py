@@ -24,6 +24,7 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
+from ._tables import SPREADSHEET_ERROR
 
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)")
 _BLANK = " \t\xa0\u200b\ufeff"
@@ -63,7 +64,9 @@ def parse_bits(text: str, name: str) -> sparse.csr_matrix:
     """Read a row from each line, as ``numpy.savetxt`` writes it with any delimiter."""
     supports: list[list[int]] = []
     width, value_of = 0, cache(float)
-    for number, line in content_lines(text):
+    if error := SPREADSHEET_ERROR.search(text):  # It must not pass for a comment.
+        raise TCSSError(f"{name} holds {error[0]}, but the entries must be 0 or 1")
+    for number, line in content_lines(re.sub(r"\Asep=.", "", text)):
         where = f"{name}, line {number}"
         entries = _entries(line, where)
         if bad := next((entry for entry in entries if value_of(entry) not in (0, 1)), None):
@@ -140,7 +143,7 @@ def alist_text(matrix: sparse.spmatrix) -> str:
 
 def challenge_checks(record: dict[str, object], name: str) -> BinaryChecks:
     """Read ``n`` and ``checks`` of a record of unitaryfoundation/qldpc-challenge."""
-    n, checks = record.get("n"), record.get("checks")
+    n, checks = _whole(record.get("n")), record.get("checks")
     if isinstance(checks, dict) and "S" in checks:
         raise TCSSError(f"{name} holds a general stabilizer code; only CSS codes are read")
     if not isinstance(checks, dict) or not {"X", "Z"} <= checks.keys():
@@ -153,9 +156,14 @@ def challenge_checks(record: dict[str, object], name: str) -> BinaryChecks:
     )
 
 
+def _whole(number: object) -> object:
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
 def _challenge_matrix(supports: object, n: int, where: str) -> sparse.csr_matrix:
     if not isinstance(supports, list) or not all(isinstance(each, list) for each in supports):
         raise TCSSError(f"{where} must be a list of lists of qubits")
+    supports = [list(map(_whole, support)) for support in supports]
     for i, support in enumerate(supports):
         if bad := [j for j in support if type(j) is not int or not 0 <= j < n]:
             raise TCSSError(f"{where}[{i}] has {brief(bad[0])}, but the qubits are 0 to {n - 1}")

@@ -78,7 +78,7 @@ def _key(name: str) -> str:
 def is_json(text: str) -> bool:
     """Tell JSON from a title in brackets, such as ``[[144, 12, 12]]``."""
     text = text.lstrip(PADDING + "\n")
-    return text.startswith("{") or re.match(r"\[\s*[{\"]", text) is not None
+    return re.match(r"(//.*\n\s*)?\{|\[\s*[{\"]", text) is not None
 
 
 def code_fields(text: str, name: str) -> CodeFields:
@@ -154,7 +154,9 @@ def _from_lines(text: str) -> CodeFields:
 
 
 def _runs_on(lines: list[str], line: str) -> bool:
-    return not lines or lines[-1].endswith(_OPERATORS) or line.startswith(_OPERATORS)
+    if not lines or lines[-1].endswith(_OPERATORS):
+        return True
+    return line.startswith(_OPERATORS) and not lines[-1].isdigit()  # Not after "n = 144".
 
 
 def _line_statements(line: str, in_matrix: bool) -> list[tuple[str, str]]:

@@ -112,8 +112,19 @@ def _value(fields: CodeFields, key: str, name: str) -> object:
     return fields.values[key]
 
 
+def _spells_out_the_convention(fields: CodeFields) -> bool:
+    """Return whether the matrices are just the literature's ``[A | B]`` and ``[B^T | A^T]``."""
+    hx, hz = (
+        re.sub(r"[][(){}\s|,.$^]", "", str(fields.values.get(key, default)))
+        for key, default in (("hx", ""), ("hz", "BTAT"))
+    )
+    return hx == "AB" and re.fullmatch(r"B(T|ᵀ|⊤|\\top)A\1", hz) is not None
+
+
 def _checks(fields: CodeFields, name: str) -> CodeDescription:
     given = [key for key in fields.values if key in _SPELLINGS]
+    if _spells_out_the_convention(fields):
+        given = [key for key in given if key not in ("hx", "hz")]
     keys = sorted([key for key in given if key not in ("a", "b")] or given)
     values = {_SPELLINGS[key]: _value(fields, key, name) for key in keys}
     if keys not in (["f", "g"], ["a", "b"], ["hx", "hz"]):

@@ -86,9 +86,7 @@ def _rows(text: str, name: str) -> list[str]:
     for block in _blocks(text, name):
         lines = "\n".join(filter(None, (line.strip(PADDING) for line in block.split("\n"))))
         if ",\n" in lines and ";" not in lines and text.count("[") == 1 and _is_grid(lines):
-            raise TCSSError(
-                f"{name} may be one row or several; end each row with ';' or give it its own brackets"
-            )
+            raise TCSSError(f"{name} may be one row or several; give each row its own brackets")
         # A line that ends in a separator or beside an operator runs on.
         lines = re.sub(r"(?<=[,;+*-])\n|\n(?=[,;+*])", " ", lines)
         rows += [row for line in lines.split("\n") for row in _at_semicolons(line, True)]

@@ -25,7 +25,7 @@ from .._text import PathLike, read_text
 _NAME_COLUMNS = ("id", "name", "label", "code", "#")
 _DELIMITERS = ",;\t|"
 _HEADER_LINES = 1000
-_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[?!]|#N/A")
+SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 
 
 class Record(NamedTuple):
@@ -88,7 +88,7 @@ def find_table(text: str, name: str, pair: tuple[str, str]) -> Table | None:
     for line, cells, problem in _records(lines, delimiter, len(lines)):
         if line <= record.line or not (problem or any(cells)) or _is_comment(cells, places):
             continue
-        if _columns(cells) == columns:
+        if _columns(cells) == columns or re.fullmatch("[-:]{3,}", "".join(cells)):  # Or a rule.
             continue
         if any(cells[len(header) :]):
             problem = f"line {line} has {len(cells)} cells, but the header has {len(header)}"
@@ -119,7 +119,7 @@ def _is_commented(cells: list[str]) -> bool:
 
 def _is_comment(cells: list[str], places: list[int]) -> bool:
     """Tell a comment from a row whose first cell is ``#1``, ``#best`` or ``#NAME?``."""
-    if not (cells and cells[0].startswith("#")) or _SPREADSHEET_ERROR.fullmatch(cells[0]):
+    if not (cells and cells[0].startswith("#")) or SPREADSHEET_ERROR.fullmatch(cells[0]):
         return False
     filled = [bool(cells[n]) for n in places if n < len(cells)]
     if 0 in places:

@@ -131,12 +131,12 @@ def _range(value: object, letter: str) -> range:
 
 def entries(source: object) -> tuple[Iterator[Entry], int]:
     """Return the codes of a source, and their number."""
-    from ..engine.algebra.parser import parse
+    from ..engine.algebra.parser import parse_together
     from ..files._tables import pair_rows, read_table_text
 
     if isinstance(source, Family):
-        for template in source._templates:  # A slip in the template would spoil every row.
-            parse(_filled(template, dict.fromkeys(source._ranges, 1)))
+        ones = dict.fromkeys(source._ranges, 1)  # A slip in a template would spoil every row.
+        parse_together([_filled(template, ones) for template in source._templates])
         return (Entry(*member) for member in source), len(source)
     if isinstance(source, (str, os.PathLike)):
         rows = pair_rows(read_table_text(source), str(source))
@@ -153,14 +153,16 @@ def entries(source: object) -> tuple[Iterator[Entry], int]:
 
 
 def _entry(name: str, item: object) -> Entry:
-    from ..algebra._ring import read_polynomial
+    from ..algebra._ring import read_pair
     from ..engine.kernel import to_text
 
     if not isinstance(item, (list, tuple)) or len(item) not in (2, 3):
         return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}")
     name, *pair = item if len(item) == 3 else (name, *item)
     try:
-        f, g = (h if isinstance(h, str) else to_text(read_polynomial(h)) for h in pair)
+        # Text goes to the workers as it is typed. Other types share variables with their partner.
+        is_text = all(isinstance(h, str) for h in pair)
+        f, g = pair if is_text else map(to_text, read_pair(*pair))
     except TCSSError as error:
         return Entry(str(name), "", "", str(error))
     return Entry(str(name), f, g)

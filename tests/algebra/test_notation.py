@@ -5,7 +5,7 @@ import pytest
 import sympy
 from helpers import x, y
 
-from sage_tcss import InputWarning, LimitError, TCSSError, codes, laurent_polynomial
+from sage_tcss import Family, InputWarning, LimitError, TCSSError, codes, laurent_polynomial, survey
 from sage_tcss._sage import F2, GF, ZZ, LaurentPolynomialRing, PolynomialRing
 from sage_tcss.algebra._reading import read_terms
 from sage_tcss.algebra._ring import polynomial_to_sage, read_pair, read_polynomial
@@ -91,6 +91,11 @@ def test_the_command_notes_cancelling_terms(tcss):
         warnings.simplefilter("default")
         status, _, err = tcss("info", "--bb", "1+x+y+y", "1+y")
     assert status == 0 and err.count("note: terms cancel") == 1
+
+
+def test_a_survey_is_not_flooded(capfd):
+    rows = survey(Family("1+x+z^a+z", "1+y, z = xy", (1, 1)), workers=1)
+    assert rows[0]["t"] == 1 and "cancel" not in capfd.readouterr().err
 
 
 def test_expansions_do_not_warn():

@@ -100,7 +100,8 @@ def parse_together(
     any_name = any_name and not any(_is_in_x_and_y(each.value) for each in stated)
     sole = free if any_name and len(free) == 1 else ()
     scope = _Scope(dict.fromkeys(sole, _PLANE["x"]) | _PLANE, free, prime)
-    scope.define(substitutions)
+    if substitutions:
+        scope.define(substitutions)
     polynomials = []
     for n, item in enumerate(items):
         with _labelled(label, n):
@@ -236,13 +237,14 @@ class _Scope:
             return self._substituted(item)
         if not isinstance(item, _Formula):
             return item
+        tokens = item.tokens
         # An unknown name becomes an error token, so that the leftmost fault is the one reported.
-        unknown = set(item.names()) - self.variables.keys()
-        causes = {name: self._undefined(name) for name in unknown}
-        tokens = [
-            t._replace(kind="error", text=causes[t.text]) if t.text in unknown else t
-            for t in item.tokens
-        ]
+        if unknown := self.free - self.variables.keys():
+            causes = {name: self._undefined(name) for name in unknown}
+            tokens = [
+                t._replace(kind="error", text=causes[t.text]) if t.text in unknown else t
+                for t in tokens
+            ]
         evaluation = Evaluation(item.span, tokens, self.variables, self.prime)
         value = evaluation.polynomial()
         if evaluation.cancelled:
@@ -263,8 +265,8 @@ class _Scope:
         return Evaluation(span, scan(span), variables, self.prime).polynomial()
 
     def _undefined(self, name: str) -> str:
-        other = min(self.free - {name}, default="")
-        if not other or self.free & _PLANE.keys():
+        other = next((each for each in self.free if each != name), "")
+        if not other or len(self.free) > 2 or self.free & _PLANE.keys():
             example = f"{name} = xy"
         else:
             example = f"{min(name, other)} = x, {max(name, other)} = y"

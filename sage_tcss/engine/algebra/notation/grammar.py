@@ -153,7 +153,7 @@ class Evaluation:
         """Refuse a factor with no sign of multiplication, if it may be something else."""
         token = self.next
         for opener in (token, first):
-            if label := _LABEL.match(self.span.text, opener.position):
+            if opener.kind in CLOSERS and (label := _LABEL.match(self.span.text, opener.position)):
                 is_unit = label[0][1:-1] == "1" and not token.gap
                 is_signed_coefficient = opener is first and label["sign"]
                 if not (is_unit or is_signed_coefficient):

@@ -25,7 +25,7 @@ _NAME = re.compile(
 )
 _LINK = r"(?:where|with|and|for|let)"
 _BEFORE_NAME = re.compile(
-    rf"(?:{_BLANK}|[,;.\"'](?!\.)|\\\\|\b{_LINK}\b|\\text(?:rm)?\{{ ?{_LINK} ?\}})", re.IGNORECASE
+    rf"(?:{_BLANK}|[,;.\"](?!\.)|\\\\|\b{_LINK}\b|\\text(?:rm)?\{{ ?{_LINK} ?\}})", re.IGNORECASE
 )
 _ENDING = re.compile(rf"{_BLANK}{{0,20}}(?:(?<![.,;])[.,;]{_BLANK}{{0,20}})?(?:\\\\\s{{0,9}})?\Z")
 _OPENING = re.compile(rf"{_BLANK}*")
@@ -67,6 +67,8 @@ def _start_of_link(text: str, start: int, stop: int) -> tuple[int, bool]:
 
 def _trimmed(span: Span, bracketed: bool) -> Span:
     text, start, stop = span
+    if stop > start and text[start].isalnum() and text[stop - 1].isalnum() and "\\" not in text:
+        return span
     opening = _OPENING.match(text, start, stop)
     start = opening.end() if opening else start
     ending = _ENDING.search(text, max(start, stop - _WINDOW), stop)

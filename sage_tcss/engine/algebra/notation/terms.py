@@ -50,6 +50,9 @@ def is_constant(f: Terms) -> bool:
 
 
 def product(f: Terms, g: Terms, prime: int) -> Terms:
+    if len(g) == 1:
+        [((c, d), t)] = g.items()
+        return {(a + c, b + d): s * t % prime for (a, b), s in f.items()}
     if len(f) * len(g) <= _FEW_PRODUCTS or prime >= 2**31:
         pairs = (((a + c, b + d), s * t) for (a, b), s in f.items() for (c, d), t in g.items())
         return collected(pairs, prime)

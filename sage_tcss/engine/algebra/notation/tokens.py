@@ -13,6 +13,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...._errors import TCSSError
@@ -74,6 +75,7 @@ class Token(NamedTuple):
     gap: str
 
 
+@lru_cache(maxsize=256)
 def variable_name(spelling: str) -> str:
     r"""Return the one name for all spellings of a variable, such as ``pi``, ``\pi`` and ``π``."""
     name = unicodedata.normalize("NFKC", spelling).removeprefix("\\")
@@ -98,6 +100,8 @@ def scan(span: Span, words: Collection[str] = ()) -> list[Token]:
         else:
             tokens.append(Token(kind, text, position, gap))
         gap = ""
+        if len(tokens) > 1 and tokens[-2].kind == "error":  # The grammar looks no further.
+            break
     return [*tokens, Token("end", "", span.stop, gap)]
 
 
