@@ -66,7 +66,7 @@ def parse_bits(text: str, name: str) -> sparse.csr_matrix:
     width, value_of = 0, cache(float)
     if error := SPREADSHEET_ERROR.search(text):  # It must not pass for a comment.
         raise TCSSError(f"{name} holds {error[0]}, but the entries must be 0 or 1")
-    for number, line in content_lines(re.sub(r"\Asep=.", "", text)):
+    for number, line in content_lines(re.sub(r"\A(\n?)sep=.", r"\1", text)):
         where = f"{name}, line {number}"
         entries = _entries(line, where)
         if bad := next((entry for entry in entries if value_of(entry) not in (0, 1)), None):

@@ -122,6 +122,8 @@ def _blocks(text: str, name: str) -> list[str]:
         if depth < 0:
             break
         if bracket == "[" and following != ["["]:
+            if blocks and depth == 1 and _is_citation(after):
+                raise TCSSError(f"{name}: [{after[:30]}] looks like a citation; delete it")
             blocks.append(after)
         elif stray := after.strip(_BLANK + ",;"):
             raise TCSSError(
@@ -131,6 +133,11 @@ def _blocks(text: str, name: str) -> list[str]:
     if depth:
         raise TCSSError(f"{name}: the square brackets do not match")
     return blocks
+
+
+def _is_citation(block: str) -> bool:
+    """Return whether ``block`` is as ``3, 12`` is: only numbers, and not only zeros and ones."""
+    return re.fullmatch(r"[0-9, –-]+", block) is not None and bool(re.search(r"[2-9]|\d\d", block))
 
 
 def _at_semicolons(line: str, bracketed: bool) -> list[str]:
