@@ -4,7 +4,7 @@ Read polynomials of any type that users hold: text, lists of exponents, Sage and
 EXAMPLES::
 
     sage: from sage_tcss.algebra._reading import read_terms
-    sage: read_terms(["1 - t", [0, 2]], prime=3)
+    sage: read_terms(["1 - x", [0, 2]], prime=3)
     [{(0, 0): 1, (1, 0): 2}, {(0, 0): 1, (2, 0): 1}]
 """
 

@@ -163,9 +163,8 @@ def _whole(number: object) -> object:
 def _challenge_matrix(supports: object, n: int, where: str) -> sparse.csr_matrix:
     if not isinstance(supports, list) or not all(isinstance(each, list) for each in supports):
         raise TCSSError(f"{where} must be a list of lists of qubits")
-    supports = [list(map(_whole, support)) for support in supports]
     for i, support in enumerate(supports):
-        if bad := [j for j in support if type(j) is not int or not 0 <= j < n]:
+        if bad := [j for j in support if type(_whole(j)) is not int or not 0 <= j < n]:
             raise TCSSError(f"{where}[{i}] has {brief(bad[0])}, but the qubits are 0 to {n - 1}")
         if len(set(support)) < len(support):
             raise TCSSError(

@@ -5,7 +5,7 @@ EXAMPLES::
 
     sage: from sage_tcss.files._code_fields import code_fields
     sage: code_fields("Gross code, ℓ = 12\nA = x^3 + y\n    + y^2", "a.txt").values
-    {'l': '12', 'a': 'x^3 + y\n+ y^2'}
+    {'a': 'x^3 + y\n+ y^2', 'l': '12'}
 """
 
 from __future__ import annotations

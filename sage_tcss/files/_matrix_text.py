@@ -115,7 +115,8 @@ def _squared(text: str) -> str:
 
 def _blocks(text: str, name: str) -> list[str]:
     """Return what the innermost square brackets hold."""
-    pieces, blocks, depth = re.split(r"([\[\]])", text), [], 0
+    blocks: list[str] = []
+    pieces, depth = re.split(r"([\[\]])", text), 0
     for n in range(1, len(pieces), 2):
         bracket, after, following = pieces[n], pieces[n + 1], pieces[n + 2 : n + 3]
         depth += 1 if bracket == "[" else -1
