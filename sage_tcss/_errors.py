@@ -101,7 +101,16 @@ class RedundantChecksWarning(UserWarning):
 
 
 class InputWarning(UserWarning):
-    r"""The input was read, but perhaps not as it was meant: terms of a text cancel, for example."""
+    r"""
+    The input was read, but perhaps not as it was meant: terms of a text cancel, for example.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import laurent_polynomial
+        sage: laurent_polynomial("1 + x + x")
+        doctest:...InputWarning: terms cancel modulo 2 in '1 + x + x', at position 9
+        1
+    """
 
 
 def brief(value: object) -> str:

@@ -11,10 +11,10 @@ EXAMPLES::
 from __future__ import annotations
 
 import codecs
+import inspect
 import json
 import os
 import secrets
-import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -47,7 +47,8 @@ def suffix_of(path: PathLike, *allowed: str) -> str:
 
 def warn_of_input(message: str) -> None:
     """Issue an :class:`InputWarning` at the line of the user's that called the package."""
-    frame = sys._getframe()
+    frame = inspect.currentframe()
+    assert frame  # Sage runs on CPython, which has frames.
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         frame = frame.f_back
     # Unlike warn(), this keeps no record of each message, which a long survey would pile up.
