@@ -1,3 +1,41 @@
-from setuptools import setup
+"""Compile each Cython file of the kernel. All else about the package is in pyproject.toml."""
 
-setup()
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+KERNEL = Path("sage_tcss/engine/kernel")
+# Without fused multiply-adds, ties between floating-point costs fall alike on every machine.
+FLAGS = [
+    "-std=c++17",
+    "-O2",
+    "-ftree-vectorize",
+    "-g0",
+    "-fno-strict-aliasing",
+    "-ffp-contract=off",
+]
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+SANITIZED = bool(os.environ.get("SAGE_TCSS_SANITIZE"))
+# Python compiles with -fwrapv, which would hide signed overflow from the sanitizer.
+CHECKS = [*SANITIZERS, "-O1", "-g", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS"]
+
+extensions = [
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path)],
+        language="c++",
+        include_dirs=[str(KERNEL / "base")],
+        depends=[str(header) for header in KERNEL.rglob("*.hpp")],
+        extra_compile_args=FLAGS + CHECKS * SANITIZED,
+        extra_link_args=SANITIZERS * SANITIZED,
+    )
+    for path in sorted(KERNEL.rglob("*.pyx"))
+]
+directives = {"language_level": 3, "cdivision": True, "binding": False, "auto_pickle": False}
+
+setup(
+    ext_modules=cythonize(extensions, build_dir="build/cython", compiler_directives=directives),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -16,7 +16,7 @@ PACKAGE = Path(sage_tcss.__file__).parent
 LAYERS = ["kernel", "algebra", "lattices", "decoupling", "circuits", "tori", "decoding"]
 # What lies below both storeys.
 SHARED = {"_errors", "_limits", "_process", "_progress", "engine.arrays"}
-SAGE_USERS = ("engine.algebra.adapters.", "engine.algebra.euclid", "engine.algebra.modules.periods")
+SAGE_USERS = "engine.algebra.adapters."
 MOST_FILES_IN_CYCLES = 15
 MOST_USES_OF_ANY = 60
 # Public despite the underscore: the methods of a named tuple, and a function of ``os``.
@@ -54,6 +54,12 @@ def imports(name, tree):
             for alias in node.names:
                 whole = own_module([*path, alias.name])
                 yield (whole, None) if whole else (own_module(path), alias.name)
+
+
+def cython_imports(path):
+    """Return the import lines of a Cython file, as Python."""
+    lines = re.findall(r"^ *(from \S+) c?import +\(?\s*(\w+)", path.read_text(), re.MULTILINE)
+    return ast.parse("\n".join(f"{start} import {name}" for start, name in lines))
 
 
 IMPORTED = {name: {module for module, _ in imports(name, tree)} for name, tree in TREES.items()}
@@ -127,6 +133,13 @@ def test_the_engine_imports_only_to_the_left_and_never_the_front():
     engine = [name for name in TREES if name.startswith("engine.")]
     pairs = [(name, target) for name in engine for target in IMPORTED[name]]
     assert [pair for pair in pairs if not engine_may_import(*pair)] == []
+
+
+def test_the_compiled_modules_import_nothing_above_the_kernel():
+    sources = {module_name(path): path for path in PACKAGE.rglob("*.pyx")}
+    pairs = [(n, t) for n, path in sources.items() for t, _ in imports(n, cython_imports(path))]
+    assert ("engine.kernel.maps.factored_map", "_errors") in pairs
+    assert [pair for pair in pairs if pair[1] == "sage" or not engine_may_import(*pair)] == []
 
 
 def test_what_both_storeys_share_imports_neither():

@@ -11,14 +11,14 @@ EXAMPLES::
 """
 
 from .._errors import public_witness
-from ..engine.kernel import SparseMatrix
+from ..engine.kernel import Polynomial, SparseMatrix
 from ._complexes import ChainComplex, ChainMap
 from ._factorization import ElementaryFactorization, elementary_factorization
 from ._modules import QuotientModule, Submodule
 from ._ring import dagger, laurent_polynomial, laurent_ring, polynomial_to_sage, vector_to_sage
 
 # In an error, the engine's polynomials and columns reach the user as Sage's.
-public_witness.register(frozenset, polynomial_to_sage)
+public_witness.register(Polynomial, polynomial_to_sage)
 public_witness.register(SparseMatrix, vector_to_sage)
 
 __all__ = [

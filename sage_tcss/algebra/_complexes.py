@@ -26,7 +26,7 @@ from ..engine.algebra.modules.complexes import ComplexMap, FreeComplex
 from ..engine.algebra.modules.resolution import Resolution
 from ..engine.kernel import SparseMatrix
 from ._modules import QuotientModule, Submodule
-from ._ring import laurent_ring, read_matrix, read_polynomial, to_sage
+from ._ring import field_matrix_to_sage, laurent_ring, read_matrix, read_polynomial, to_sage
 
 
 class ChainComplex(Wrapper[FreeComplex]):
@@ -218,7 +218,9 @@ class ChainComplex(Wrapper[FreeComplex]):
             sage: C.extension_class()
             [1]
         """
-        return Resolution(self._data.maps[0]).extension_class(self._differential(2))
+        return field_matrix_to_sage(
+            Resolution(self._data.maps[0]).extension_class(self._differential(2))
+        )
 
     def dual(self) -> ChainComplex:
         r"""

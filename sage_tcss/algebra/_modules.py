@@ -21,7 +21,14 @@ from .._errors import TCSSError, integer
 from .._wrapper import Wrapper, data_of
 from ..engine.algebra.adapters.singular import Span
 from ..engine.algebra.modules.cokernel import Cokernel, Quotient
-from ._ring import laurent_ring, read_matrix, read_vector, to_sage, vector_to_sage
+from ._ring import (
+    field_matrix_to_sage,
+    laurent_ring,
+    read_matrix,
+    read_vector,
+    to_sage,
+    vector_to_sage,
+)
 
 
 class Submodule(Wrapper[Span]):
@@ -220,7 +227,7 @@ class QuotientModule(Wrapper[Quotient]):
             sage: Q.translation(1, 0).is_one(), Q.translation(3, 0).is_one()
             (False, True)
         """
-        return self._finite().translation(integer(a, "a"), integer(b, "b")).__copy__()
+        return field_matrix_to_sage(self._finite().translation(integer(a, "a"), integer(b, "b")))
 
     def coordinates(self, vector: object) -> sage.Vector:
         r"""
@@ -234,7 +241,7 @@ class QuotientModule(Wrapper[Quotient]):
             ((1, 0), (0, 0))
         """
         column = read_vector(vector, self._data.rank, "the vector")
-        return self._finite().classes(column).column(0)
+        return field_matrix_to_sage(self._finite().classes(column)).column(0)
 
     def __eq__(self, other: object) -> bool:
         """Tell whether two finite quotients of one free module have the same relations."""

@@ -22,7 +22,7 @@ from .. import _limits as limits
 from .. import _sage as sage
 from .._errors import LimitError, TCSSError, brief, integer_pair
 from ..engine.algebra.notation.terms import to_kernel
-from ..engine.kernel import Poly, SparseMatrix, antipode, unpack
+from ..engine.kernel import FieldMatrix, Polynomial, SparseMatrix, unpack
 from ._reading import read_terms
 
 _DENSE_ENTRIES = 2500
@@ -77,15 +77,15 @@ def dagger(value: object) -> sage.Element:
     """
     if isinstance(value, sage.Matrix):
         return to_sage(read_matrix(value, "the matrix").dagger())
-    return polynomial_to_sage(antipode(read_polynomial(value)))
+    return polynomial_to_sage(read_polynomial(value).antipode())
 
 
-def read_polynomial(value: object) -> Poly:
+def read_polynomial(value: object) -> Polynomial:
     """Read one polynomial in `x` and `y`. With no partner to compare, other names are refused."""
     return to_kernel(read_terms([value], any_name=False)[0])
 
 
-def read_pair(f: object, g: object) -> tuple[Poly, Poly]:
+def read_pair(f: object, g: object) -> tuple[Polynomial, Polynomial]:
     """Read the two polynomials of a code, which share their variables and substitutions."""
     first, second = read_terms([f, g])
     return to_kernel(first), to_kernel(second)
@@ -163,7 +163,7 @@ def read_vector(value: object, size: int, name: str) -> SparseMatrix:
     return _read_entries((size, 1), (((i, 0), entry) for i, entry in entries), name)
 
 
-def polynomial_to_sage(f: Poly) -> sage.Element:
+def polynomial_to_sage(f: Polynomial) -> sage.Element:
     ring = laurent_ring()
     return ring({unpack(monomial): 1 for monomial in f}) if f else ring.zero()
 
@@ -186,3 +186,8 @@ def vector_to_sage(column: SparseMatrix) -> sage.Vector:
         return sage.FreeModule(laurent_ring(), size, sparse=True)(entries)
     zero = laurent_ring().zero()
     return sage.FreeModule(laurent_ring(), size)([entries.get(i, zero) for i in range(size)])
+
+
+def field_matrix_to_sage(matrix: FieldMatrix) -> sage.Matrix:
+    """Return a dense Sage matrix over the finite field."""
+    return sage.matrix(sage.GF(matrix.prime), *matrix.shape, matrix.array().ravel().tolist())

@@ -23,7 +23,7 @@ from importlib import resources
 from .._errors import TCSSError, brief, integer
 from .._wrapper import wrap
 from ..algebra._ring import read_pair
-from ..engine.kernel import SparseMatrix, antipode
+from ..engine.kernel import SparseMatrix
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.standard_form import StandardForm
 from ._code import TopologicalCSSCode
@@ -44,7 +44,7 @@ def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
     """
     first, second = read_pair(f, g)
     hx = SparseMatrix.from_dense([[first, second]])
-    hz = SparseMatrix.from_dense([[antipode(second), antipode(first)]])
+    hz = SparseMatrix.from_dense([[second.antipode(), first.antipode()]])
     return TopologicalCSSCode(hx, hz)
 
 

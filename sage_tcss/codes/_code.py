@@ -22,7 +22,6 @@ from ..algebra._complexes import ChainComplex
 from ..algebra._ring import read_matrix, to_sage
 from ..engine.algebra.modules.cokernel import column_spans
 from ..engine.decoupling.pipeline import Algorithm, decouple
-from ..engine.kernel import to_text
 from ..engine.lattices.cell import Cell
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import UNIT_LATTICE
@@ -319,7 +318,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             return f"Standard code of {describe(form)}"
         sectors = counted(self.num_toric_codes(), "toric code")
         if is_bicycle(self._data.hx, self._data.hz):
-            f, g = map(to_text, self._data.hx.dense()[0])
+            f, g = self._data.hx.dense()[0]
             return f"BB code with f = {f}, g = {g} ({sectors})"
         s, q, r = self._data.ranks
         return (

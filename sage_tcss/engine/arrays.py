@@ -15,4 +15,3 @@ from numpy.typing import NDArray
 
 Bits = NDArray[np.uint8]
 Floats = NDArray[np.floating]
-Mask = NDArray[np.bool_]

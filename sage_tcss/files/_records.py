@@ -27,7 +27,6 @@ from .._errors import LimitError, TCSSError, brief
 from .._process import collector_paused
 from .._text import PathLike, write_text
 from .._wrapper import data_of
-from ..algebra._ring import check_shape
 from ..codes._catalogue import standard
 from ..codes._superlattice import read_lattice
 from ..engine.circuits.layered_circuit import LayeredCircuit
@@ -104,9 +103,11 @@ def _matrix_record(matrix: SparseMatrix) -> Record:
     return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
 
 
-def _read_matrix(record: object) -> SparseMatrix:
+def _read_matrix(record: object, widest: int) -> SparseMatrix:
     shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
     height, width = integers(shape, "shape", 2, _EXPONENT_TOTAL).tolist()
+    if max(height, width) > widest:  # A matrix takes memory for each column, even an empty one.
+        raise LimitError(f"a matrix is {height:,} x {width:,}, past the limit of {widest:,} here")
     i = integers(rows, "row", below=height)
     j = integers(cols, "column", len(i), width)
     return SparseMatrix((height, width), i, j, monomials(a, b, len(i)))
@@ -134,9 +135,7 @@ def read_code_record(record: object, depth: int = 0) -> CheckComplex:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
         return _read_coarse(read_code_record(fine, depth + 1), read_lattice(vectors), sites)
-    hx, hz = map(_read_matrix, fields(record, "H_X", "H_Z"))
-    for matrix, name in ((hx, "H_X"), (hz, "H_Z")):
-        check_shape(matrix.shape, name, dense=False)
+    hx, hz = (_read_matrix(h, limits.MAX_MATRIX_SIDE) for h in fields(record, "H_X", "H_Z"))
     return validated(hx, hz, reduce_checks=False)
 
 
@@ -188,9 +187,11 @@ def _read_factor(record: object, size: int) -> Factor:
         places, forward, backward = fields(
             fields(record, "block")[0], "places", "matrix", "inverse"
         )
-        return Block(
-            integers(places, "places", below=size), *map(_read_matrix, (forward, backward))
-        )
+        chosen = integers(places, "places", below=size)
+        matrices = [_read_matrix(each, len(chosen)) for each in (forward, backward)]
+        if any(each.shape != (len(chosen),) * 2 for each in matrices):
+            raise TCSSError(f"a block on {len(chosen):,} places has a matrix of another shape")
+        return Block(chosen, *matrices)
     return read_shears(fields(record, "shears")[0], size)
 
 

@@ -26,7 +26,7 @@ from .._wrapper import data_of
 from ..algebra._ring import read_polynomial
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._superlattice import read_lattice
-from ..engine.kernel import antipode, unpack
+from ..engine.kernel import unpack
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.pauli import Pauli
 from ..engine.lattices.validation import is_bicycle
@@ -75,7 +75,7 @@ def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
         raise TCSSError("a CSSCode does not record its torus; give the periods u and v")
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
     pair = (read_polynomial(p.as_expr().xreplace(names)) for p in (code.poly_a, code.poly_b))
-    f, g = ([unpack(monomial) for monomial in antipode(h)] for h in pair)
+    f, g = ([unpack(monomial) for monomial in h.antipode()] for h in pair)
     plane = data_of(bivariate_bicycle(f, g))
     return FiniteCode(plane, read_lattice((code.orders[0], 0), (0, code.orders[1])))
 

@@ -75,10 +75,8 @@ def plot_anyons(code: CheckComplex, anyon: Anyon) -> Picture:
         np.arange(rank * len(cells)),
         np.tile(cells, rank),
     )
-    types = [
-        sum(1 << i for i in column.nonzero_positions())
-        for column in anyons.classes(checks).columns()
-    ]
+    coordinates = anyons.classes(checks).array().T
+    types = [sum(1 << int(i) for i in np.flatnonzero(column)) for column in coordinates]
     points = np.stack(unpack(checks.monomials), axis=1) + sheet.offsets[k][checks.rows] % 1
     sheet.frame(points, 0.6, square=False)
     _draw_types(sheet, points, types, 75_000 / ((high - low + 1).max() ** 2 * rank))

@@ -154,7 +154,6 @@ def entries(source: object) -> tuple[Iterator[Entry], int]:
 
 def _entry(name: str, item: object) -> Entry:
     from ..algebra._ring import read_pair
-    from ..engine.kernel import to_text
 
     if not isinstance(item, (list, tuple)) or len(item) not in (2, 3):
         return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}")
@@ -162,7 +161,7 @@ def _entry(name: str, item: object) -> Entry:
     try:
         # Text goes to the workers as it is typed. Other types share variables with their partner.
         is_text = all(isinstance(h, str) for h in pair)
-        f, g = pair if is_text else map(to_text, read_pair(*pair))
+        f, g = pair if is_text else map(str, read_pair(*pair))
     except TCSSError as error:
         return Entry(str(name), "", "", str(error))
     return Entry(str(name), f, g)

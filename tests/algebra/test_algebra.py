@@ -8,7 +8,7 @@ from sage_tcss import TCSSError
 from sage_tcss._sage import infinity, latex, matrix, vector
 from sage_tcss.algebra import ChainComplex, ChainMap, Submodule
 from sage_tcss.algebra._ring import read_matrix, to_sage
-from sage_tcss.engine.algebra.elimination.solving import ShiftSolver
+from sage_tcss.engine.kernel import ShiftSolver
 
 
 @pytest.mark.parametrize("seed", range(5))

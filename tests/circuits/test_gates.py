@@ -13,6 +13,7 @@ from sage_tcss.engine.circuits.automaton import Automaton
 from sage_tcss.engine.circuits.transport import couplings, duality
 from sage_tcss.engine.decoupling.isomorphism import Isomorphism
 from sage_tcss.engine.decoupling.peeling import Frame, quick_decoupling
+from sage_tcss.engine.kernel import FieldMatrix, SparseMatrix
 from sage_tcss.engine.lattices.cell import Cell, Shape
 from sage_tcss.engine.lattices.check_complex import CheckComplex
 
@@ -73,7 +74,7 @@ def random_toric_gate(rng, t):
     for _ in range(6):
         i, j = rng.sample(range(t), 2)
         cnot = CliffordQCA.cnot(2 * t, i, j, (1, 0)) * CliffordQCA.cnot(2 * t, t + i, t + j, (1, 0))
-        cz = couplings(matrix(F2, t, t, {(i, j): 1, (j, i): 1}, sparse=False))
+        cz = couplings(FieldMatrix.from_sparse(SparseMatrix((t, t), [i, j], [j, i])))
         gate = (
             rng.choice([cnot, *(wrap(CliffordQCA, Automaton(w)) for w in (cz, duality(t, [i])))])
             * gate

@@ -1,4 +1,3 @@
-import dataclasses
 import pickle
 import random
 
@@ -28,7 +27,7 @@ from sage_tcss import (
 from sage_tcss._sage import ZZ, latex, matrix, vector
 from sage_tcss._wrapper import data_of
 from sage_tcss.codes._catalogue import published_rows
-from sage_tcss.engine.kernel import FactoredMap, SparseMatrix
+from sage_tcss.engine.kernel import Block, FactoredMap, Relabel, Shears, SparseMatrix
 
 X, Y = x**-1, y**-1
 FORMS = [
@@ -141,23 +140,28 @@ def test_thin_cells_do_not_swell(f, g):
     assert circuit.verify() and circuit.num_gates() < 20 * circuit.num_qubits()
 
 
+FIELDS = {
+    Shears: ("targets", "sources", "monomials"),
+    Relabel: ("sources", "monomials"),
+    Block: ("places", "forward", "backward"),
+}
+
+
 def corruptions(word):
     """Yield the word with one number of one factor changed, for each array of each factor."""
     for n, factor in enumerate(word.factors):
-        for field in dataclasses.fields(factor):
-            value = getattr(factor, field.name)
+        fields = {name: getattr(factor, name) for name in FIELDS[type(factor)]}
+        for field, value in fields.items():
             if isinstance(value, SparseMatrix):
                 changed = value + SparseMatrix(value.shape, [0], [0], 1)
             elif len(value):
                 changed = np.array(value)
-                changed[-1] = (changed[-1] + 1) % (
-                    10**9 if field.name == "monomials" else word.size
-                )
+                changed[-1] = (changed[-1] + 1) % (10**9 if field == "monomials" else word.size)
             else:
                 continue
-            wrong = dataclasses.replace(factor, **{field.name: changed})
+            wrong = type(factor)(*(fields | {field: changed}).values())
             other = FactoredMap(word.size, [*word.factors[:n], wrong, *word.factors[n + 1 :]])
-            if field.name != "places" or other != word:  # A block may fix the place that moved.
+            if field != "places" or other != word:  # A block may fix the place that moved.
                 yield other
 
 

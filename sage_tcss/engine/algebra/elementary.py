@@ -15,7 +15,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..kernel import FactoredMap, Poly, Relabel, Shears, from_monomials, gather
+from ..kernel import FactoredMap, Polynomial, Relabel, Shears, gather
 
 
 def without_permutation(word: FactoredMap) -> tuple[Shears, Relabel]:
@@ -37,13 +37,13 @@ class ElementaryProduct:
     """The product `D E_1 ... E_k`. Each of the ``steps`` is the row, column and entry of an `E`."""
 
     diagonal: tuple[int, ...]
-    steps: tuple[tuple[int, int, Poly], ...]
+    steps: tuple[tuple[int, int, Polynomial], ...]
 
     @staticmethod
     def of(word: FactoredMap) -> ElementaryProduct:
         """Rewrite a word without blocks, merging neighbours that have their entry in one place."""
         shears, diagonal = without_permutation(word)
         runs = groupby(shears.inverse(), key=lambda step: step[:2])
-        merged = ((i, j, from_monomials(m for _, _, m in run)) for (i, j), run in runs)
+        merged = ((i, j, Polynomial(m for _, _, m in run)) for (i, j), run in runs)
         steps = tuple((i, j, f) for i, j, f in merged if f)
         return ElementaryProduct(tuple(diagonal.monomials.tolist()), steps)

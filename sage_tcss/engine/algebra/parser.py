@@ -26,7 +26,7 @@ from typing import NamedTuple
 
 from ... import _limits as limits
 from ..._errors import LimitError, TCSSError, brief
-from ..kernel import Poly
+from ..kernel import Polynomial
 from .notation.grammar import Evaluation
 from .notation.statements import Statement, statements
 from .notation.terms import Exponents, Terms, collected, is_constant, largest_exponent, to_kernel
@@ -66,7 +66,7 @@ class _Formula(NamedTuple):
         return [token.text for token in self.tokens if token.kind == "name"]
 
 
-def parse(text: str) -> Poly:
+def parse(text: str) -> Polynomial:
     """Return the kernel's polynomial for one text, without its notes."""
     return to_kernel(parse_together([text]).polynomials[0])
 

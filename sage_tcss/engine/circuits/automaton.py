@@ -18,9 +18,9 @@ from functools import cached_property
 import numpy as np
 
 from ..._errors import TCSSError
-from ..algebra.elimination.inversion import word_determinant
+from ..algebra.elimination.inversion import determinant_exponents
 from ..decoupling.isomorphism import Isomorphism
-from ..kernel import UNIT_BASIS, FactoredMap, Pair, SparseMatrix, assemble, unpack
+from ..kernel import UNIT_BASIS, FactoredMap, Pair, SparseMatrix, assemble
 from ..lattices.check_complex import CheckComplex
 from ..lattices.pauli import Pauli
 from .symplectic import doubled, exchanged, stabilizers, syndromes
@@ -128,7 +128,8 @@ class Automaton:
 
     def shift_index(self) -> Pair:
         """Return the net flow of qubits, in cells."""
-        return unpack(word_determinant(self.symplectic) // 2)
+        a, b = determinant_exponents(self.symplectic)
+        return a // 2, b // 2
 
     def reach(self) -> int:
         """Return the greatest `|a| + |b|` in the matrix, in the original `x, y` if known."""

@@ -21,17 +21,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import TCSSError
-from ..algebra.adapters.binary import BinaryMatrix, from_binary, to_binary
 from ..algebra.elementary import without_permutation
 from ..algebra.suslin.factoring import factor, shorten
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import decouple
 from ..kernel import (
-    ONE,
     Block,
     Factor,
     FactoredMap,
+    FieldMatrix,
     Ints,
+    Polynomial,
     Relabel,
     Shear,
     Shears,
@@ -40,15 +40,15 @@ from ..kernel import (
     Y,
     gather,
     geometric,
-    multiply,
-    shift,
+    schedule,
+    simplify,
     unpack,
+    without_idle,
 )
 from ..lattices.check_complex import CheckComplex
 from ..lattices.standard_form import StandardForm
 from .automaton import Automaton
 from .layered_circuit import Claim, LayeredCircuit
-from .scheduling import schedule, simplify, without_idle
 
 
 class Wiring(NamedTuple):
@@ -114,13 +114,15 @@ def _peeled_twin(psi: Isomorphism, form: StandardForm) -> FactoredMap:
     peeled, (t, p_x, _) = decouple(psi.domain), form
     sectors = np.arange(p_x, p_x + t)
     anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t))
-    change = to_binary((psi.words[0] @ (peeled.words[0].inverse() @ anyons)).take(rows=sectors))
+    change = FieldMatrix.from_sparse(
+        (psi.words[0] @ (peeled.words[0].inverse() @ anyons)).take(rows=sectors)
+    )
     return on_both_edges(change).on_last(psi.words[1].size) * peeled.words[1]
 
 
-def on_both_edges(change: BinaryMatrix) -> FactoredMap:
+def on_both_edges(change: FieldMatrix) -> FactoredMap:
     """Return the transversal CNOT gates that mix toric sectors by an invertible binary matrix."""
-    word = factor(from_binary(change), from_binary(~change))
+    word = factor(change.to_sparse(), change.inverse().to_sparse())
     size = word.size
     return word.moved(np.arange(size), 2 * size) * word.on_last(2 * size)
 
@@ -200,8 +202,8 @@ def _unshift(monomials: Ints, form: StandardForm) -> Wiring:
             outputs[y_edge], outputs[role] = spare, edge
         else:  # The paper's identity for a shifted toric code.
             a, b = unpack(step)
-            first = shift(multiply(ONE ^ {X}, geometric(Y, -b)), -a * X)
-            second = multiply(ONE ^ {Y}, geometric(X, a))
+            first = ((Polynomial([0, X])) * geometric(Y, -b)).shifted(-a * X)
+            second = (Polynomial([0, Y])) * geometric(X, a)
             steps += [(y_edge, x_edge, m) for m in sorted(first)]
             steps += [(x_edge, y_edge, m) for m in sorted(second)]
     return Wiring(Shears.of(steps), outputs)

@@ -15,9 +15,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..._errors import TCSSError
-from ..algebra.adapters.binary import BinaryMatrix, to_binary
 from ..decoupling.isomorphism import Isomorphism
-from ..kernel import FactoredMap, Relabel, Shear, Shears, SparseMatrix, X, Y
+from ..kernel import FactoredMap, FieldMatrix, Relabel, Shear, Shears, SparseMatrix, X, Y
 from ..lattices.standard_form import StandardForm, counted
 from .automaton import Automaton
 from .compiler import on_both_edges
@@ -112,7 +111,7 @@ def transfer(psi: Isomorphism, gate: Automaton, other: Isomorphism) -> Automaton
     return pull_back(other, standard)
 
 
-def _sector_action(psi: Isomorphism, gate: Automaton, form: StandardForm) -> BinaryMatrix:
+def _sector_action(psi: Isomorphism, gate: Automaton, form: StandardForm) -> FieldMatrix:
     """
     Return the binary matrix by which a gate mixes the `t` plaquettes and the `t` stars.
 
@@ -125,23 +124,23 @@ def _sector_action(psi: Isomorphism, gate: Automaton, form: StandardForm) -> Bin
     # On its x-edge a plaquette is 1 + y, and a star is 1 + 1/x.
     plaquettes = images.take(rows=edges).over_binomial(1)[0]
     stars = images.take(rows=edges + size).over_binomial(0)[0]
-    return to_binary(plaquettes).stack(to_binary(stars))
+    return FieldMatrix.from_sparse(plaquettes).above(FieldMatrix.from_sparse(stars))
 
 
-def _toric_gate(action: BinaryMatrix) -> Automaton:
+def _toric_gate(action: FieldMatrix) -> Automaton:
     """
     Build a gate on `t` toric codes from its action, in Bruhat's form: CZ, CNOT, XX, dualities.
     """
-    t = action.nrows() // 2
-    if not (action[:t, t:] or action[t:, :t]):
-        return Automaton.of_css(on_both_edges(action[:t, :t]))
-    dualized = sorted(set(range(t)) - set(action[:t, :t].pivots()))
-    action = action.__copy__()
-    for sector in dualized:
-        action.swap_columns(sector, t + sector)
-    a, everything = action[:t, :t], duality(t, list(range(t)))
-    lower = everything.inverse() * couplings(action[t:, :t] * ~a) * everything
-    upper = couplings(~a * action[:t, t:])
+    t = action.shape[0] // 2
+    plaquettes, stars = np.arange(2 * t).reshape(2, t)
+    if not (action.take(plaquettes, stars) or action.take(stars, plaquettes)):
+        return Automaton.of_css(on_both_edges(action.take(plaquettes, plaquettes)))
+    dualized = sorted(set(range(t)) - set(action.take(plaquettes, plaquettes).pivots()))
+    left, right = plaquettes.copy(), stars.copy()
+    left[dualized], right[dualized] = stars[dualized], plaquettes[dualized]
+    a, everything = action.take(plaquettes, left), duality(t, list(range(t)))
+    lower = everything.inverse() * couplings(action.take(stars, left) @ a.inverse()) * everything
+    upper = couplings(a.inverse() @ action.take(plaquettes, right))
     return Automaton(lower * doubled(on_both_edges(a)) * upper * duality(t, dualized))
 
 
@@ -155,13 +154,13 @@ def duality(t: int, sectors: list[int]) -> FactoredMap:
     return across * hadamards(2 * t, np.r_[x_edges, x_edges + t])
 
 
-def couplings(pairs: BinaryMatrix) -> FactoredMap:
+def couplings(pairs: FieldMatrix) -> FactoredMap:
     """
     Return CZ gates that attach plaquette `i` to star `j` wherever the symmetric matrix has a 1.
     """
-    t = pairs.nrows()
+    t = pairs.shape[0]
     steps: list[Shear] = []
-    for i, j in pairs.nonzero_positions():
+    for i, j in np.argwhere(pairs.array()).tolist():
         steps += [
             (i, 3 * t + j, Y + (i > j) * (-X - Y)),
             (t + i, 2 * t + j, X + (i > j) * (-X - Y)),

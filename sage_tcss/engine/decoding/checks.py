@@ -20,9 +20,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..algebra.adapters.binary import BinaryMatrix
 from ..arrays import Bits, Floats
-from ..kernel import Ints, SparseMatrix, unpack
+from ..kernel import FieldMatrix, Ints, SparseMatrix, unpack
 from ..lattices.pauli import Pauli
 from ..tori.finite_code import FiniteCode
 from ..tori.wrapping import parities
@@ -31,9 +30,8 @@ from ..tori.wrapping import parities
 Solver = Callable[[Bits], Bits]
 
 
-def to_bits(matrix: BinaryMatrix) -> Bits:
-    """Return a Sage matrix over `\\GF{2}` as an array."""
-    return np.array([int(bit) for bit in matrix.list()], np.uint8).reshape(matrix.dimensions())
+def to_bits(matrix: FieldMatrix) -> Bits:
+    return matrix.array().astype(np.uint8)
 
 
 def apply(matrix: sparse.csr_matrix, rows: Bits) -> Bits:
@@ -64,8 +62,10 @@ class Checks:
         anyons = self.torus.code.anyons(self.pauli.anyon)
         if not anyons.dimension:
             return np.zeros((0, self.num_checks), np.uint8)
-        along_u, along_v = (anyons.translation(*period) - 1 for period in self.torus.lattice.basis)
-        fixed = to_bits(along_u.augment(along_v).transpose().right_kernel_matrix())
+        along_u, along_v = (
+            anyons.translation(*period).minus_one() for period in self.torus.lattice.basis
+        )
+        fixed = to_bits(along_u.beside(along_v).transpose().kernel().transpose().echelon()[0])
         step_x, step_y = map(to_bits, anyons.translations)
         width, _, height = self.torus.lattice.hermite
         rows = _orbit(fixed, step_x, width)

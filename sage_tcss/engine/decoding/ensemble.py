@@ -21,8 +21,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Bits, Floats, Mask
-from ..kernel import Ints
+from ..arrays import Bits, Floats
+from ..kernel import Ints, Mask
 from .belief_propagation import Propagation, log_score, prior_odds
 from .checks import Checks, apply
 from .osd import Elimination

@@ -22,29 +22,24 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from itertools import product
 
 import numpy as np
 
-from ..._progress import progress_bar
-from ..algebra.adapters.binary import BinaryMatrix, binary_identity, from_binary, to_binary
+from ..algebra.elimination.solving import Solver
 from ..kernel import (
     ZERO,
     FactoredMap,
+    FieldMatrix,
     Pair,
-    Poly,
+    Polynomial,
     SparseMatrix,
     assemble,
     beside,
     direct_sum,
     length,
-    multiply,
-    shift,
 )
 from ..lattices.standard_form import StandardForm, standard_checks
-
-Solver = Callable[[SparseMatrix], SparseMatrix]
 
 
 def standardize(
@@ -53,55 +48,50 @@ def standardize(
     r"""Return `\psi_0, \psi_1, \psi_2`. The solvers solve systems in `H_X` and in `H_Z^\dagger`."""
     (s, q), r = hx.shape, hz.shape[0]
     stabilizers = hz.dagger()
-    xi_0, p_x = _image_then_rest(to_binary(hx))
-    xi_2, p_z = _rest_then_kernel(to_binary(stabilizers))
+    xi_0, p_x = _image_then_rest(FieldMatrix.from_sparse(hx))
+    xi_2, p_z = _rest_then_kernel(FieldMatrix.from_sparse(stabilizers))
     form = StandardForm(s - p_x, p_x, p_z)
     standard_x, standard_z = standard_checks(form)
-    phi_0, psi_0 = from_binary(xi_0), from_binary(xi_0.inverse())
-    generators, ungenerators = from_binary(xi_2), from_binary(xi_2.inverse())
+    phi_0, psi_0 = xi_0.to_sparse(), xi_0.inverse().to_sparse()
+    generators, ungenerators = xi_2.to_sparse(), xi_2.inverse().to_sparse()
     products, sectors = np.arange(p_z), np.arange(p_z, r)
 
-    with progress_bar("solving", 3, "system") as bar:
-        phi_1 = x_solver(phi_0 @ standard_x)
-        phi_1 += (stabilizers @ generators.take(cols=products)).spread((q, q), cols=p_x + products)
-        bar.update()
+    phi_1 = x_solver(phi_0 @ standard_x)
+    phi_1 += (stabilizers @ generators.take(cols=products)).spread((q, q), cols=p_x + products)
 
-        plaquettes = standard_z.dagger().take(cols=sectors)
-        last_columns = ungenerators @ z_solver(phi_1 @ plaquettes)
-        bar.update()
+    plaquettes = standard_z.dagger().take(cols=sectors)
+    last_columns = ungenerators @ z_solver(phi_1 @ plaquettes)
 
-        # W is a right inverse of phi_1 up to stabilizers, and V tells which.
-        w = _solve_standard(psi_0 @ hx, form)
-        v = z_solver(SparseMatrix.identity(q) + phi_1 @ w)
-        bar.update()
+    # W is a right inverse of phi_1 up to stabilizers, and V tells which.
+    w = _solve_standard(psi_0 @ hx, form)
+    v = z_solver(SparseMatrix.identity(q) + phi_1 @ w)
 
-        # A homotopy changes the corner of phi_2 by any multiple of x - 1 and y - 1.
-        coupling, corner = last_columns.take(rows=products), last_columns.take(rows=sectors)
-        change, corner_inverse = _homotopy(corner)
-        over_x, over_y = split(change)
-        eta = generators @ beside(over_y, over_x).spread((r, q), sectors, np.arange(p_x + p_z, q))
-        phi_1 += stabilizers @ eta
-        phi_2 = generators @ _triangular(coupling, corner + change)
-        psi_2 = _triangular(coupling @ corner_inverse, corner_inverse) @ ungenerators
-        psi_1 = w + standard_z.dagger() @ (psi_2 @ (v + eta @ w))
+    # A homotopy changes the corner of phi_2 by any multiple of x - 1 and y - 1.
+    coupling, corner = last_columns.take(rows=products), last_columns.take(rows=sectors)
+    change, corner_inverse = _homotopy(corner)
+    over_x, over_y = split(change)
+    eta = generators @ beside(over_y, over_x).spread((r, q), sectors, np.arange(p_x + p_z, q))
+    phi_1 += stabilizers @ eta
+    phi_2 = generators @ _triangular(coupling, corner + change)
+    psi_2 = _triangular(coupling @ corner_inverse, corner_inverse) @ ungenerators
+    psi_1 = w + standard_z.dagger() @ (psi_2 @ (v + eta @ w))
     pairs = ((psi_0, phi_0), (psi_1, phi_1), (psi_2, phi_2))
     return tuple(FactoredMap.from_matrices(*pair) for pair in pairs)
 
 
-def _image_then_rest(matrix: BinaryMatrix) -> tuple[BinaryMatrix, int]:
+def _image_then_rest(matrix: FieldMatrix) -> tuple[FieldMatrix, int]:
     """Return a basis of the target space that starts with one of the image, and the rank."""
-    extended = matrix.augment(binary_identity(matrix.nrows()))
-    return extended.matrix_from_columns(extended.pivots()), int(matrix.rank())
+    height, width = matrix.shape
+    extended = matrix.beside(FieldMatrix.identity(height))
+    pivots = extended.pivots()
+    return extended.take(cols=pivots), sum(j < width for j in pivots)
 
 
-def _rest_then_kernel(matrix: BinaryMatrix) -> tuple[BinaryMatrix, int]:
+def _rest_then_kernel(matrix: FieldMatrix) -> tuple[FieldMatrix, int]:
     """Return a basis of the source space that ends with one of the kernel, and the rank."""
-    size, pivots = matrix.ncols(), list(matrix.pivots())
-    free = sorted(set(range(size)) - set(pivots))
-    basis = binary_identity(size)
-    for i, j in matrix.echelon_form().nonzero_positions():
-        basis[pivots[i], j] = 1
-    return basis.matrix_from_columns(pivots + free), len(pivots)
+    pivots = matrix.pivots()
+    rest = FieldMatrix.identity(matrix.shape[1]).take(cols=pivots)
+    return rest.beside(matrix.kernel()), len(pivots)
 
 
 def _triangular(coupling: SparseMatrix, corner: SparseMatrix) -> SparseMatrix:
@@ -116,7 +106,7 @@ def _homotopy(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
     The paper takes the corner to its value at `x = y = 1`. Each changed term adds a stabilizer as
     large as the cell, so fewer changes are tried first, and kept if the inverse stays short.
     """
-    plain = corner + corner.at_one(), from_binary(to_binary(corner).inverse())
+    plain = corner + corner.at_one(), FieldMatrix.from_sparse(corner).inverse().to_sparse()
     table, change = corner.entries(), []
     row_of: dict[int, int] = {}
     column_of: dict[int, int] = {}
@@ -126,14 +116,14 @@ def _homotopy(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
         column_of[i], row_of[j] = j, i
         pivot = table[i, j]
         _, unit = min((sum(length(m - other) for other in pivot), m) for m in pivot)
-        change += [(i, j, m) for m in pivot - {unit}]
-        row = {b: shift(f, -unit) for (a, b), f in table.items() if a == i and b != j}
+        change += [(i, j, m) for m in pivot if m != unit]
+        row = {b: f.shifted(-unit) for (a, b), f in table.items() if a == i and b != j}
         column = {a: f for (a, b), f in table.items() if b == j and a != i}
         for (a, f), (b, g) in product(column.items(), row.items()):
-            table[a, b] = table.get((a, b), ZERO) ^ multiply(f, g)
+            table[a, b] = table.get((a, b), ZERO) + f * g
         table.update({(i, b): f for b, f in row.items()})
-        table.update({(a, j): shift(f, -unit) for a, f in column.items()})
-        table[i, j] = frozenset({-unit})
+        table.update({(a, j): f.shifted(-unit) for a, f in column.items()})
+        table[i, j] = Polynomial([-unit])
         if sum(map(len, table.values())) + len(change) > 2 * len(corner):
             return plain
     inverse = [(column_of[i], row_of[j], m) for (i, j), f in table.items() for m in f]
@@ -142,7 +132,7 @@ def _homotopy(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
     )
 
 
-def _cheapest_pivot(entries: dict[Pair, Poly]) -> Pair:
+def _cheapest_pivot(entries: dict[Pair, Polynomial]) -> Pair:
     """Return an entry that is 1 modulo `J`, with the fewest terms and then the least fill-in."""
     rows, columns = Counter[int](), Counter[int]()
     for (i, j), f in entries.items():

@@ -16,22 +16,27 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..algebra.elimination.descent import descend
-from ..algebra.elimination.solving import ShiftSolver
+import numpy as np
+
+from ..algebra.elimination.solving import local_solver
 from ..algebra.elimination.unit_pivots import Reduction
 from ..kernel import (
+    Basis,
     FactoredMap,
+    FootprintCost,
     Ints,
     Relabel,
     SparseMatrix,
-    as_array,
-    length,
+    descend,
+    footprints,
+    pack,
+    showing_progress,
     substitute,
     unpack,
 )
 from ..lattices.check_complex import CheckComplex
 from .algorithm1 import standardize
-from .centring import centred, footprints, middle
+from .centring import centred
 
 _DESCENT_BUDGET = 1_500_000
 
@@ -57,32 +62,33 @@ def _shifts(monomials: Ints) -> FactoredMap | None:
     return FactoredMap(len(monomials), [Relabel.diagonal(monomials)]) if monomials.any() else None
 
 
-def _row_shifts(matrix: SparseMatrix) -> FactoredMap | None:
-    rows = (matrix.monomials[matrix.rows == i] for i in range(matrix.shape[0]))
-    return _shifts(-as_array(map(middle, rows)))
+def _middles(boxes: Ints) -> Ints:
+    """Return the cell in the middle of each box of ``Footprints``, rounded toward the origin."""
+    a, b = ((boxes[:, ::2] - boxes[:, 1::2]) / 2).astype(np.int64).T
+    return pack(a, b)
+
+
+def _centring_rows(matrix: SparseMatrix) -> FactoredMap | None:
+    return _shifts(-_middles(matrix.transpose().boxes() * np.array([1, -1, 1, -1])))
+
+
+def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, FootprintCost]:
+    """Centre each check and each core qubit's operator. Also tell how far their shifts reach."""
+    size, core = peeled.words[1].size, peeled.lower.shape[1]
+    cells = footprints(peeled.words[1].inverse(), np.arange(size - core, size), basis)
+    middles = _middles(cells.boxes)
+    peeled = peeled.transformed(_shifts(-middles))
+    peeled = peeled.transformed(None, _centring_rows(peeled.lower), _centring_rows(peeled.upper))
+    a, b = unpack(substitute(middles, basis))
+    diamonds = cells.diamonds - np.stack([a + b, -a - b, a - b, b - a], axis=1)
+    return peeled, FootprintCost(cells.sizes, diamonds, basis)
 
 
 def finish(code: CheckComplex, peeled: Reduction) -> Candidate:
     """Run Algorithm 1 on the core, with the most local solutions of its equations."""
-    basis, size = code.lattice.basis, code.num_qubits
-    x_checks, core = peeled.lower.shape
-    cells = list(map(as_array, footprints(peeled.words[1].inverse(), range(size - core, size))))
-    middles = as_array(map(middle, cells))
-    peeled = peeled.transformed(_shifts(-middles))
-    peeled = peeled.transformed(None, _row_shifts(peeled.lower), _row_shifts(peeled.upper))
-
-    # |a| + |b| is the greater of |a + b| and |a - b|, so four numbers give a footprint's radius.
-    extremes = []
-    for points, centre in zip(cells, middles, strict=True):
-        a, b = unpack(substitute(points - centre, basis))
-        extremes.append([int(sum_.max()) for sum_ in (a + b, -a - b, a - b, b - a)])
-
-    def reach(j: int, monomial: int) -> tuple[int, int, int]:
-        (a, b), (ne, sw, se, nw) = unpack(substitute(monomial, basis)), extremes[j]
-        radius = max(ne + a + b, sw - a - b, se + a - b, nw + b - a)
-        return radius, len(cells[j]), length(monomial)
-
-    solvers = ShiftSolver(peeled.lower, reach).solve, ShiftSolver(peeled.upper.dagger()).solve
-    form = code.decoupled_form
-    words = peeled.then(standardize(peeled.lower, peeled.upper, *solvers), x_checks - form.t)
-    return Candidate(*centred(words, form, basis))
+    form, basis = code.decoupled_form, code.lattice.basis
+    with showing_progress("centring"):
+        core, reach = _centred_core(peeled, basis)
+        solvers = local_solver(core.lower, reach), local_solver(core.upper.dagger())
+        on_core = standardize(core.lower, core.upper, *solvers)
+        return Candidate(*centred(core.then(on_core, core.lower.shape[0] - form.t), form, basis))

@@ -16,9 +16,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._errors import VerificationError
+from ..algebra.adapters.pari import are_similar
 from ..algebra.modules.cokernel import Cokernel
 from ..algebra.modules.resolution import Resolution
-from ..kernel import ONE, SparseMatrix, X, Y
+from ..kernel import Polynomial, SparseMatrix, X, Y
 from .core import thinned
 from .isomorphism import Isomorphism
 from .peeling import Frame, peel
@@ -86,9 +87,14 @@ def checked_report(hx: SparseMatrix, hz: SparseMatrix, z_checks: int) -> Homolog
     _require(electric.dimension == t == magnetic.dimension, "Ext^2, e and m differ in dimension")
     for step in ((1, 0), (0, 1), (1, 1)) if t else ():
         own = ext[2].translation(*step)
-        _require(own.is_similar(electric.translation(*step)), "Ext^2 is not dual to the e anyons")
-        _require(own.is_similar(~magnetic.translation(*step)), "Ext^2 differs from the m anyons")
-    tor = tuple(resolution.tor(i, [ONE ^ {X}, ONE ^ {Y}]).dimension or 0 for i in range(3))
+        _require(are_similar(own, electric.translation(*step)), "Ext^2 is not dual to the e anyons")
+        _require(
+            are_similar(own.inverse(), magnetic.translation(*step)),
+            "Ext^2 differs from the m anyons",
+        )
+    tor = tuple(
+        resolution.tor(i, [Polynomial([0, X]), Polynomial([0, Y])]).dimension or 0 for i in range(3)
+    )
     if all(each.is_one() for each in electric.translations):
         _require(extension.rank() == t, "the extension class does not have rank t")
         _require(tor == (t, 2 * t, t), "Tor is not that of t toric codes")

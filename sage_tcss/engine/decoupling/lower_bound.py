@@ -19,8 +19,7 @@ from collections.abc import Iterator
 
 from ... import _limits as limits
 from ..._errors import LimitError
-from ..algebra.elimination.solving import Echelon
-from ..kernel import SparseMatrix, length, pack, unpack
+from ..kernel import Echelon, SparseMatrix, length, pack, substitute
 from ..lattices.lattice import Lattice
 from .isomorphism import Isomorphism
 
@@ -62,22 +61,13 @@ def _least_degree(
     checks: SparseMatrix, keep: tuple[int, int], wanted: int, lattice: Lattice
 ) -> int:
     """Add shifts until the kernel has rank ``wanted``, with the variables not kept set to 1."""
-    a, b = unpack(checks.monomials)
-    columns = SparseMatrix(
-        checks.shape, checks.rows, checks.cols, pack(a * keep[0], b * keep[1])
-    ).columns()
-    syndromes, kernel, seen, places = Echelon(), Echelon(), set[int](), dict[int, int]()
+    kept = (keep[0], 0), (0, keep[1])
+    columns = checks.substituted(kept)
+    syndromes, kernel, seen = Echelon(), Echelon(), set[int]()
     for degree, monomial in _by_length(lattice):
-        a_shift, b_shift = unpack(monomial)
-        step = pack(a_shift * keep[0], b_shift * keep[1]) * checks.shape[0]
-        for j, column in enumerate(columns) if step not in seen else ():
-            mask = sum(1 << places.setdefault(term + step, len(places)) for term in sorted(column))
-            rest, value = syndromes.reduce(mask, 1 << j)
-            if rest:
-                syndromes.add(rest, value)
-            else:
-                kernel.add(value)
-        seen.add(step)
-        if len(kernel.rows) >= wanted:
+        if (step := substitute(monomial, kept)) not in seen:
+            seen.add(step)
+            kernel.absorb(syndromes.absorb(columns.shifted(cols=step)))
+        if kernel.rank >= wanted:
             return degree
     raise AssertionError("unreachable")

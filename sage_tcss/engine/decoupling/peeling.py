@@ -20,11 +20,17 @@ from itertools import cycle
 
 import numpy as np
 
-from ..algebra.elimination.unit_pivots import Order, Reduction, cancel_units, grow
-from ..arrays import Floats, Mask
-from ..kernel import substitute, unpack
+from ..algebra.elimination.unit_pivots import (
+    Order,
+    PivotCost,
+    Reduction,
+    cancel_units,
+    nearest_first,
+)
+from ..arrays import Floats
+from ..kernel import Mask, rows_set_aside, unpack
 from ..lattices.check_complex import CheckComplex
-from ..lattices.lattice import Lattice, Whole
+from ..lattices.lattice import Lattice
 from .core import Candidate, finish, thinned
 from .thin_cells import peel_slabs, tidied
 
@@ -57,22 +63,23 @@ class Frame:
         self.code = code
         self.sides = [abs(a) + abs(b) for a, b in (long, short)]
         self.offsets = [(points - centre) @ change for points in layout]
-        self.distances = [(offsets**2).sum(axis=1).round(9) for offsets in self.offsets]
+        self.nearest = nearest_first(
+            [(offsets**2).sum(axis=1).round(9) for offsets in self.offsets]
+        )
         # The variable that is the short translation, if the given basis has it.
         self.axis = next((k for k in (0, 1) if change[k][0] == 0), None)
-
-    def lengthwise(self, monomials: Whole) -> Whole:
-        """Return the power of the longer basis vector in each monomial."""
-        return unpack(substitute(monomials, self.change))[0]
+        # The power of the longer basis vector in x, and in y.
+        self.long_side = self.change[0][0], self.change[1][0]
 
     def allowed(self, way: Growth) -> Mask | bool:
         """Return the mask of the qubits that growth may use."""
         hx = self.code.hx
         if way is Growth.FREELY:
             return True
-        return hx.uniform_columns(
-            hx.monomials if way is Growth.INSIDE else self.lengthwise(hx.monomials)
-        )
+        if way is Growth.INSIDE:
+            return hx.uniform_columns(hx.monomials)
+        a, b = unpack(hx.monomials)
+        return hx.uniform_columns(a * self.long_side[0] + b * self.long_side[1])
 
     @cached_property
     def ways(self) -> tuple[Growth, ...]:
@@ -91,8 +98,7 @@ class Frame:
         hx = self.code.hx
 
         def set_aside(way: Growth) -> int:
-            pivots = grow(hx, self.distances[0], self.distances[1], self.allowed(way))
-            return hx.shape[0] - len(pivots)
+            return rows_set_aside(hx, self.nearest[0], self.nearest[1], self.allowed(way))
 
         inside = set_aside(Growth.INSIDE)
         return inside > _FEW and inside > 2 * set_aside(Growth.FREELY)
@@ -101,17 +107,13 @@ class Frame:
 def peel(frame: Frame, way: Growth | None = None, chance: random.Random | None = None) -> Reduction:
     """Split off product states. With ``chance``, the centre and the order vary."""
     code, axis, way = frame.code, frame.axis, way or frame.ways[0]
-
-    def cost(fill: int, monomials: set[int]) -> tuple[bool, float]:
-        reaches = way is not Growth.FREELY and len(set(map(frame.lengthwise, monomials))) > 1
-        return reaches, fill * (1 + chance.random() if chance else 1)
-
+    cost = PivotCost((0, 0) if way is Growth.FREELY else frame.long_side, chance)
     if way is Growth.SLABS and axis is not None:
         middle = chance.uniform(-0.1, 0.1) if chance else 0
         distances = [np.abs(offsets[:, 0] - middle).round(9) for offsets in frame.offsets]
         return peel_slabs(code, distances, axis, cost)
-    distances = _varied_distances(frame, chance) if chance else frame.distances
-    order = Order(distances, frame.allowed(way))
+    nearest = nearest_first(_varied_distances(frame, chance)) if chance else frame.nearest
+    order = Order(nearest, frame.allowed(way))
     peeled = cancel_units(code.hx, code.hz, order, cost)
     if axis is not None and np.ptp(unpack(np.r_[0, peeled.lower.monomials])[axis]) > 2:
         return min(peeled, tidied(peeled, axis, cost), key=Reduction.terms)

@@ -16,12 +16,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 from enum import Enum, auto
+from functools import partial
 
 import numpy as np
 
 from ..._errors import TCSSError
+from ..._progress import progress_bar
 from ..algebra.adapters.singular import Span
-from ..kernel import pack
+from ..kernel import SparseMatrix, pack
 from ..lattices.cell import Cell
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
@@ -70,8 +72,15 @@ def _by_peeling(code: CheckComplex, algorithm: Algorithm) -> Isomorphism:
 
 
 def _by_groebner_bases(code: CheckComplex) -> Isomorphism:
-    solvers = Span(code.hx).solve, Span(code.hz.dagger()).solve
-    return Isomorphism.decoupling(code, standardize(code.hx, code.hz, *solvers))
+    with progress_bar("solving", 3, "system") as bar:
+
+        def counted(span: Span, targets: SparseMatrix) -> SparseMatrix:
+            solution = span.solve(targets)
+            bar.update()
+            return solution
+
+        solvers = (partial(counted, Span(matrix)) for matrix in (code.hx, code.hz.dagger()))
+        return Isomorphism.decoupling(code, standardize(code.hx, code.hz, *solvers))
 
 
 def _check_fixes_anyons(code: CheckComplex, lattice: Lattice) -> None:

@@ -41,8 +41,7 @@ def rebased(words: Sequence[FactoredMap], form: StandardForm, change: Basis) -> 
     plaquette = 0
 
     def add(i: int, times: int) -> None:
-        series = sorted(geometric(pair[1 - i], times))
-        factors.append(Shears.of([(1 - i, i, pair[i] + monomial) for monomial in series]))
+        factors.append(Shears(1 - i, i, geometric(pair[1 - i], times).shifted(pair[i]).monomials))
         pair[i] += times * pair[1 - i]
 
     while unpack(pair[1])[0]:

@@ -21,11 +21,28 @@ from math import isqrt
 
 import numpy as np
 
-from ..algebra.elimination.popov import shorten_columns
-from ..algebra.elimination.solving import ShiftSolver
-from ..algebra.elimination.unit_pivots import Order, PivotCost, Reduction, cancel_units
-from ..arrays import Floats, Mask
-from ..kernel import FactoredMap, Shears, SparseMatrix, X, Y, assemble, corners, gather, unpack
+from ..algebra.elimination.unit_pivots import (
+    Order,
+    PivotCost,
+    Reduction,
+    cancel_units,
+    nearest_first,
+)
+from ..arrays import Floats
+from ..kernel import (
+    FactoredMap,
+    Mask,
+    Shears,
+    ShiftSolver,
+    SparseMatrix,
+    X,
+    Y,
+    assemble,
+    corners,
+    gather,
+    shorten_columns,
+    unpack,
+)
 from ..lattices.check_complex import CheckComplex
 
 _SHIFTS_PER_COLUMN = 40
@@ -47,7 +64,7 @@ def peel_slabs(
 
     def cancel(part: Mask | None) -> None:
         nonlocal peeled, distances
-        order = Order(distances, _flat(peeled.lower, axis), part)
+        order = Order(nearest_first(distances), _flat(peeled.lower, axis), part)
         rest = cancel_units(peeled.lower, peeled.upper, order, cost)
         peeled = peeled.continued(rest)
         distances = [values[rest.survivors(k)] for k, values in enumerate(distances)]

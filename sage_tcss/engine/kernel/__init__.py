@@ -1,85 +1,102 @@
-"""The arithmetic and the inner loops."""
+r"""
+The compiled kernel: arithmetic over `\GF{p}[x^{\pm 1}, y^{\pm 1}]`, and the inner loops.
 
-from .factored_map import (
-    EXACT_SIZE,
-    Block,
-    Factor,
-    FactoredMap,
-    Relabel,
-    Shear,
-    Shears,
-    Slices,
-    add_slices,
-    gather,
-)
-from .polynomial import (
-    ONE,
-    STRIDE,
+The engine imports all of it from here. The kernel does not use Sage. Its loops run without the GIL,
+stop at Ctrl-C, and raise a ``LimitError`` when an exponent overflows or memory runs out.
+"""
+
+from .arithmetic.field_matrix import FieldMatrix
+from .arithmetic.monomials import (
     UNIT_BASIS,
-    ZERO,
-    Basis,
-    Ints,
-    Pair,
-    Poly,
     X,
     Y,
-    add_multiple,
-    antipode,
     as_array,
-    divide,
-    from_monomials,
-    geometric,
     length,
     monomial_text,
-    multiply,
     pack,
-    shift,
     substitute,
-    to_text,
     unpack,
 )
-from .sparse_matrix import Dense, SparseMatrix, assemble, beside, corners, direct_sum, ranges
+from .arithmetic.polynomial import ONE, ZERO, Polynomial, geometric
+from .arithmetic.sparse_matrix import (
+    SparseMatrix,
+    assemble,
+    beside,
+    corners,
+    direct_sum,
+    distinct_columns,
+)
+from .base.threads import in_parallel, num_threads, showing_progress
+from .base.types import Basis, Ints, Mask, Pair, Shear
+from .elimination.cancellation import cancel_pivots
+from .elimination.echelon import Echelon, lightest_remainder
+from .elimination.growth import rows_set_aside
+from .elimination.popov import shorten_columns
+from .elimination.shift_solver import FootprintCost, SegmentCost, ShiftCost, ShiftSolver
+from .local_search.centring import best_centres
+from .local_search.descent import Descent, descend
+from .local_search.polishing import lighten
+from .maps.factored_map import FactoredMap, gather
+from .maps.factors import Block, Relabel, Shears
+from .maps.scheduling import schedule, simplify, without_idle
+from .maps.slices import EXACT_SIZE, Footprints, footprints
+
+Dense = list[list[Polynomial]]
+Factor = Shears | Relabel | Block
 
 __all__ = [
     "EXACT_SIZE",
     "ONE",
-    "STRIDE",
     "UNIT_BASIS",
     "ZERO",
     "Basis",
     "Block",
     "Dense",
+    "Descent",
+    "Echelon",
     "Factor",
     "FactoredMap",
+    "FieldMatrix",
+    "FootprintCost",
+    "Footprints",
     "Ints",
+    "Mask",
     "Pair",
-    "Poly",
+    "Polynomial",
     "Relabel",
+    "SegmentCost",
     "Shear",
     "Shears",
-    "Slices",
+    "ShiftCost",
+    "ShiftSolver",
     "SparseMatrix",
     "X",
     "Y",
-    "add_multiple",
-    "add_slices",
-    "antipode",
     "as_array",
     "assemble",
     "beside",
+    "best_centres",
+    "cancel_pivots",
     "corners",
+    "descend",
     "direct_sum",
-    "divide",
-    "from_monomials",
+    "distinct_columns",
+    "footprints",
     "gather",
     "geometric",
+    "in_parallel",
     "length",
+    "lighten",
+    "lightest_remainder",
     "monomial_text",
-    "multiply",
+    "num_threads",
     "pack",
-    "ranges",
-    "shift",
+    "rows_set_aside",
+    "schedule",
+    "shorten_columns",
+    "showing_progress",
+    "simplify",
     "substitute",
-    "to_text",
     "unpack",
+    "without_idle",
 ]

@@ -23,10 +23,9 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._errors import LimitError, brief, integer
-from ..algebra.adapters.binary import BinaryMatrix
 from ..algebra.modules.cokernel import Quotient
 from ..arrays import Floats
-from ..kernel import FactoredMap, Ints, Relabel, SparseMatrix, pack, substitute, unpack
+from ..kernel import FactoredMap, FieldMatrix, Ints, Relabel, SparseMatrix, pack, substitute, unpack
 from .lattice import Lattice
 
 # A generic point, so that no generator lies on the edge of the cell.
@@ -189,9 +188,9 @@ class CoarseQuotient(Quotient):
         return self._cell.to_coarse(self._k, self._fine.basis)
 
     @cached_property
-    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
+    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
         u, v = self._cell.lattice.basis
         return self._fine.translation(*u), self._fine.translation(*v)
 
-    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
+    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         return self._fine.classes(self._cell.to_fine(self._k, vectors))

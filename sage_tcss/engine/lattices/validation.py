@@ -25,7 +25,7 @@ from ..algebra.adapters.singular import Span, common_factor
 from ..algebra.elimination.unit_pivots import cancel_units
 from ..algebra.modules.cokernel import Cokernel
 from ..algebra.modules.free_basis import free_basis
-from ..kernel import SparseMatrix, antipode, divide, to_text, unpack
+from ..kernel import ZERO, SparseMatrix, unpack
 from .check_complex import CheckComplex
 from .pauli import Anyon, Pauli
 
@@ -109,15 +109,15 @@ def is_bicycle(hx: SparseMatrix, hz: SparseMatrix) -> bool:
     """Tell whether the matrices are `(f, g)` and `(\\bar g, \\bar f)`."""
     if not hx.shape == hz.shape == (1, 2) or not hx:
         return False
-    return [antipode(h) for h in hz.dense()[0]] == hx.dense()[0][::-1]
+    return [h.antipode() for h in hz.dense()[0]] == hx.dense()[0][::-1]
 
 
 def _shared_factor(hx: SparseMatrix) -> TCSSError:
     ((f, g),) = hx.dense()
     factor = common_factor(f, g)
-    logical = SparseMatrix.from_dense([[divide(h, factor) or frozenset()] for h in (g, f)])
+    logical = SparseMatrix.from_dense([[h.quotient(factor) or ZERO] for h in (g, f)])
     return TCSSError(
-        f"not topological: f and g share the factor {to_text(factor)}, so a logical operator "
+        f"not topological: f and g share the factor {factor}, so a logical operator "
         "has finite support. See error.witness.",
         "exactness",
         logical,

@@ -20,8 +20,7 @@ from typing import NamedTuple
 
 from ... import _limits as limits
 from ..._errors import LimitError
-from ..algebra.adapters.binary import BinaryMatrix
-from ..kernel import Pair
+from ..kernel import FieldMatrix, Pair
 from ..lattices.check_complex import CheckComplex
 from ..lattices.pauli import Anyon
 
@@ -46,16 +45,14 @@ class TorusSummary(NamedTuple):
     fits: bool
 
 
-def _koszul(first: BinaryMatrix, second: BinaryMatrix) -> int:
+def _koszul(first: FieldMatrix, second: FieldMatrix) -> int:
     """Return the dimension of the middle homology, given `T^u - 1` and `T^v - 1`."""
-    return int(2 * first.nrows() - first.augment(second).rank() - first.stack(second).rank())
+    return 2 * first.shape[0] - first.beside(second).rank() - first.above(second).rank()
 
 
 def count_logical(code: CheckComplex, u: Pair, v: Pair) -> int:
     anyons = code.anyons(Anyon.ELECTRIC)
-    return (
-        _koszul(anyons.translation(*u) + 1, anyons.translation(*v) + 1) if anyons.dimension else 0
-    )
+    return _koszul(anyons.translation(*u).minus_one(), anyons.translation(*v).minus_one())
 
 
 def list_tori(code: CheckComplex, max_qubits: int, min_logical: int) -> list[TorusSummary]:
@@ -74,11 +71,11 @@ def _tori(code: CheckComplex, cells: int, least: int) -> Iterator[TorusSummary]:
     anyons, t = code.anyons(Anyon.ELECTRIC), code.num_toric_codes
     power = cache(anyons.translation)
     for width in range(1, cells + 1):
-        first = power(width, 0) + 1 if t else None
-        most = 2 * (t - first.rank()) if first is not None else 0
+        first = power(width, 0).minus_one()
+        most = 2 * (t - first.rank())
         for height in range(1, cells // width + 1) if most >= least else ():
             for slant in range(width):
-                k = _koszul(first, power(slant, 0) * power(0, height) + 1) if most else 0
+                k = _koszul(first, (power(slant, 0) @ power(0, height)).minus_one()) if most else 0
                 if k >= least:
                     n = width * height * code.num_qubits
                     yield TorusSummary(n, k, (width, 0), (slant, height), k == 2 * t)

@@ -21,8 +21,7 @@ from ..algebra.elimination.unit_pivots import cancel_units
 from ..algebra.suslin.factoring import factor
 from ..arrays import Bits
 from ..circuits.compiler import Wiring
-from ..circuits.scheduling import schedule
-from ..kernel import FactoredMap, Ints, Shears, SparseMatrix, gather
+from ..kernel import FactoredMap, Ints, Shears, SparseMatrix, gather, schedule
 from ..lattices.cell import Cell
 from ..lattices.check_complex import CheckComplex
 from .fitting import Fit

@@ -10,12 +10,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import numpy as np
-
 from ... import _limits as limits
 from ..._errors import LimitError, TCSSError
-from ..algebra.elimination.solving import ShiftSolver
-from ..kernel import Pair, SparseMatrix, pack, unpack
+from ..algebra.elimination.solving import local_solver
+from ..kernel import Pair, SegmentCost, SparseMatrix, pack
 from ..lattices.check_complex import CheckComplex
 from ..lattices.pauli import Pauli
 
@@ -34,11 +32,5 @@ def string_operator(code: CheckComplex, step: Pair, pauli: Pauli, check: int) ->
             f"{u} and {v} keep every type",
             "anyon permutation",
         )
-    line, offsets = np.array(step), code.layout[1] - code.layout[violated.degree][check]
-
-    def distance(j: int, monomial: int) -> float:
-        point = unpack(monomial) + offsets[j]
-        along = np.clip(point @ line / max(line @ line, 1), 0, 1)
-        return round(float(np.hypot(*(point - along * line))), 6)
-
-    return ShiftSolver(checks, distance).solve(ends)
+    offsets = code.layout[1] - code.layout[violated.degree][check]
+    return local_solver(checks, SegmentCost(offsets, step))(ends)

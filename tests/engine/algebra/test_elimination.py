@@ -6,13 +6,14 @@ from helpers import random_invertible, x, y
 from sage_tcss import TCSSError
 from sage_tcss.algebra._ring import read_matrix, to_sage
 from sage_tcss.engine.algebra.elimination.inversion import invert
-from sage_tcss.engine.algebra.elimination.solving import ShiftSolver
+from sage_tcss.engine.algebra.elimination.solving import local_solver
+from sage_tcss.engine.kernel import ShiftSolver
 
 
 def test_solver_falls_back_past_its_budget():
     A, B = read_matrix([["1+x", "1+y"]], "A"), read_matrix([["1+x^30y^30"]], "B")
     assert ShiftSolver(A, budget=10).attempt(B) is None
-    assert A @ ShiftSolver(A, budget=10).solve(B) == B
+    assert A @ local_solver(A, budget=10)(B) == B
 
 
 @pytest.mark.parametrize("seed", range(6))

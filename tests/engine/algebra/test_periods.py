@@ -5,6 +5,11 @@ import pytest
 from sage_tcss._sage import F2, GF, PolynomialRing, matrix
 from sage_tcss.codes import Superlattice
 from sage_tcss.engine.algebra.modules.periods import relation_lattice
+from sage_tcss.engine.kernel import FieldMatrix
+
+
+def lattice_of(*matrices):
+    return relation_lattice(*(FieldMatrix([list(map(int, row)) for row in M]) for M in matrices))
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -14,7 +19,7 @@ def test_relation_lattice_matches_a_walk(seed):
         pass
     J = matrix(F2, [[1, 1, 0], [0, 1, 1], [0, 0, 1]])
     X, Y = ((T ** rng.randrange(9)).block_sum(J ** rng.randrange(4)) for _ in range(2))
-    lattice = Superlattice(relation_lattice(X, Y))
+    lattice = Superlattice(lattice_of(X, Y))
     for a in range(-20, 21):
         for b in range(0, 21):
             assert ((a, b) in lattice) == (X**a * Y**b).is_one()
@@ -22,8 +27,8 @@ def test_relation_lattice_matches_a_walk(seed):
 
 def test_relation_lattice_with_a_large_prime():
     T = GF(2**31, "z", modulus=PolynomialRing(F2, "z")("z^31+z^3+1")).gen().matrix()
-    assert Superlattice(relation_lattice(T, T**123456789)) == Superlattice(
+    assert Superlattice(lattice_of(T, T**123456789)) == Superlattice(
         (2**31 - 1, 0), (-123456789, 1)
     )
-    apart = relation_lattice(T.block_sum(T), (T**5).block_sum(T**7))
+    apart = lattice_of(T.block_sum(T), (T**5).block_sum(T**7))
     assert Superlattice(apart).index() == (2**31 - 1) ** 2

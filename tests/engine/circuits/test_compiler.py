@@ -1,5 +1,3 @@
-import random
-
 import numpy as np
 import pytest
 from helpers import R, adjoint, check_gate_by_gate, identity, x, y
@@ -9,8 +7,7 @@ from sage_tcss._sage import matrix
 from sage_tcss._wrapper import data_of
 from sage_tcss.algebra._ring import read_matrix
 from sage_tcss.engine.circuits.compiler import block_as_gates
-from sage_tcss.engine.circuits.scheduling import schedule, simplify
-from sage_tcss.engine.kernel import Block, FactoredMap, Shears
+from sage_tcss.engine.kernel import Block, FactoredMap
 
 
 @pytest.mark.parametrize("products", [(2, 0), (0, 2), (1, 0)])
@@ -25,17 +22,3 @@ def test_a_block_that_no_search_factors(products):
     assert not word.inverse().after(data_of(code).hx) @ data_of(standard).hz.dagger()
     assert not word.dagger().after(data_of(code).hz) @ data_of(standard).hx.dagger()
     check_gate_by_gate(code.decouple().circuit())
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_simplifying_and_scheduling_keep_the_product(seed):
-    rng = random.Random(seed)
-    gates = Shears.of([(*rng.sample(range(4), 2), rng.choice([0, 0, 1])) for _ in range(60)])
-    shorter = simplify(gates, 4)
-    layered, starts = schedule(shorter, 4)
-    assert (
-        FactoredMap(4, [gates]).matrix()
-        == FactoredMap(4, [shorter]).matrix()
-        == FactoredMap(4, [layered]).matrix()
-    )
-    assert len(starts) - 1 < len(shorter) < len(gates)

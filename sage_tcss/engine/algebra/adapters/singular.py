@@ -24,7 +24,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .... import _sage as sage
-from ...kernel import ONE, Poly, SparseMatrix, corners, pack, shift, unpack
+from ...kernel import ONE, Polynomial, SparseMatrix, corners, distinct_columns, pack, unpack
 
 _Module: TypeAlias = sage.Sequence_generic
 
@@ -42,12 +42,12 @@ def _singular(name: str, *arguments: object, basis: _Module | None = None) -> An
     return _function(name)(*arguments, ring=_ring(), attributes=attributes)
 
 
-def _lift_polynomial(f: Poly) -> sage.Element:
+def _lift_polynomial(f: Polynomial) -> sage.Element:
     terms = {}
-    for monomial in f:
+    for monomial, coefficient in f.items():
         a, b = unpack(monomial)
         c = max(0, -a, -b)
-        terms[a + c, b + c, c] = 1
+        terms[a + c, b + c, c] = coefficient
     return _ring()(terms)
 
 
@@ -131,9 +131,9 @@ class Span:
             return SparseMatrix.identity(self.width)
         relations = _descend(_singular("syz", self._generators), self.width)
         relations = relations.shifted(cols=-corners(relations))
-        distinct = {frozenset(column) for column in relations.columns() if column}
-        columns = sorted(distinct, key=lambda column: (len(column), sorted(column)))
-        return SparseMatrix.from_columns(self.width, columns).shifted(rows=-self._corners)
+        weights = relations.column_weights()
+        columns = sorted(distinct_columns(relations), key=lambda j: weights[j])
+        return relations.take(cols=columns).shifted(rows=-self._corners)
 
     def dimension_of_quotient(self) -> int | None:
         r"""Return the dimension over `\GF{2}` of the cokernel, or ``None`` if it is infinite."""
@@ -150,21 +150,21 @@ class Span:
         return basis.take(cols=np.arange(basis.shape[1])[::-1])
 
 
-def determinant(matrix: SparseMatrix) -> Poly:
+def determinant(matrix: SparseMatrix) -> Polynomial:
     """Return the determinant of a square matrix."""
     size, lowest = matrix.shape[0], corners(matrix)
     if not size:
         return ONE
     value = _singular("det", sage.matrix(_lift(matrix.shifted(cols=-lowest))))
-    return shift(_descend_polynomial(value), int(lowest.sum()))
+    return _descend_polynomial(value).shifted(pack(*(int(e.sum()) for e in unpack(lowest))))
 
 
-def common_factor(f: Poly, g: Poly) -> Poly:
+def common_factor(f: Polynomial, g: Polynomial) -> Polynomial:
     """Return the greatest common divisor of two polynomials, up to a monomial."""
     row = SparseMatrix.from_dense([[f, g]])
     first, second = (vector[0] for vector in _lift(row.shifted(cols=-corners(row))))
     return _descend_polynomial(first.gcd(second))
 
 
-def _descend_polynomial(f: sage.Element) -> Poly:
-    return frozenset(_descend(_vectors(1, [{0: f}]), 1).monomials.tolist())
+def _descend_polynomial(f: sage.Element) -> Polynomial:
+    return _descend(_vectors(1, [{0: f}]), 1).dense()[0][0]

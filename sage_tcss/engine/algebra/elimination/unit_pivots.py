@@ -21,36 +21,56 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import heapq
-from array import array
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+import random
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ...._process import collector_paused
-from ...._progress import chunks
-from ...kernel import FactoredMap, Ints, Relabel, Shears, SparseMatrix
+from ...arrays import Floats
+from ...kernel import (
+    FactoredMap,
+    Ints,
+    Mask,
+    Pair,
+    Relabel,
+    SparseMatrix,
+    cancel_pivots,
+    showing_progress,
+)
 
-Pivot = tuple[int, int, int]
-# The cost of a pivot, from the number of terms that it can add and the monomials in its column.
-PivotCost = Callable[[int, set[int]], Any]
+# Up to this many columns, the order of growth hardly matters.
+_TINY = 16
 
 
 @dataclass(frozen=True)
 class Order:
     """
-    Where a region grows: ``distances[k]`` ranks the generators of the module of degree `k`.
+    How a region grows: ``nearest[k]`` lists the generators of degree `k`, the nearest first.
 
     Growth in ``lower`` uses only the ``allowed`` columns. With ``part``, a mask of columns, all
     pivots lie in those columns and in the rows of ``upper`` that have no others.
     """
 
-    distances: Sequence[Any]
-    allowed: Any = True
-    part: Any = None
+    nearest: Sequence[Ints]
+    allowed: Mask | bool = True
+    part: Mask | None = None
+
+
+def nearest_first(distances: Sequence[Floats]) -> list[Ints]:
+    return [np.argsort(values, kind="stable") for values in distances]
+
+
+@dataclass(frozen=True)
+class PivotCost:
+    """
+    How to choose among the pivots that growth leaves: by least fill-in (Markowitz).
+
+    Columns that reach ``along`` the given direction go last, and ``chance`` blurs the fill-in.
+    """
+
+    along: Pair = (0, 0)
+    chance: random.Random | None = None
 
 
 @dataclass(frozen=True)
@@ -111,195 +131,29 @@ class Reduction:
         return relabel.sources[len(relabel.sources) - count :]
 
 
-def least_fill(fill: int, monomials: set[int]) -> Any:
-    """Markowitz's cost."""
-    return fill
-
-
-@collector_paused()
 def cancel_units(
     lower: SparseMatrix,
     upper: SparseMatrix,
     order: Order | None = None,
-    cost: PivotCost = least_fill,
+    cost: PivotCost | None = None,
 ) -> Reduction:
     """Cancel monomial entries until there are none."""
-    size = lower.shape[1]
-    order = order or _breadth_first(lower, upper)
-    shears = _Recorder()
-    down = _Side(lower, shears, dual=False)
-    part = np.ones(size, bool) if order.part is None else order.part
-    down.cancel_grown(grow(lower, order.distances[0], order.distances[1], order.allowed & part))
-    inner = upper.rows_within(part)
-    # Only the columns that share a row with the part can change.
-    near = part.copy()
-    for matrix in (lower, upper) if order.part is not None else ():
-        near[matrix.cols[np.isin(matrix.rows, matrix.rows[part[matrix.cols]])]] = True
-
-    free = np.ones(size, bool)
-    free[[j for _, j, _ in down.pivots]] = False
-    keep = free[upper.cols]
-    upper = SparseMatrix(upper.shape, upper.rows[keep], upper.cols[keep], upper.monomials[keep])
-    up = _Side(upper, shears, dual=True)
-    grown = grow(upper.transpose(), order.distances[1], order.distances[2], inner)
-    # In reverse, each pivot row is still as sparse as it was given, which keeps the circuit short.
-    up.cancel_grown([(i, j, monomial) for j, i, monomial in reversed(grown)])
-    free[[j for _, j, _ in up.pivots]] = False
-
-    open_columns, live = (np.flatnonzero(free & mask).tolist() for mask in (part, near))
-    sides = ((down, bytes([True]) * lower.shape[0]), (up, inner.tobytes()))
-    while choices := [c for side, rows in sides if (c := side.cheapest(rows, open_columns, cost))]:
-        _, dual, pivot = min(choices)
-        open_columns.remove(pivot[1])
-        live.remove(pivot[1])
-        free[pivot[1]] = False
-        (up if dual else down).cancel_scanning(pivot, live)
-
-    core = np.flatnonzero(free).tolist()
-    relabel = Relabel.permutation([j for _, j, _ in down.pivots + up.pivots] + core)
-    word0, core_lower = down.finish(core)
-    word2, core_upper = up.finish(core)
-    words = (word0, FactoredMap(size, [shears.shears(), relabel]), word2.dual())
-    return Reduction(words, core_lower, core_upper)
-
-
-class _Recorder:
-    def __init__(self) -> None:
-        self.steps = array("q")
-
-    def shears(self) -> Shears:
-        return Shears(*np.frombuffer(self.steps, np.int64).reshape(-1, 3).T)
-
-
-class _Side:
-    """One of the two matrices, in the course of elimination."""
-
-    def __init__(self, matrix: SparseMatrix, shears: _Recorder, dual: bool) -> None:
-        self.matrix, self.steps, self.dual = matrix, shears.steps, dual
-        self.height = matrix.shape[0]
-        self.columns = matrix.columns()
-        self.pivots: list[Pivot] = []
-        # For the second stage: the terms in each row of a column, its units, and its monomials.
-        self.summaries: dict[int, tuple[Counter[int], list[int], set[int]]] = {}
-        # What each pivot's column held besides the pivot: these terms are the row operations.
-        self.cleared: list[tuple[int, ...]] = []
-
-    def cancel_grown(self, pivots: list[Pivot]) -> None:
-        """Cancel pivots whose rows no earlier step has changed."""
-        by_row = self.matrix.transpose()
-        starts, places = by_row.column_starts().tolist(), by_row.rows.tolist()
-        monomials = by_row.monomials.tolist()
-        for part in chunks(len(pivots), "peeling"):
-            for pivot in pivots[part]:
-                span = slice(starts[pivot[0]], starts[pivot[0] + 1])
-                self._cancel(pivot, zip(places[span], monomials[span], strict=True))
-
-    def cancel_scanning(self, pivot: Pivot, live: list[int]) -> None:
-        height, i = self.height, pivot[0]
-        row = [(k, t // height) for k in live for t in self.columns[k] if t % height == i]
-        row.sort()
-        self._cancel(pivot, row)
-        for k, _ in row:
-            self.summaries.pop(k, None)
-
-    def _cancel(self, pivot: Pivot, row: Iterable[tuple[int, int]]) -> None:
-        i, j, unit = pivot
-        columns, height = self.columns, self.height
-        column = columns[j]
-        for k, monomial in row:
-            if k != j:
-                monomial -= unit
-                step = monomial * height
-                columns[k] ^= {term + step for term in column} if step else column
-                self.steps.extend((k, j, -monomial) if self.dual else (j, k, monomial))
-        column.remove(unit * height + i)
-        self.cleared.append(tuple(column))
-        column.clear()
-        self.pivots.append(pivot)
-
-    def cheapest(
-        self, rows: bytes, live: list[int], cost: PivotCost
-    ) -> tuple[Any, bool, Pivot] | None:
-        """Return the monomial entry of least cost in the marked rows and the given columns."""
-        height = self.height
-        for j in live:
-            if j not in self.summaries:
-                terms = sorted(self.columns[j])
-                counts = Counter([term % height for term in terms])
-                units = [t for t in terms if counts[t % height] == 1 and rows[t % height]]
-                self.summaries[j] = counts, units, {term // height for term in terms}
-        row_terms = Counter[int]()
-        for j in live:
-            row_terms.update(self.summaries[j][0])
-        choices = []
-        for j in live:
-            _, units, monomials = self.summaries[j]
-            if units:
-                monomial, i = divmod(min(units, key=lambda t: row_terms[t % height]), height)
-                fill = (row_terms[i] - 1) * (len(self.columns[j]) - 1)
-                choices.append((cost(fill, monomials), self.dual, (i, j, monomial)))
-        return min(choices, default=None)
-
-    def finish(self, core: list[int]) -> tuple[FactoredMap, SparseMatrix]:
-        """Return the row operations, and the rows and columns that are left."""
-        rows, _, units = np.array(self.pivots, np.int64).reshape(-1, 3).T
-        cleared = SparseMatrix.from_columns(self.height, self.cleared)
-        shears = Shears(cleared.rows, rows[cleared.cols], cleared.monomials - units[cleared.cols])
-        rest = np.setdiff1d(np.arange(self.height), rows)
-        relabel = Relabel(np.concatenate([rows, rest]), np.concatenate([-units, 0 * rest]))
-        left = SparseMatrix.from_columns(self.height, [self.columns[j] for j in core])
-        return FactoredMap(self.height, [shears, relabel]), left.take(rows=rest)
-
-
-def grow(
-    matrix: SparseMatrix, row_distances: Any, column_distances: Any, allowed: Any
-) -> list[Pivot]:
-    """
-    Pair a column with a row as soon as that is the only untouched row in it, nearest first.
-
-    When no column qualifies, the nearest untouched row is set aside.
-    """
-    by_row = matrix.transpose()
-    row_starts, neighbours = by_row.column_starts().tolist(), by_row.rows.tolist()
-    starts, rows = matrix.column_starts().tolist(), matrix.rows.tolist()
-    nearest = np.argsort(column_distances, kind="stable")
-    ranks, nearest_columns = np.argsort(nearest).tolist(), nearest.tolist()
-    counts = np.where(allowed, matrix.column_weights(), 0)
-    ready = np.sort(np.argsort(nearest)[counts == 1]).tolist()
-    pending = counts.tolist()
-    touched = bytearray(matrix.shape[0])
-    places = []
-
-    def touch(i: int) -> None:
-        touched[i] = True
-        for j in neighbours[row_starts[i] : row_starts[i + 1]]:
-            pending[j] -= 1
-            if pending[j] == 1:
-                heapq.heappush(ready, ranks[j])
-
-    for aside in np.argsort(row_distances, kind="stable").tolist():
-        while ready:
-            j = nearest_columns[heapq.heappop(ready)]
-            if pending[j] == 1:
-                place = starts[j]
-                while touched[rows[place]]:
-                    place += 1
-                places.append(place)
-                touch(rows[place])
-        if not touched[aside]:
-            touch(aside)
-    arrays = (matrix.rows, matrix.cols, matrix.monomials)
-    return list(zip(*(a[places].tolist() for a in arrays), strict=True))
+    order, cost = order or _breadth_first(lower, upper), cost or PivotCost()
+    blur = cost.chance.random if cost.chance else None
+    with showing_progress("peeling"):
+        return Reduction(
+            *cancel_pivots(lower, upper, order.nearest, order.allowed, order.part, cost.along, blur)
+        )
 
 
 def _breadth_first(lower: SparseMatrix, upper: SparseMatrix) -> Order:
     """Rank the generators by their distance, in the graph of entries, from the first."""
     (s, q), r = lower.shape, upper.shape[0]
-    distances: Ints = np.arange(s + q + r)
-    if q > 16:
-        from scipy.sparse import coo_matrix, csgraph
+    if q <= _TINY:
+        return Order([np.arange(count) for count in (s, q, r)])
+    from scipy.sparse import coo_matrix, csgraph
 
-        ends = (np.r_[lower.rows, upper.rows + s + q], np.r_[lower.cols, upper.cols] + s)
-        graph = coo_matrix((np.ones(len(ends[0])), ends), shape=(s + q + r,) * 2).tocsr()
-        distances = csgraph.dijkstra(graph, directed=False, indices=0, unweighted=True)
-    return Order((distances[:s], distances[s : s + q], distances[s + q :]))
+    ends = (np.r_[lower.rows, upper.rows + s + q], np.r_[lower.cols, upper.cols] + s)
+    graph = coo_matrix((np.ones(len(ends[0])), ends), shape=(s + q + r,) * 2).tocsr()
+    distances = csgraph.dijkstra(graph, directed=False, indices=0, unweighted=True)
+    return Order(nearest_first(np.split(distances, [s, s + q])))

@@ -13,7 +13,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
 from functools import cached_property
 from itertools import pairwise
 
@@ -21,8 +20,20 @@ import numpy as np
 
 from .... import _limits as limits
 from ...._errors import LimitError
-from ...kernel import FactoredMap, Ints, Pair, Poly, SparseMatrix, X, Y, assemble, beside, unpack
-from ..adapters.binary import BinaryMatrix, binary_zeros
+from ...kernel import (
+    FactoredMap,
+    FieldMatrix,
+    Ints,
+    Pair,
+    Polynomial,
+    SparseMatrix,
+    X,
+    Y,
+    assemble,
+    beside,
+    distinct_columns,
+    unpack,
+)
 from ..adapters.singular import Span
 from ..elimination.unit_pivots import cancel_units
 
@@ -40,16 +51,16 @@ class Quotient(ABC):
 
     @property
     @abstractmethod
-    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
+    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
         """The matrices by which x and y act on coordinate columns."""
 
     @abstractmethod
-    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
-        """Return the binary matrix that holds the coordinates of the class of each column."""
+    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
+        """Return the matrix that holds the coordinates of the class of each column."""
 
-    def translation(self, a: int, b: int) -> BinaryMatrix:
+    def translation(self, a: int, b: int) -> FieldMatrix:
         along_x, along_y = self.translations
-        return along_x**a * along_y**b if self.dimension else along_x
+        return along_x**a @ along_y**b
 
     def has_relations_of(self, other: Quotient) -> bool:
         """Tell whether this finite quotient and another divide out the same submodule."""
@@ -57,8 +68,8 @@ class Quotient(ABC):
             return False
         change, generators = other.classes(self.basis), SparseMatrix.identity(self.rank)
         pairs = zip(self.translations, other.translations, strict=True)
-        return change * self.classes(generators) == other.classes(generators) and all(
-            change * a == b * change for a, b in pairs
+        return change @ self.classes(generators) == other.classes(generators) and all(
+            change @ a == b @ change for a, b in pairs
         )
 
 
@@ -70,8 +81,7 @@ class Cokernel(Quotient):
         self._word, core = FactoredMap(self.rank), matrix
         if self.rank > 1:
             reduction = cancel_units(matrix, SparseMatrix((0, matrix.shape[1])))
-            distinct = {frozenset(column) for column in reduction.lower.columns() if column}
-            core = SparseMatrix.from_columns(reduction.lower.shape[0], sorted(distinct, key=sorted))
+            core = reduction.lower.take(cols=distinct_columns(reduction.lower))
             self._word = reduction.words[0]
         _check_size(core)
         self._span = Span(core)
@@ -92,44 +102,40 @@ class Cokernel(Quotient):
         shape = (self.rank, self._monomials.shape[1])
         return self._word.inverse() @ self._monomials.spread(shape, rows=self._kept)
 
-    def _coordinates(self, vectors: SparseMatrix) -> BinaryMatrix:
+    def _coordinates(self, vectors: SparseMatrix) -> FieldMatrix:
         """Return the classes of columns of one term each. Most are in the basis already."""
         places = {(i, monomial): n for i, n, monomial in self._monomials.terms()}
-        result = binary_zeros(len(places), vectors.shape[1])
-        terms = vectors.terms() if places else []
-        known = [(i, j, m) for i, j, m in terms if (i, m) in places]
-        others = [(i, j, m) for i, j, m in terms if (i, m) not in places]
-        columns = [j for _, j, _ in others]
-        forms = self._span.reduce(
-            SparseMatrix.from_terms(
-                (vectors.shape[0], len(others)), [(i, n, m) for n, (i, _, m) in enumerate(others)]
-            )
-        )
-        for i, j, monomial in known + [(i, columns[n], m) for i, n, m in forms.terms()]:
-            result[places[i, monomial], j] = 1
-        return result
+        shape = (len(places), vectors.shape[1])
+        if not places:
+            return FieldMatrix.zero(*shape)
+        others = [j for i, j, monomial in vectors.terms() if (i, monomial) not in places]
+        unknown = vectors.take(cols=others)
+        forms = vectors + (self._span.reduce(unknown) - unknown).spread(vectors.shape, cols=others)
+        rows = [places[i, monomial] for i, _, monomial in forms.terms()]
+        return FieldMatrix.from_sparse(SparseMatrix(shape, rows, forms.cols, 0, forms.coefficients))
 
     @cached_property
-    def translations(self) -> tuple[BinaryMatrix, BinaryMatrix]:
+    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
         height, size = self._monomials.shape
         moved = [self._monomials.shifted(cols=np.full(size, step)) for step in (X, Y)]
         both = self._coordinates(
             assemble((height, 2 * size), [(0, 0, moved[0]), (0, size, moved[1])])
         )
-        return both[:, :size], both[:, size:]
+        return both.take(cols=range(size)), both.take(cols=range(size, 2 * size))
 
     @cached_property
-    def _generators(self) -> BinaryMatrix:
+    def _generators(self) -> FieldMatrix:
         return self._coordinates(SparseMatrix.identity(len(self._kept)))
 
-    def classes(self, vectors: SparseMatrix) -> BinaryMatrix:
+    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         core = (self._word @ vectors).take(rows=self._kept)
-        by_monomial: dict[int, BinaryMatrix] = defaultdict(lambda: binary_zeros(*core.shape))
-        for i, j, monomial in core.terms():
-            by_monomial[monomial][i, j] = 1
-        total = binary_zeros(self.dimension or 0, vectors.shape[1])
-        for monomial, part in by_monomial.items() if self.dimension else ():
-            total += self.translation(*unpack(monomial)) * self._generators * part
+        rows, cols, monomials, values = core.rows, core.cols, core.monomials, core.coefficients
+        total = FieldMatrix.zero(self.dimension or 0, vectors.shape[1])
+        for monomial in np.unique(monomials).tolist() if self.dimension else ():
+            here = monomials == monomial
+            part = SparseMatrix(core.shape, rows[here], cols[here], 0, values[here])
+            classes = self.translation(*unpack(monomial)) @ self._generators
+            total += classes @ FieldMatrix.from_sparse(part)
         return total
 
 
@@ -160,18 +166,12 @@ def _check_size(matrix: SparseMatrix) -> None:
 
 
 def column_spans(matrix: SparseMatrix) -> Ints:
-    """Return for each nonzero column the side of the least square around its exponents."""
-    if not matrix:
-        return np.zeros(0, np.int64)
-    starts = np.unique(matrix.column_starts()[matrix.cols])
-    spans = [
-        np.maximum.reduceat(e, starts) - np.minimum.reduceat(e, starts)
-        for e in unpack(matrix.monomials)
-    ]
-    return np.maximum(*spans)
+    """Return for each column the side of the least square around its exponents."""
+    boxes = matrix.boxes()
+    return np.maximum(boxes[:, 1] - boxes[:, 0], boxes[:, 3] - boxes[:, 2])
 
 
-def _mixed_area(f: Poly, g: Poly) -> int:
+def _mixed_area(f: Polynomial, g: Polynomial) -> int:
     """Return Bernstein's bound on the dimension of `R/(f, g)`."""
     if not f or not g:
         return 0

@@ -18,11 +18,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...kernel import Poly, SparseMatrix, add_multiple, multiply
+from ...kernel import Polynomial, SparseMatrix
 from ..adapters.singular import Span
-from ..euclid import content, euclid_steps, exact, height, primes, pseudo_step, residue
+from ..adapters.univariate import primes
+from ..euclid import add_multiple, content, euclid_steps, exact, height, pseudo_step, residue
 
-Column = list[Poly]
+Column = list[Polynomial]
 
 
 def free_basis(generators: SparseMatrix) -> SparseMatrix:
@@ -50,13 +51,13 @@ def drop_superfluous(generators: SparseMatrix) -> SparseMatrix:
     return generators.take(cols=kept)
 
 
-def _echelon_with_fractions(columns: list[Column]) -> tuple[list[Column], list[Poly]]:
+def _echelon_with_fractions(columns: list[Column]) -> tuple[list[Column], list[Polynomial]]:
     done, pivots = [], []
     for i in range(len(columns[0])):
         while len(live := [column for column in columns if column[i]]) > 1:
             low, high, *_ = sorted(live, key=lambda c: (height(c[i]), sum(map(len, c))))
             scale, quotient = pseudo_step(high[i], low[i])
-            high[:] = add_multiple([multiply(scale, f) for f in high], quotient, low)
+            high[:] = add_multiple([scale * f for f in high], quotient, low)
             if common := content(high):
                 high[:] = [exact(f, common) for f in high]
         done += live
@@ -65,7 +66,7 @@ def _echelon_with_fractions(columns: list[Column]) -> tuple[list[Column], list[P
     return done, pivots
 
 
-def _divide_out(columns: list[Column], prime: Poly) -> bool:
+def _divide_out(columns: list[Column], prime: Polynomial) -> bool:
     """If the columns are dependent modulo ``prime``, make one a multiple of it and divide."""
     rest = list(columns)
     for i in range(len(columns[0])):

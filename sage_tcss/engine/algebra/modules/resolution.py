@@ -21,8 +21,7 @@ from functools import reduce
 import numpy as np
 
 from ...._errors import VerificationError
-from ...kernel import Poly, SparseMatrix, beside, direct_sum
-from ..adapters.binary import BinaryMatrix
+from ...kernel import FieldMatrix, Polynomial, SparseMatrix, beside, direct_sum
 from ..adapters.singular import Span
 from .cokernel import Cokernel, subquotient
 from .free_basis import drop_superfluous
@@ -47,13 +46,13 @@ class Resolution:
         r"""Return `\operatorname{Ext}^i(A, R)`, on the generators ``cocycles(i)``."""
         return subquotient(self.cocycles(i), self[i].transpose())
 
-    def tor(self, i: int, ideal: Sequence[Poly]) -> Cokernel:
+    def tor(self, i: int, ideal: Sequence[Polynomial]) -> Cokernel:
         r"""Return `\operatorname{Tor}_i(A, R/I)`."""
         below, here = (_multiples(ideal, rank) for rank in self[i].shape)
         cycles = Span(beside(self[i], below)).kernel().take(rows=np.arange(self[i].shape[1]))
         return subquotient(cycles, beside(self[i + 1], here))
 
-    def extension_class(self, inclusion: SparseMatrix) -> BinaryMatrix:
+    def extension_class(self, inclusion: SparseMatrix) -> FieldMatrix:
         r"""
         Return the class of `0 \to R^r \to R^q \to \operatorname{im} d_1 \to 0`, from its first map.
 
@@ -77,7 +76,7 @@ class Resolution:
         return module.classes(components).transpose()
 
 
-def _multiples(ideal: Sequence[Poly], rank: int) -> SparseMatrix:
+def _multiples(ideal: Sequence[Polynomial], rank: int) -> SparseMatrix:
     """Return generators of `I R^n`."""
     row = SparseMatrix.from_dense([list(ideal)])
     return reduce(direct_sum, [row] * rank, SparseMatrix((0, 0)))

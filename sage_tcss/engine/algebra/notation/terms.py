@@ -16,16 +16,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...kernel import Poly, pack
+from ...kernel import Polynomial, pack
 
 Exponents = tuple[int, int]
 Terms = dict[Exponents, int]
 _FEW_PRODUCTS = 2_000  # Past this, NumPy repays the cost of calling it.
 
 
-def to_kernel(f: Terms) -> Poly:
-    r"""Return the kernel's polynomial for terms over `\GF{2}`."""
-    return frozenset([pack(a, b) for a, b in f])
+def to_kernel(f: Terms, prime: int = 2) -> Polynomial:
+    return Polynomial([pack(a, b) for a, b in f], list(f.values()), prime)
 
 
 def collected(terms: Iterable[tuple[Exponents, int]], prime: int) -> Terms:

@@ -18,12 +18,10 @@ EXAMPLES::
 from __future__ import annotations
 
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
-from ...kernel import Poly, as_array, pack, unpack
-from ..elimination.solving import Echelon, bits
+from ...kernel import Ints, Polynomial, SparseMatrix, as_array, lightest_remainder, pack, unpack
 from .tableau import Tableau
 
 _MARGIN = 2
@@ -42,13 +40,13 @@ def divide_out(tableau: Tableau) -> None:
         turns += 1
 
 
-def _points(row: list[Poly]) -> Any:
+def _points(row: list[Polynomial]) -> Ints:
     """Return the two exponents and the place of each term."""
     places = np.repeat(np.arange(len(row)), [len(f) for f in row])
     return np.stack([*unpack(as_array(chain.from_iterable(row))), places], axis=1)
 
 
-def _shifts(target: Any, source: Any) -> Any:
+def _shifts(target: Ints, source: Ints) -> Ints:
     """Return the shifts that put the source within the target's box, give or take a margin."""
     low, high = target.min(axis=0) - source.min(axis=0), target.max(axis=0) - source.max(axis=0)
     ranges = [np.arange(low[k] - _MARGIN, high[k] + _MARGIN + 1) for k in (0, 1)]
@@ -66,25 +64,15 @@ def _divide(tableau: Tableau, i: int, rows: list[int]) -> bool:
             room -= len(shifts) * len(source)
             moves += [(k, monomial) for monomial in pack(shifts[:, 0], shifts[:, 1]).tolist()]
             copies += list(source + shifts[:, None, :])
-    remainder, *vectors = _outermost_highest(copies)
-    echelon = Echelon()
-    for n, vector in enumerate(vectors):
-        echelon.add(vector, 1 << n)
-
-    best, history, kept = (len(target), 0), 0, 0
-    while remainder:
-        top = remainder.bit_length()
-        vector, used = echelon.rows.get(top, (1 << top - 1, 0))
-        remainder ^= vector
-        history, kept = history ^ used, kept + (not used)
-        best = min(best, (kept + remainder.bit_count(), history))
-    for n in bits(best[1]):
-        tableau.add_row(i, moves[n][0], frozenset({moves[n][1]}))
-    return bool(best[1])
+    table = _outermost_last(copies)
+    used = lightest_remainder(table.take(cols=[0]), table.take(cols=range(1, len(copies))))
+    for n in used.rows.tolist():
+        tableau.add_row(i, moves[n][0], Polynomial([moves[n][1]]))
+    return bool(used)
 
 
-def _outermost_highest(copies: list[Any]) -> list[int]:
-    """Return each list of terms as a mask, with bits in order of distance from the first list."""
+def _outermost_last(copies: list[Ints]) -> SparseMatrix:
+    """Return each list of terms as a column, with rows in order of distance from the first list."""
     points = np.concatenate(copies)
     low = points.min(axis=0)
     keys = np.ravel_multi_index(tuple((points - low).T), tuple(points.max(axis=0) - low + 1))
@@ -94,6 +82,5 @@ def _outermost_highest(copies: list[Any]) -> list[int]:
     metric = np.linalg.inv(centred.T @ centred / len(centred) + np.eye(2) / 4)
     offsets = points[first, :2] - exponents.mean(axis=0)
     ranks = np.argsort(np.argsort((offsets @ metric * offsets).sum(axis=1).round(9), kind="stable"))
-    table = np.zeros((len(copies), len(first)), bool)
-    table[np.repeat(np.arange(len(copies)), [len(c) for c in copies]), ranks[places]] = True
-    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(table, 1, "little")]
+    columns = np.repeat(np.arange(len(copies)), [len(copy) for copy in copies])
+    return SparseMatrix((len(first), len(copies)), ranks[places], columns)

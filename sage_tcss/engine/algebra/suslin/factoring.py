@@ -23,17 +23,7 @@ from itertools import product
 from typing import TypeVar
 
 from ...._errors import TCSSError
-from ...kernel import (
-    UNIT_BASIS,
-    Basis,
-    Dense,
-    FactoredMap,
-    Relabel,
-    SparseMatrix,
-    as_array,
-    gather,
-    substitute,
-)
+from ...kernel import UNIT_BASIS, Basis, Dense, FactoredMap, Relabel, SparseMatrix, gather
 from ..euclid import width
 from .division import divide_out
 from .horrocks import make_unit, monic_form
@@ -156,7 +146,7 @@ def _descend_to_unit(tableau: Tableau, chance: random.Random | None) -> None:
 
 
 def _rewritten(rows: Dense, variables: Basis) -> Dense:
-    return [[frozenset(substitute(as_array(f), variables).tolist()) for f in row] for row in rows]
+    return [[f.substituted(variables) for f in row] for row in rows]
 
 
 def _plane(rows: Dense, size: int, limit: float) -> FactoredMap:

@@ -20,33 +20,22 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from functools import reduce
 from itertools import count
-from math import gcd
+from math import gcd, prod
 
 import numpy as np
 
-from ...kernel import (
-    ONE,
-    ZERO,
-    Basis,
-    Poly,
-    Y,
-    as_array,
-    multiply,
-    shift,
-    substitute,
-    unpack,
-)
-from ..euclid import bezout, coefficients, content, euclid_steps, integer_bezout, primes
+from ...kernel import ONE, ZERO, Basis, Pair, Polynomial, Y, substitute, unpack
+from ..adapters.univariate import bezout, primes
+from ..euclid import content, euclid_steps
 from .tableau import Tableau
 
 
-def monic_form(entries: list[Poly]) -> tuple[int, int, Basis]:
+def monic_form(entries: list[Polynomial]) -> tuple[int, int, Basis]:
     """
     Return a least degree in `y`, an entry, and variables in which both its ends are monomials.
     """
-    points = [(k, *unpack(as_array(f))) for k, f in enumerate(entries) if f]
+    points = [(k, *unpack(f.monomials)) for k, f in enumerate(entries) if f]
     for reach in count(3):
         found = []
         for p, q in ((p, q) for p in range(reach + 1) for q in range(-reach, reach + 1)):
@@ -56,9 +45,18 @@ def monic_form(entries: list[Poly]) -> tuple[int, int, Basis]:
                     found.append((int(np.ptp(heights)), len(a), k, p, q))
         if found:
             degree, _, k, p, q = min(found)
-            _, u, v = integer_bezout(p, q)
+            u, v = _bezout_pair(p, q)
             return degree, k, ((v, p), (-u, q))
     raise AssertionError("unreachable")
+
+
+def _bezout_pair(p: int, q: int) -> Pair:
+    """Return the least `u` and `v` with `up + vq = 1`."""
+    if abs(q) <= 1:
+        return (0, q) if q else (p, 0)
+    u = pow(p, -1, abs(q))
+    u -= abs(q) * (2 * u > abs(q))
+    return u, (1 - u * p) // q
 
 
 class _Column:
@@ -69,38 +67,38 @@ class _Column:
         self.tableau, self.j = tableau, j
         self.forward, self.backward = variables, ((d, -b), (-c, a))
 
-    def __getitem__(self, i: int) -> Poly:
-        return frozenset(substitute(as_array(self.tableau.rows[i][self.j]), self.forward).tolist())
+    def __getitem__(self, i: int) -> Polynomial:
+        return self.tableau.rows[i][self.j].substituted(self.forward)
 
-    def add(self, i: int, k: int, f: Poly) -> None:
-        self.tableau.add_row(i, k, frozenset(substitute(as_array(f), self.backward).tolist()))
+    def add(self, i: int, k: int, f: Polynomial) -> None:
+        self.tableau.add_row(i, k, f.substituted(self.backward))
 
     def shift(self, i: int, monomial: int) -> None:
         self.tableau.shift_row(i, substitute(monomial, self.backward))
 
-    def euclid(self, rows: list[int], power: int) -> list[Poly]:
+    def euclid(self, rows: list[int], power: int) -> list[Polynomial]:
         """Leave the given power of `y` in one of the rows at most; return its coefficients."""
-        values = [coefficients(self[i]).get(power, ZERO) for i in rows]
+        values = [self[i].by_power_of_y().get(power, ZERO) for i in rows]
         for i, k, quotient in euclid_steps(values):
             self.add(rows[i], rows[k], quotient)
         return values
 
 
-def _degree(f: Poly) -> int:
-    return max(coefficients(f), default=-1)
+def _degree(f: Polynomial) -> int:
+    return max(f.by_power_of_y(), default=-1)
 
 
-def _divide(f: Poly, monic: Poly) -> tuple[Poly, Poly]:
+def _divide(f: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Return a quotient and a remainder with powers of `y` from 0 to below those of ``monic``."""
-    divisor, quotient = coefficients(monic), ZERO
+    divisor, quotient = monic.by_power_of_y(), ZERO
     degree = max(divisor)
-    while parts := coefficients(f):
+    while parts := f.by_power_of_y():
         if min(parts) >= 0 and max(parts) < degree:
             break
         power, end = (min(parts), 0) if min(parts) < 0 else (max(parts), degree)
         (unit,) = divisor[end]
-        term = shift(parts[power], (power - end) * Y - unit)
-        f, quotient = f ^ multiply(term, monic), quotient ^ term
+        term = parts[power].shifted((power - end) * Y - unit)
+        f, quotient = f + term * monic, quotient + term
     return quotient, f
 
 
@@ -109,7 +107,7 @@ def make_unit(tableau: Tableau, rows: list[int], j: int) -> None:
     _, k, variables = monic_form([tableau.rows[i][j] for i in rows])
     column, pivot = _Column(tableau, j, variables), rows[k]
     # The constant term is a unit, so the column is unimodular without inverting y, and stays so.
-    column.shift(pivot, -min(coefficients(column[pivot])) * Y)
+    column.shift(pivot, -min(column[pivot].by_power_of_y()) * Y)
     while len(column[pivot]) > 1:
         others = [i for i in rows if i != pivot]
         for i in others:
@@ -124,7 +122,7 @@ def _monic_among(column: _Column, rows: list[int]) -> list[int]:
     """Return a row that is monic, or becomes so by Euclid on the leading coefficients; or none."""
 
     def monic() -> list[int]:
-        leads = [(*max(coefficients(column[i]).items()), i) for i in rows if column[i]]
+        leads = [(*max(column[i].by_power_of_y().items()), i) for i in rows if column[i]]
         return [i for _, i in sorted((degree, i) for degree, lead, i in leads if len(lead) == 1)]
 
     if not monic():
@@ -140,17 +138,17 @@ def _lower_monic(column: _Column, pivot: int, others: list[int]) -> int:
     common, multipliers = ZERO, dict.fromkeys(sources, ZERO)
     multiples = {i: column[i] for i in sources}
     for power, i in ((power, i) for power in range(top + 1) for i in sources):
-        lead = coefficients(multiples[i]).get(top, ZERO)
-        multiples[i] = _divide(shift(multiples[i], Y), monic)[1]
+        lead = multiples[i].by_power_of_y().get(top, ZERO)
+        multiples[i] = _divide(multiples[i].shifted(Y), monic)[1]
         if lead:
             common, old, new = bezout(common, lead)
-            multipliers = {k: multiply(old, f) for k, f in multipliers.items()}
-            multipliers[i] ^= shift(new, power * Y)
+            multipliers = {k: old * f for k, f in multipliers.items()}
+            multipliers[i] += new.shifted(power * Y)
         if common == ONE:
             break
-    lack = ONE ^ coefficients(column[target]).get(top, ZERO)
+    lack = ONE + column[target].by_power_of_y().get(top, ZERO)
     for i, f in multipliers.items():
-        column.add(target, i, multiply(lack, f))
+        column.add(target, i, lack * f)
     column.add(target, pivot, _divide(column[target], monic)[0])
     return target
 
@@ -167,5 +165,5 @@ def _primitive_sources(column: _Column, rows: list[int]) -> tuple[int, list[int]
     *helpers, target = [i for i in rows if i != kept]
     common = content(column[i] for i in [kept, *helpers])
     harmless = set(primes(value)) - set(primes(common))
-    column.add(kept, target, reduce(multiply, harmless, ONE))
+    column.add(kept, target, prod(harmless, start=ONE))
     return target, [kept, *helpers]

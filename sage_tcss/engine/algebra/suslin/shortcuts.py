@@ -4,18 +4,16 @@ A search for a few row operations that make a monomial entry. It may give up.
 EXAMPLES::
 
     sage: from sage_tcss.engine.algebra.parser import parse
-    sage: from sage_tcss.engine.kernel import to_text
     sage: from sage_tcss.engine.algebra.suslin.shortcuts import multipliers
-    sage: [to_text(f) for f in multipliers(parse("x + x^2 + y"), [parse("1 + x")])]
-    ['x']
+    sage: multipliers(parse("x + x^2 + y"), [parse("1 + x")])
+    [x]
 """
 
 from __future__ import annotations
 
 import random
 
-from ...kernel import ONE, Poly, SparseMatrix, as_array, length
-from ..elimination.solving import ShiftSolver
+from ...kernel import ONE, Polynomial, ShiftSolver, SparseMatrix, as_array, length
 from .tableau import Tableau
 
 _SHIFTS = 600
@@ -43,7 +41,7 @@ def reach_unit(tableau: Tableau, chance: random.Random | None) -> None:
             (tableau.add_column if flipped else tableau.add_row)(i, k, f)
 
 
-def multipliers(entry: Poly, others: list[Poly]) -> list[Poly] | None:
+def multipliers(entry: Polynomial, others: list[Polynomial]) -> list[Polynomial] | None:
     """Return the lightest multipliers found for ``others`` that take ``entry`` to a monomial."""
     if len(entry) == 1 or not any(others):
         return None
@@ -53,7 +51,8 @@ def multipliers(entry: Poly, others: list[Poly]) -> list[Poly] | None:
     solver = ShiftSolver(SparseMatrix.from_dense([others]).shifted(cols=moves), budget=_SHIFTS)
     nearest = sorted(terms, key=lambda m: length(m - terms[len(terms) // 2]))[:12]
     found = (
-        solver.attempt(SparseMatrix.from_dense([[entry ^ {monomial}]])) for monomial in nearest
+        solver.attempt(SparseMatrix.from_dense([[entry + Polynomial([monomial])]]))
+        for monomial in nearest
     )
     best = min(filter(None, found), key=len, default=None)
     return [row[0] for row in best.shifted(rows=moves).dense()] if best else None

@@ -23,27 +23,25 @@ from ...kernel import (
     Factor,
     FactoredMap,
     Pair,
-    Poly,
+    Polynomial,
     Relabel,
     Shears,
     SparseMatrix,
-    add_multiple,
-    antipode,
-    shift,
+    descend,
 )
-from ..elimination.descent import descend
+from ..euclid import add_multiple
 
 
-def elementary(i: int, j: int, f: Poly) -> Shears:
+def elementary(i: int, j: int, f: Polynomial) -> Shears:
     """Return the matrix that is the identity but for ``f`` at row ``i`` and column ``j``."""
-    return Shears.of([(i, j, monomial) for monomial in sorted(f)])
+    return Shears(i, j, f.monomials, f.coefficients, f.prime)
 
 
 class Swell(Exception):
     """An entry has outgrown what the present attempt allows."""
 
 
-def bounded(line: list[Poly], limit: float) -> list[Poly]:
+def bounded(line: list[Polynomial], limit: float) -> list[Polynomial]:
     if max(map(len, line)) > limit:
         raise Swell
     return line
@@ -81,15 +79,15 @@ class Tableau:
             list(FactoredMap(self.size, each).dual().factors) for each in (self._left, self._right)
         )
 
-    def add_row(self, i: int, j: int, f: Poly) -> None:
+    def add_row(self, i: int, j: int, f: Polynomial) -> None:
         """Add ``f`` times row ``j`` to row ``i``."""
         if f:
             self.rows[i] = bounded(add_multiple(self.rows[i], f, self.rows[j]), self.limit)
             if self.dual:
-                self.dual[j] = add_multiple(self.dual[j], antipode(f), self.dual[i])
+                self.dual[j] = add_multiple(self.dual[j], f.antipode(), self.dual[i])
             self._left.append(elementary(i, j, f))
 
-    def add_column(self, i: int, j: int, f: Poly) -> None:
+    def add_column(self, i: int, j: int, f: Polynomial) -> None:
         """Add ``f`` times column ``j`` to column ``i``."""
         self.transpose()
         self.add_row(i, j, f)
@@ -97,7 +95,7 @@ class Tableau:
 
     def shift_row(self, i: int, monomial: int) -> None:
         for table in filter(None, (self.rows, self.dual)):
-            table[i] = [shift(f, monomial) for f in table[i]]
+            table[i] = [f.shifted(monomial) for f in table[i]]
         self._left.append(Relabel.diagonal(monomial * (np.arange(self.size) == i)))
 
     def live(self) -> tuple[list[int], list[int]]:
@@ -128,7 +126,7 @@ class Tableau:
         for a, b in ((i, j), (j, i)):
             for k in range(self.size):
                 if k != a:
-                    self.add_row(k, a, shift(self.rows[k][b], -unit))
+                    self.add_row(k, a, self.rows[k][b].shifted(-unit))
             self.transpose()
 
     def eliminate_units(self) -> bool:

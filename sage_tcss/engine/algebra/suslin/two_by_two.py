@@ -29,18 +29,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import ONE, ZERO, Dense, FactoredMap, Poly, Relabel, Y, add_multiple, multiply, shift
-from ..euclid import (
-    bezout,
-    coefficients,
-    content,
-    euclid_steps,
-    exact,
-    height,
-    primes,
-    pseudo_step,
-    residue,
-)
+from ...kernel import ONE, ZERO, Dense, FactoredMap, Polynomial, Relabel, Y
+from ..adapters.univariate import bezout, primes
+from ..euclid import add_multiple, content, euclid_steps, exact, height, pseudo_step, residue
 from .tableau import Tableau, bounded, elementary
 
 
@@ -59,10 +50,10 @@ _SWAP = _Known([[ZERO, ONE], [ONE, ZERO]], FactoredMap(3, [Relabel.permutation([
 
 
 def _product(first: Dense, second: Dense) -> Dense:
-    return [add_multiple([multiply(a, f) for f in second[0]], b, second[1]) for a, b in first]
+    return [add_multiple([a * f for f in second[0]], b, second[1]) for a, b in first]
 
 
-def _shear(i: int, f: Poly) -> _Known:
+def _shear(i: int, f: Polynomial) -> _Known:
     """Return the elementary matrix with ``f`` in row ``i``."""
     return _Known(
         [[ONE, f if i == 0 else ZERO], [f if i else ZERO, ONE]],
@@ -70,7 +61,7 @@ def _shear(i: int, f: Poly) -> _Known:
     )
 
 
-def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Poly, bool]]:
+def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Polynomial, bool]]:
     """
     Yield column operations that take the matrix to a monomial one, up to a scalar.
 
@@ -88,7 +79,7 @@ def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Poly, bool]]:
             scale, quotient = pseudo_step(columns[j][i], columns[1 - j][i])
             yield j, scale, True
             yield j, quotient, False
-            scaled = [multiply(scale, f) for f in columns[j]]
+            scaled = [scale * f for f in columns[j]]
             combined = add_multiple(scaled, quotient, columns[1 - j])
             common = content(combined)
             columns[j] = bounded([exact(f, common) for f in combined], limit)
@@ -98,7 +89,7 @@ def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Poly, bool]]:
 def factor_plane(rows: Dense, limit: float = inf) -> FactoredMap:
     """Return a word without blocks for the sum of an invertible 2 by 2 matrix and 1."""
     # The walk so far is known[0] D(steps[0]) known[1] ... D(steps[-1]) known[-1].
-    known, steps = [_IDENTITY], list[Poly]()
+    known, steps = [_IDENTITY], list[Polynomial]()
     for j, f, scaling in walk(rows, limit):
         if not scaling:
             known[-1] = known[-1].times(_shear(1 - j, f))
@@ -115,7 +106,7 @@ def _bordered(rows: Dense) -> Tableau:
     return Tableau([[*rows[0], ZERO], [*rows[1], ZERO], [ZERO, ZERO, ONE]])
 
 
-def _step(known: list[_Known], steps: list[Poly], prime: Poly, limit: float) -> None:
+def _step(known: list[_Known], steps: list[Polynomial], prime: Polynomial, limit: float) -> None:
     """Append `D_p` to the walk, or cancel it against the last `D_p` if it steps back."""
     if not _steps_back(known, steps, prime):
         steps.append(prime)
@@ -134,18 +125,18 @@ def _step(known: list[_Known], steps: list[Poly], prime: Poly, limit: float) -> 
         known.append(after)
 
 
-def _steps_back(known: list[_Known], steps: list[Poly], prime: Poly) -> bool:
+def _steps_back(known: list[_Known], steps: list[Polynomial], prime: Polynomial) -> bool:
     column = [[ZERO], [ONE]]
     for matrix, other in zip(reversed(known), reversed(steps), strict=False):
         reduced = [[residue(f, prime) for f in row] for row in matrix.rows]
         (top,), (bottom,) = _product(reduced, column)
         if other == prime:
             return not residue(bottom, prime)
-        column = [[residue(multiply(other, top), prime)], [residue(bottom, prime)]]
+        column = [[residue(other * top, prime)], [residue(bottom, prime)]]
     return False
 
 
-def _exchange(other: Poly, middle: _Known, prime: Poly) -> tuple[_Known, _Known]:
+def _exchange(other: Polynomial, middle: _Known, prime: Polynomial) -> tuple[_Known, _Known]:
     """Return `U` and `V` with ``D(other) middle D(prime) == U D(prime) D(other) V``."""
     values = [middle.rows[0][1], middle.rows[1][1]]
     operations = [(i, f) for i, _, f in euclid_steps(values, prime)]
@@ -153,29 +144,29 @@ def _exchange(other: Poly, middle: _Known, prime: Poly) -> tuple[_Known, _Known]
     inverse, before = bezout(other, prime)[1], _IDENTITY
     for i, f in operations:
         # Below the diagonal the entry must be a multiple of ``other``, to pass through D(other).
-        outside = residue(multiply(f, inverse), prime) if i else multiply(f, other)
-        middle = _shear(i, multiply(outside, other) if i else f).times(middle)
+        outside = residue(f * inverse, prime) if i else f * other
+        middle = _shear(i, outside * other if i else f).times(middle)
         before = before.times(_shear(i, outside))
     return before, _conjugate(middle, prime)
 
 
-def _conjugate(matrix: _Known, prime: Poly) -> _Known:
+def _conjugate(matrix: _Known, prime: Polynomial) -> _Known:
     """Return `D_p^{-1} W D_p`, for `W` whose upper right entry is a multiple of `p`."""
     (a, multiple), (c, d) = matrix.rows
     b = exact(multiple, prime)
-    rows = [[a, b], [multiply(prime, c), d]]
+    rows = [[a, b], [prime * c, d]]
     if (direct := _bordered(rows)).eliminate_units():
         return _Known(rows, direct.word())
 
     # The result on places 0 and 2 is L^-1 W E_21(p), with L = E_02(b) times the matrix below.
-    lower = [[multiply(c, d), d, multiply(c, b)], [multiply(prime, c), prime, a]]
+    lower = [[c * d, d, c * b], [prime * c, prime, a]]
     tableau = Tableau([[ONE, ZERO, ZERO], *lower])
     tableau.pivot(0, 0)
     unit = residue(a, prime)
-    tableau.add_column(2, 1, exact(a ^ unit, prime))
-    ((power, value),) = coefficients(unit).items()
+    tableau.add_column(2, 1, exact(a + unit, prime))
+    ((power, value),) = unit.by_power_of_y().items()
     for i, j, quotient in euclid_steps([prime, value]):
-        tableau.add_column(1 + i, 1 + j, shift(quotient, (i - j) * power * Y))
+        tableau.add_column(1 + i, 1 + j, quotient.shifted((i - j) * power * Y))
     tableau.eliminate_units()
     left = FactoredMap(3, [elementary(0, 2, b)]) * tableau.word()
     word = left.inverse() * matrix.word * FactoredMap(3, [elementary(2, 1, prime)])

@@ -1,0 +1,1 @@
+"""What every compiled module uses: terms, arrays, threads and Ctrl-C."""

@@ -1,0 +1,1 @@
+"""Elimination: cancelling monomial entries, and solving linear systems."""

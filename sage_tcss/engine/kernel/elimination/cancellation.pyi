@@ -1,0 +1,15 @@
+from collections.abc import Callable, Sequence
+
+from ..arithmetic.sparse_matrix import SparseMatrix
+from ..base.types import Mask, Pair, Places
+from ..maps.factored_map import FactoredMap
+
+def cancel_pivots(
+    lower: SparseMatrix,
+    upper: SparseMatrix,
+    nearest: Sequence[Places],
+    allowed: Mask | bool = True,
+    part: Mask | None = None,
+    along: Pair = ...,
+    random: Callable[[], float] | None = None,
+) -> tuple[tuple[FactoredMap, FactoredMap, FactoredMap], SparseMatrix, SparseMatrix]: ...

@@ -1,0 +1,1 @@
+"""Greedy searches that make a matrix or a map lighter and more local."""

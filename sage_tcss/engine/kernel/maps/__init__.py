@@ -1,0 +1,1 @@
+"""Invertible matrices that are kept as products of simple factors, and lists of gates."""
