@@ -3,8 +3,10 @@ SAGE ?= sage
 VENV := .venv
 BIN := $(VENV)/bin
 SAGE_VENV := .venv-sage
+CYTHON := $(shell find sage_tcss -name '*.pyx' -o -name '*.pxd')
+BUILD := pyproject.toml setup.py $(CYTHON) $(shell find sage_tcss -name '*.hpp')
 
-.PHONY: demo test lint pytest doctest doc benchmarks figures test-sage test-install clean
+.PHONY: demo test lint pytest doctest doc benchmarks figures kernel test-sanitizers test-sage test-install compiler clean
 
 demo: $(VENV)/.base
 	$(BIN)/tcss decouple gross
@@ -14,6 +16,7 @@ test: lint doctest doc pytest
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(CYTHON)
 	$(BIN)/mypy
 
 pytest: $(VENV)/.dev
@@ -36,23 +39,38 @@ test-sage: $(SAGE_VENV)/.test
 	$(SAGE_VENV)/bin/python tests/run_doctests.py
 	$(SAGE_VENV)/bin/python -m pytest -q -n 2
 
+test-sanitizers: $(VENV)/.dev
+	bash tests/sanitizers.sh $(BIN)/python
+
 test-install: $(VENV)/.dev
 	bash tests/installs.sh $(BIN)/python
 
-$(VENV)/.base: pyproject.toml
+$(VENV)/.base: $(BUILD) | compiler
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -e ".[passagemath]"
 	touch $@
 
-$(VENV)/.dev: $(VENV)/.base
+$(VENV)/.dev: $(BUILD) | compiler
+	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -e ".[dev]"
-	touch $@
+	touch $@ $(VENV)/.base
 
-$(SAGE_VENV)/.test: pyproject.toml
-	command -v $(SAGE) || (apt-get update && apt-get install -y --no-install-recommends sagemath python3-venv)
+# After a change to a Cython file, this compiles only what changed.
+kernel:
+	test -e $(VENV)/.dev || $(MAKE) $(VENV)/.dev
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $(VENV)/.dev $(VENV)/.base
+
+compiler:
+	@command -v $(CXX) >/dev/null || { \
+	    echo "sage_tcss needs a C++17 compiler: install g++, or Xcode's command line tools"; exit 1; }
+
+$(SAGE_VENV)/.test: $(BUILD) | compiler
+	command -v $(SAGE) || (apt-get update && apt-get install -y --no-install-recommends sagemath python3-venv python3-dev)
 	$(SAGE) -python -m venv --system-site-packages $(SAGE_VENV)
 	$(SAGE_VENV)/bin/pip install --quiet -e ".[test]"
 	touch $@
 
 clean:
 	rm -rf $(VENV) $(SAGE_VENV) build dist doc/_build *.egg-info
+	find sage_tcss -name '*.so' -delete

@@ -1,6 +1,7 @@
 """Compile each Cython file of the kernel. All else about the package is in pyproject.toml."""
 
 import os
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -34,8 +35,14 @@ extensions = [
     for path in sorted(KERNEL.rglob("*.pyx"))
 ]
 directives = {"language_level": 3, "cdivision": True, "binding": False, "auto_pickle": False}
+cores = os.cpu_count() or 1
 
 setup(
-    ext_modules=cythonize(extensions, build_dir="build/cython", compiler_directives=directives),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        compiler_directives=directives,
+        nthreads=cores if sys.platform == "linux" else 0,  # Elsewhere it would rerun this file.
+    ),
+    options={"build_ext": {"parallel": cores}},
 )

@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-NAMES = ["speed", "circuits", "factorization", "tori", "surveys", "locality", "scale"]
+NAMES = ["release", "speed", "circuits", "factorization", "tori", "surveys", "locality", "scale"]
 NAMES += ["decoders", "curves"]
 
 

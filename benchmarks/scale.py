@@ -1,43 +1,24 @@
 """The 23 codes for which the paper has no map, each in a process of its own."""
 
-import tempfile
-from pathlib import Path
-
 from measuring import (
     LARGE,
     ROWS,
     Table,
     Targets,
-    decouple_and_verify,
     in_fresh_process,
-    peak_megabytes,
     timed,
 )
+from release_jobs import large
 
-from sage_tcss import codes, load
+from sage_tcss import codes
 from sage_tcss._limits import MAX_QUBITS
-
-
-def compiled(psi):
-    circuit = psi.circuit()
-    circuit.verify()
-    return circuit.num_gates()
 
 
 def measure(name):
     figures = {"info": timed(lambda: codes.by_name(name).superlattice())[1]}
     if int(ROWS[name]["q"]) > MAX_QUBITS:
         return figures
-    psi, figures["decouple"] = timed(decouple_and_verify, name)
-    figures["MB"] = peak_megabytes()
-    figures["CNOTs"], figures["compile"] = timed(compiled, psi)
-    figures["degree"] = psi.inverse().degree()
-    figures["apply"] = timed(psi.apply, {0: 1})[1]
-    with tempfile.TemporaryDirectory() as folder:
-        figures["save"] = timed(psi.save, Path(folder) / "map.json")[1]
-        del psi
-        figures["load"] = timed(load, Path(folder) / "map.json")[1]
-    return figures
+    return figures | large(name) | {"degree": codes.by_name(name).decouple().inverse().degree()}
 
 
 def run():
@@ -53,7 +34,5 @@ def run():
         max(f["info"] for f in figures.values()),
         2,
     )
-    targets.at_most("C16 decoupled and verified, seconds", figures["C16"]["decouple"], 30)
-    targets.at_most("C16, MB", figures["C16"]["MB"], 1500)
     targets.at_most("time per qubit, C16 over C13", per_qubit["C16"] / per_qubit["C13"], 3)
     return table, targets

@@ -107,7 +107,9 @@ def _tidied(text: str) -> str:
     return text
 
 
-def parse_json(text: str, name: str) -> object:
+def parse_json(text: str, name: str, constant: Callable[[str], object] | None = None) -> object:
+    """Read JSON. ``constant`` gives the value of each ``NaN`` or ``Infinity``."""
+
     def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
         record = dict(pairs)
         if len(record) < len(pairs):
@@ -115,7 +117,7 @@ def parse_json(text: str, name: str) -> object:
         return record
 
     try:
-        return json.loads(text, object_pairs_hook=unique)
+        return json.loads(text, object_pairs_hook=unique, parse_constant=constant)
     except json.JSONDecodeError as error:
         cut = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "it ends early, as if cut off" if cut else error.msg

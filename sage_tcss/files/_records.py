@@ -17,15 +17,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import json
-from typing import cast
-
 import numpy as np
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
-from .._process import collector_paused
-from .._text import PathLike, write_text
+from .._text import PathLike
 from .._wrapper import data_of
 from ..codes._catalogue import standard
 from ..codes._superlattice import read_lattice
@@ -46,13 +42,14 @@ from ..engine.lattices.cell import Cell, check_size
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.validation import validated
+from ._json import LongList, write_json
 
 FORMAT = "sage_tcss"
 VERSION = 1
 
 Record = dict[str, object]
-# Exponents that add up to less than this cannot overflow a packed monomial.
-_EXPONENT_TOTAL = 2**30
+# No number in a file is this large.
+_HUGE = 2**30
 
 
 def fields(record: object, *names: str) -> list[object]:
@@ -64,6 +61,8 @@ def fields(record: object, *names: str) -> list[object]:
 
 
 def items(values: object, name: str, count: int | None = None) -> list[object]:
+    if isinstance(values, LongList):
+        values = values.values.tolist()
     if not isinstance(values, list):
         raise TCSSError(f"{name} must be a list, not {brief(values)}")
     if count is not None and len(values) != count:
@@ -73,17 +72,20 @@ def items(values: object, name: str, count: int | None = None) -> list[object]:
 
 def integers(values: object, name: str, count: int | None = None, below: int | None = None) -> Ints:
     """Read a list of integers; with ``below``, they are places that count from 0."""
-    numbers = cast(list[int], items(values, name, count))
-    if not set(map(type, numbers)) <= {int}:
+    if isinstance(values, LongList) and count in (None, len(values.values)):
+        numbers = values.values
+    elif set(map(type, listed := items(values, name, count))) <= {int}:
+        numbers = np.array(listed, object)  # These may be too large for 64 bits.
+    else:
         raise TCSSError(f"{name} must hold only integers")
-    low, high = (-_EXPONENT_TOTAL, _EXPONENT_TOTAL) if below is None else (0, below)
-    if numbers and not low <= min(numbers) <= max(numbers) < high:
+    low, high = (-_HUGE, _HUGE) if below is None else (0, below)
+    if len(numbers) and not low <= numbers.min() <= numbers.max() < high:
         raise TCSSError(f"{name} has a number outside the range from {low:,} to {high - 1:,}")
-    return np.array(numbers, np.int64)
+    return numbers.astype(np.int64, copy=False)
 
 
 def exponents(monomials: Ints) -> Record:
-    return dict(zip("xy", (a.tolist() for a in unpack(monomials)), strict=True))
+    return dict(zip("xy", unpack(monomials), strict=True))
 
 
 def monomials(a: object, b: object, count: int, limit: int = limits.MAX_EXPONENT) -> Ints:
@@ -93,19 +95,14 @@ def monomials(a: object, b: object, count: int, limit: int = limits.MAX_EXPONENT
     return pack(*powers)
 
 
-def check_exponent_total(arrays: list[Ints]) -> None:
-    if sum(int(np.abs(e).sum()) for array in arrays for e in unpack(array)) > _EXPONENT_TOTAL:
-        raise LimitError(f"the exponents add up to more than the limit of {_EXPONENT_TOTAL:,}")
-
-
 def _matrix_record(matrix: SparseMatrix) -> Record:
-    places = {"row": matrix.rows.tolist(), "column": matrix.cols.tolist()}
+    places = {"row": matrix.rows, "column": matrix.cols}
     return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
 
 
 def _read_matrix(record: object, widest: int) -> SparseMatrix:
     shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
-    height, width = integers(shape, "shape", 2, _EXPONENT_TOTAL).tolist()
+    height, width = integers(shape, "shape", 2, _HUGE).tolist()
     if max(height, width) > widest:  # A matrix takes memory for each column, even an empty one.
         raise LimitError(f"a matrix is {height:,} x {width:,}, past the limit of {widest:,} here")
     i = integers(rows, "row", below=height)
@@ -143,7 +140,7 @@ def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> Check
     index, sites = lattice.index, []
     for rank, record in zip(fine.ranks, items(records, "sites", 3), strict=True):
         a, b = fields(record, "x", "y")
-        sites.append(monomials(a, b, rank * index, _EXPONENT_TOTAL // 16))
+        sites.append(monomials(a, b, rank * index, _HUGE // 16))
     check_size(fine, lattice, len(sites[1]))
     for points in sites:
         if np.any(lattice.coset(*unpack(points)) != np.arange(len(points)) % index):
@@ -152,7 +149,7 @@ def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> Check
 
 
 def shears_record(shears: Shears) -> Record:
-    places = {"target": shears.targets.tolist(), "source": shears.sources.tolist()}
+    places = {"target": shears.targets, "source": shears.sources}
     return places | exponents(shears.monomials)
 
 
@@ -169,12 +166,10 @@ def word_record(word: FactoredMap) -> list[Record]:
         if isinstance(factor, Shears):
             records.append({"shears": shears_record(factor)})
         elif isinstance(factor, Relabel):
-            records.append(
-                {"relabel": {"source": factor.sources.tolist(), **exponents(factor.monomials)}}
-            )
+            records.append({"relabel": {"source": factor.sources, **exponents(factor.monomials)}})
         else:
             forward, backward = _matrix_record(factor.forward), _matrix_record(factor.backward)
-            block = {"places": factor.places.tolist(), "matrix": forward, "inverse": backward}
+            block = {"places": factor.places, "matrix": forward, "inverse": backward}
             records.append({"block": block})
     return records
 
@@ -197,7 +192,6 @@ def _read_factor(record: object, size: int) -> Factor:
 
 def read_word(records: object, size: int) -> FactoredMap:
     factors = [_read_factor(record, size) for record in items(records, "a map")]
-    check_exponent_total([(f.forward if isinstance(f, Block) else f).monomials for f in factors])
     return FactoredMap(size, factors)
 
 
@@ -217,14 +211,13 @@ def _circuit_record(circuit: LayeredCircuit) -> Record:
         "domain": claim.domain and code_record(claim.domain),
         "codomain": claim.codomain and code_record(claim.codomain),
         "map": claim.exact and word_record(claim.exact),
-        "inputs": circuit.inputs.tolist(),
-        "outputs": circuit.outputs.tolist(),
+        "inputs": circuit.inputs,
+        "outputs": circuit.outputs,
         "gates": shears_record(circuit.gates),
-        "layers": np.diff(circuit.starts).tolist(),
+        "layers": np.diff(circuit.starts),
     }
 
 
-@collector_paused()
 def save(result: Isomorphism | LayeredCircuit, path: PathLike) -> None:
     """Write a result as versioned JSON, atomically."""
     if isinstance(result, Isomorphism):
@@ -232,4 +225,4 @@ def save(result: Isomorphism | LayeredCircuit, path: PathLike) -> None:
     else:
         body = _circuit_record(result)
     record = {"format": FORMAT, "version": VERSION, **body}
-    write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
+    write_json(path, record)

@@ -19,18 +19,17 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import TCSSError, brief
-from .._process import collector_paused
-from .._text import PathLike, parse_json, read_text
+from .._text import PathLike
 from .._wrapper import wrap
 from ..circuits._circuit import Circuit
 from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.circuits.layered_circuit import Claim
 from ..engine.decoupling.isomorphism import Isomorphism
+from ._json import read_json
 from ._records import (
     FORMAT,
     VERSION,
     Record,
-    check_exponent_total,
     fields,
     integers,
     items,
@@ -56,7 +55,6 @@ def _read_circuit(record: Record) -> Circuit:
     ends = [None if code is None else read_code_record(code) for code in (domain, codomain)]
     claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size))
     shears = read_shears(gates, size)
-    check_exponent_total([shears.monomials])
     starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(shears) + 1))]
     wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)
     return Circuit(claim, shears, starts, *wires)
@@ -68,9 +66,8 @@ _READERS: dict[str, Callable[[Record], ChainIsomorphism | Circuit]] = {
 }
 
 
-@collector_paused()
 def _read(path: PathLike) -> ChainIsomorphism | Circuit:
-    record = parse_json(read_text(path, limits.MAX_RESULT_BYTES), str(path))
+    record = read_json(path, limits.MAX_RESULT_BYTES)
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise TCSSError(f"{path} is not a result that sage_tcss saved")
     version, kind = record.get("version"), record.get("kind")

@@ -21,7 +21,16 @@ from __future__ import annotations
 import numpy as np
 
 from ..._errors import VerificationError
-from ..kernel import Block, FactoredMap, Ints, Shears, SparseMatrix, monomial_text
+from ..kernel import (
+    Block,
+    FactoredMap,
+    Ints,
+    Shears,
+    SparseMatrix,
+    in_parallel,
+    monomial_text,
+    showing_progress,
+)
 from .isomorphism import Isomorphism
 
 
@@ -38,23 +47,30 @@ def verify_isomorphism(psi: Isomorphism) -> None:
         verify_invertible(word, f"psi_{k}")
     if len(domain.hx) < len(codomain.hx):  # The denser code is the cheaper one to start from.
         domain, codomain, words = codomain, domain, psi.inverse().words
-    _verify_equal(
-        words[1].inverse().after(domain.hx),
-        words[0].inverse() @ codomain.hx,
-        "X square",
-        "H~_X psi_1 differs from psi_0 H_X",
-    )
-    _verify_equal(
-        words[1].dagger().after(domain.hz),
-        words[2].dagger() @ codomain.hz,
-        "Z square",
-        "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
-    )
+    with showing_progress("verifying"):
+        _verify_equal(
+            *_both_ways(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
+            "X square",
+            "H~_X psi_1 differs from psi_0 H_X",
+        )
+        _verify_equal(
+            *_both_ways(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
+            "Z square",
+            "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
+        )
+
+
+def _both_ways(
+    old: SparseMatrix, on_qubits: FactoredMap, on_checks: FactoredMap, new: SparseMatrix
+) -> tuple[SparseMatrix, SparseMatrix]:
+    """Return the two ways around a square: ``old @ on_qubits`` and ``on_checks @ new``."""
+    left, right = in_parallel([lambda: on_qubits.after(old), lambda: on_checks @ new], len(old))
+    return left, right
 
 
 def _verify_equal(left: SparseMatrix, right: SparseMatrix, square: str, identity: str) -> None:
     if left != right:
-        difference = left + right
+        difference = left - right
         i, j, monomial = (
             int(a[0]) for a in (difference.rows, difference.cols, difference.monomials)
         )
@@ -71,8 +87,7 @@ def verify_invertible(word: FactoredMap, name: str) -> None:
     size = word.size
     for n, factor in enumerate(word.factors):
         if isinstance(factor, Shears):
-            inside = _inside(factor.targets, size) and _inside(factor.sources, size)
-            good = inside and not np.any(factor.targets == factor.sources)
+            good = factor.extent <= size and not np.any(factor.targets == factor.sources)
             flaw = "has a step that does not join two distinct places"
         elif isinstance(factor, Block):
             count = len(factor.places)
@@ -92,9 +107,5 @@ def verify_invertible(word: FactoredMap, name: str) -> None:
             )
 
 
-def _inside(places: Ints, size: int) -> bool:
-    return bool(np.all((places >= 0) & (places < size)))
-
-
 def _distinct(places: Ints, size: int) -> bool:
-    return _inside(places, size) and np.bincount(places).max(initial=0) <= 1
+    return bool(places.max(initial=-1) < size and np.bincount(places).max(initial=0) <= 1)

@@ -26,6 +26,7 @@ from .arithmetic.sparse_matrix import (
     direct_sum,
     distinct_columns,
 )
+from .base.integer_text import format_integers, lift_integer_lists
 from .base.threads import in_parallel, num_threads, showing_progress
 from .base.types import Basis, Ints, Mask, Pair, Shear
 from .elimination.cancellation import cancel_pivots
@@ -82,10 +83,12 @@ __all__ = [
     "direct_sum",
     "distinct_columns",
     "footprints",
+    "format_integers",
     "gather",
     "geometric",
     "in_parallel",
     "length",
+    "lift_integer_lists",
     "lighten",
     "lightest_remainder",
     "monomial_text",

@@ -22,4 +22,6 @@ cdef int sum_columns(Columns* matrix, int32_t p) except -1 nogil
 cdef int transpose(const Columns* matrix, Columns* out) except -1 nogil
 cdef int to_lines(const Columns* matrix, vector[Line]* lines) except -1 nogil
 cdef int from_lines(vector[Line]* lines, int64_t height, int32_t p, Columns* out) except -1 nogil
-cdef int multiply(const Columns* left, const Columns* right, int32_t p, Columns* out) except -1 nogil
+cdef int multiply(
+    const Columns* left, const Columns* right, int32_t p, Columns* out
+) except -1 nogil

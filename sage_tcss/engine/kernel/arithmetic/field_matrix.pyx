@@ -143,7 +143,8 @@ cdef class FieldMatrix:
         return f"FieldMatrix({self.array().tolist()}, {self.prime})"
 
     cdef FieldMatrix plus_multiple(self, FieldMatrix other, int32_t factor):
-        cdef FieldMatrix result = _zero(self.height, self.width, same_prime(self.prime, other.prime))
+        same_prime(self.prime, other.prime)
+        cdef FieldMatrix result = _zero(self.height, self.width, self.prime)
         if self.height != other.height or self.width != other.width:
             raise ValueError(f"cannot add matrices of the shapes {self.shape} and {other.shape}")
         result.words.assign(self.words.begin(), self.words.end())
@@ -164,7 +165,8 @@ cdef class FieldMatrix:
         return self - FieldMatrix.identity(self.height, self.prime)
 
     def __matmul__(self, FieldMatrix other not None):
-        cdef FieldMatrix result = _zero(self.height, other.width, same_prime(self.prime, other.prime))
+        same_prime(self.prime, other.prime)
+        cdef FieldMatrix result = _zero(self.height, other.width, self.prime)
         cdef int64_t i, k
         if self.width != other.height:
             raise ValueError(f"cannot multiply the shapes {self.shape} and {other.shape}")
@@ -178,10 +180,12 @@ cdef class FieldMatrix:
         return result
 
     def __pow__(self, exponent):
-        base, result = self if exponent >= 0 else self.inverse(), None
-        for digit in bin(abs(int(exponent)))[2:] if exponent else "":
-            result = base if result is None else result @ result @ base if digit == "1" else result @ result
-        return FieldMatrix.identity(self.height, self.prime) if result is None else result
+        if not exponent:
+            return FieldMatrix.identity(self.height, self.prime)
+        result = base = self if exponent > 0 else self.inverse()
+        for digit in bin(abs(int(exponent)))[3:]:
+            result = result @ result @ base if digit == "1" else result @ result
+        return result
 
     def transpose(self):
         return FieldMatrix.from_sparse(self.to_sparse().transpose())

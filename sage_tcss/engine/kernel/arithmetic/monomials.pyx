@@ -1,7 +1,7 @@
 r"""
-Monomials as integers: `x^a y^b` is ``a * 2**32 + b``, so they multiply by ``+`` and invert by ``-``.
+Monomials as integers: `x^a y^b` is ``a * 2**32 + b``.
 
-Each function takes integers or NumPy arrays of them.
+So they multiply by ``+`` and invert by ``-``. Each function takes integers or NumPy arrays of them.
 
 EXAMPLES::
 

@@ -21,10 +21,9 @@ from ..base.arrays cimport (
     same_prime, to_ints,
 )
 from ..base.terms cimport (
-    Term, column_of, monomial_of, negative, product_of, residue, term_of, tick, times, weight_of,
-    width_of, x_power, y_power,
+    Term, column_of, product_of, residue, term_of, tick, weight_of, width_of
 )
-from .columns cimport Box, box_of, multiply, sum_columns, transpose
+from .columns cimport Box, box_of, multiply, scale, sum_columns, transpose
 from .polynomial cimport Polynomial, polynomial_of
 
 from .monomials import X, Y, substitute, unpack
@@ -221,7 +220,7 @@ cdef class SparseMatrix:
     def __hash__(self):
         cdef uint64_t total = self.data.height + self.data.starts.size()
         for term in self.data.terms:
-            total = (total * 0x9E3779B97F4A7C15ULL) ^ (<uint64_t>term.monomial + 31 * <uint64_t>term.place)
+            total = (total + term.place) * 0x9E3779B97F4A7C15ULL + <uint64_t>term.monomial
         return <int64_t>(total >> 1)
 
     def __reduce__(self):
@@ -257,8 +256,7 @@ cdef class SparseMatrix:
     def scaled(self, int64_t factor):
         cdef SparseMatrix result = _copy(self)
         cdef int32_t value = residue(factor, self.prime)
-        for n in range(result.data.terms.size()):
-            result.data.terms[n].coefficient = times(self.data.terms[n].coefficient, value, self.prime)
+        scale(result.data.terms.data(), result.data.terms.size(), 0, value, self.prime)
         return result if value else _summed(result)
 
     def transpose(self):
@@ -400,7 +398,8 @@ cdef SparseMatrix _partial_sums(SparseMatrix matrix):
 
 def assemble(shape, blocks, prime=2):
     """Sum the blocks, each given with the row and the column of its top left corner."""
-    cdef SparseMatrix block, result = SparseMatrix(shape, prime=blocks[0][2].prime if blocks else prime)
+    prime = blocks[0][2].prime if blocks else prime
+    cdef SparseMatrix block, result = SparseMatrix(shape, prime=prime)
     cdef int64_t top, left, j, n, width = width_of(&result.data)
     cdef vector[int64_t] filled
     cdef int64_t* starts = result.data.starts.data()

@@ -12,6 +12,10 @@
 #include <stdexcept>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace tcss {
 
 // A term of a vector: coefficient * monomial, in the entry numbered `place`.
@@ -96,6 +100,16 @@ static inline bool pause_is_due(int64_t work) {
     if (now - last < std::chrono::milliseconds(30)) return false;
     last = now;
     return true;
+}
+
+// Free some lists. After very many, glibc would keep their memory, out of reach of other threads.
+template <class List>
+void release(std::vector<List>* lists) {
+    const bool are_many = lists->size() > 100000;
+    std::vector<List>().swap(*lists);
+#ifdef __GLIBC__
+    if (are_many) malloc_trim(0);
+#endif
 }
 
 static inline void raise_limit_error(const char* message) {

@@ -35,6 +35,7 @@ cdef extern from "support.hpp" namespace "tcss" nogil:
         void clear()
 
     bint pause_is_due(int64_t work)
+    void release[List](vector[List]* lists)
 
 
 cdef extern from "support.hpp" namespace "tcss":
@@ -128,6 +129,11 @@ cdef inline Step step_of(
     step.target, step.source = target, source
     step.monomial, step.coefficient = monomial, coefficient
     return step
+
+
+cdef inline Step dual_of(Step step, int32_t p) noexcept nogil:
+    """Return the inverse of the dagger."""
+    return step_of(step.source, step.target, -step.monomial, p - step.coefficient)
 
 
 cdef inline int64_t magnitude(int64_t n) noexcept nogil:

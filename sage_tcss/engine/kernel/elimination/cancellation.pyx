@@ -27,21 +27,19 @@ from ..arithmetic.columns cimport add_multiple, append_column, settle, to_lines,
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport read_ints, same_prime
 from ..base.terms cimport (
-    Columns, Line, Step, Term, column_of, negative, product_of, reciprocal, step_of, term_of, tick,
-    tick_at, times, weight_of, width_of, x_power, y_power,
+    Columns, Line, Step, Term, column_of, dual_of, negative, product_of, reciprocal, release,
+    step_of, term_of, tick, tick_at, times, weight_of, width_of, x_power, y_power,
 )
 from ..maps.factors cimport relabel_of, shears_of
 from .growth cimport grow, read_order
 
 from functools import partial
 
-import numpy as np
-
 from ..base.threads import in_parallel
 from ..maps.factored_map import FactoredMap
 
 
-# A pivot that could come next: its row is the ``target`` of ``entry``, and its column the ``source``.
+# A pivot that could come next. Here a pivot's row is its ``target``, and its column its ``source``.
 cdef struct Choice:
     bint reaches
     double fill
@@ -79,6 +77,7 @@ cdef class _Side:
         cdef int64_t n, k, monomial, j = pivot.source
         cdef Line* column = &self.columns[j]
         cdef vector[Term] released
+        cdef Step step
         settle(column, p, &self.scratch)
         for n in range(count):
             k = row[n].place
@@ -90,9 +89,8 @@ cdef class _Side:
                 &self.columns[k], column.terms.data(), column.settled, monomial, p - value, p,
                 &self.scratch,
             )
-            self.column_steps.push_back(
-                step_of(k, j, -monomial, p - value) if self.is_upper else step_of(j, k, monomial, value)
-            )
+            step = step_of(j, k, monomial, value)
+            self.column_steps.push_back(dual_of(step, p) if self.is_upper else step)
         for term in column.terms:
             if term.place != pivot.target:
                 self.row_steps.push_back(step_of(
@@ -211,7 +209,7 @@ cdef class _Side:
 
     def __dealloc__(self):
         with nogil:
-            self.columns.clear()
+            release(&self.columns)
 
 
 @cython.final
@@ -250,14 +248,13 @@ cdef class _Complex:
     def grow_and_clear_upper(self, usable_rows):
         cdef const Columns* upper = &self.upper.data
         cdef Step* pivot
-        cdef int64_t j
+        cdef int64_t j, count
         read_ints(usable_rows, &self.up.usable_rows, upper.height)
         with nogil:
             self.free_upper.height = upper.height
             for j in range(width_of(upper)):
-                append_column(
-                    &self.free_upper, column_of(upper, j), 0 if self.is_pivot[j] else weight_of(upper, j)
-                )
+                count = 0 if self.is_pivot[j] else weight_of(upper, j)
+                append_column(&self.free_upper, column_of(upper, j), count)
             self.up.begin(&self.free_upper, self.upper.prime, True)
             grow(
                 &self.up.by_row, &self.free_upper, &self.nearest[1], &self.nearest[2],
@@ -337,9 +334,9 @@ def cancel_pivots(
 
     INPUT:
 
-    - ``nearest`` -- the rows of ``lower``, the columns and the rows of ``upper``, in order of growth
+    - ``nearest`` -- the rows of ``lower``, the columns and the rows of ``upper``, nearest first
     - ``allowed`` -- a mask of the columns that growth in ``lower`` may use
-    - ``part`` -- a mask of columns; all pivots lie in these, and in rows of ``upper`` with no others
+    - ``part`` -- a mask of columns; pivots lie in these, and in rows of ``upper`` with no others
     - ``along`` -- `(c, d)`; of the remaining pivots, those go last whose columns reach along that
       direction, so that `ca + db` differs among their monomials `x^a y^b`
     - ``random`` -- if given, each fill-in counts ``1 + random()`` times

@@ -13,7 +13,9 @@ cdef class Echelon:
     cdef readonly int32_t prime
 
     cdef void clear(self) noexcept nogil
-    cdef int write(self, Lanes* out, const Term* terms, int64_t count, int64_t shift) except -1 nogil
+    cdef int write(
+        self, Lanes* out, const Term* terms, int64_t count, int64_t shift
+    ) except -1 nogil
     cdef bint cancel_last(self, Lanes* vector, Lanes* history, int64_t last) except -1 nogil
     cdef bint reduce(self, Lanes* vector, Lanes* history) except -1 nogil
     cdef bint add(self, Lanes* vector, Lanes* history) except -1 nogil

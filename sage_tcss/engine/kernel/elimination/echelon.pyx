@@ -74,10 +74,11 @@ cdef class Echelon:
     ) except -1 nogil:
         """Make a shifted column a dense vector. Each new place and monomial gets the next lane."""
         cdef int64_t* number
-        cdef int64_t n
+        cdef int64_t n, monomial
         out.clear()
         for n in range(count):
-            number = self.coordinates.find_or_add(product_of(terms[n].monomial, shift), terms[n].place)
+            monomial = product_of(terms[n].monomial, shift)
+            number = self.coordinates.find_or_add(monomial, terms[n].place)
             if not number[0]:
                 number[0] = self.coordinates.size()
             add_at(out, number[0] - 1, terms[n].coefficient, self.prime)

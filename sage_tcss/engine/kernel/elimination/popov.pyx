@@ -47,7 +47,7 @@ def shorten_columns(SparseMatrix matrix not None, int axis):
 @cython.final
 cdef class _Stack:
     """
-    The stacked matrix. A term's place is its stacked row, and its monomial the power of the variable.
+    The stacked matrix. A term's place is its stacked row, and its monomial is the power.
 
     Column ``j`` was divided by ``offsets[j]``, so that its powers run from 0 to ``degrees[j]``.
     """
@@ -76,7 +76,7 @@ cdef class _Stack:
         self.trailing.resize(width)
         self.degrees.resize(width)
         for j in range(width):
-            # A column may meet the others at any power of the other variable: its lowest counts as 0.
+            # A column may meet the others at any power of the other variable: count from 0.
             box = box_of(column_of(&matrix.data, j), weight_of(&matrix.data, j))
             self.offsets.push_back(monomial_of(box.x_low, box.y_low))
             for n in range(matrix.data.starts[j], matrix.data.starts[j + 1]):
@@ -143,7 +143,8 @@ cdef class _Stack:
                 &self.columns[j], self.columns[i].terms.data(), self.columns[i].settled, lift,
                 member.coefficient, self.prime, &self.scratch,
             )
-            monomial = product_of(product_of(self.offsets[j], -self.offsets[i]), lift * self.variable)
+            monomial = product_of(self.offsets[j], -self.offsets[i])
+            monomial = product_of(monomial, lift * self.variable)
             self.steps.push_back(step_of(j, i, monomial, member.coefficient))
         self.find_ends(j)
         return True

@@ -22,7 +22,7 @@ from ..arithmetic.columns cimport append_column, sum_columns
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport read_ints, read_monomials, same_prime
 from ..base.terms cimport (
-    Frame, PairTable, Term, column_of, frame_of, magnitude, negative, product_of, term_of, tick,
+    Frame, PairTable, Term, column_of, frame_of, magnitude, product_of, term_of, tick,
     weight_of, width_of, x_in, x_power, y_in, y_power,
 )
 from .echelon cimport Echelon, Lanes, add_at, nonzero_lanes
@@ -85,7 +85,7 @@ cdef class FootprintCost(ShiftCost):
 
 @cython.final
 cdef class SegmentCost(ShiftCost):
-    """Column ``j`` sits at ``points[j]``. The cost is its distance from the line from 0 to ``end``."""
+    """Column ``j`` sits at ``points[j]``. It costs its distance from the line 0 to ``end``."""
 
     cdef vector[double] points
     cdef double a, b
@@ -175,13 +175,14 @@ cdef class ShiftSolver:
         cdef Lanes rest, history
         cdef vector[Term] terms
         cdef Shift shift
-        cdef int64_t j
+        cdef int64_t j, count
         cdef bint solved = True
         if targets.data.height != self.matrix.data.height:
             raise ValueError(f"cannot solve {self.matrix.shape} for the shape {targets.shape}")
         with nogil:
             for j in range(width_of(&targets.data)):
-                self.echelon.write(&rest, column_of(&targets.data, j), weight_of(&targets.data, j), 0)
+                count = weight_of(&targets.data, j)
+                self.echelon.write(&rest, column_of(&targets.data, j), count, 0)
                 history.clear()
                 solved = self.reach(&rest, &history)
                 if not solved:
@@ -189,7 +190,7 @@ cdef class ShiftSolver:
                 nonzero_lanes(&history, p, &terms)
                 for n in range(terms.size()):
                     shift = self.used[terms[n].place]
-                    terms[n] = term_of(shift.column, shift.monomial, negative(terms[n].coefficient, p))
+                    terms[n] = term_of(shift.column, shift.monomial, p - terms[n].coefficient)
                 append_column(&solution.data, terms.data(), terms.size())
             sum_columns(&solution.data, p)
         return solution if solved else None

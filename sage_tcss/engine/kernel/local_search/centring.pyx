@@ -14,7 +14,7 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
 from ..base.arrays cimport read_ints, to_ints
-from ..base.terms cimport Frame, PairTable, frame_of, monomial_of, tick, x_in, y_in
+from ..base.terms cimport Frame, frame_of, monomial_of, x_in, y_in
 
 import numpy as np
 

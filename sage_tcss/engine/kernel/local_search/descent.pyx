@@ -27,8 +27,8 @@ from ..arithmetic.columns cimport Box, add_multiple, box_of, from_lines, to_line
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport same_prime
 from ..base.terms cimport (
-    Columns, Line, PairTable, Step, Term, column_of, monomial_of, negative, product_of, reciprocal,
-    step_of, tick, times, weight_of, width_of, x_power, y_power,
+    Columns, Line, PairTable, Step, Term, column_of, dual_of, monomial_of, negative, product_of,
+    reciprocal, step_of, tick, times, weight_of, width_of, x_power, y_power,
 )
 from ..maps.factors cimport shears_of
 
@@ -185,7 +185,8 @@ cdef class _Search:
             offsets, others = self.offsets[k].data(), self.rows[k].terms.const_data()
             for n in range(self.columns[k].starts[i], self.columns[k].starts[i + 1]):
                 term = self.columns[k].terms[n]
-                own, m = centre + self.grid_step(k, term.monomial), self.rows[k].starts[term.place + 1] - 1
+                own = centre + self.grid_step(k, term.monomial)
+                m = self.rows[k].starts[term.place + 1] - 1
                 while erase and others[m].place > i:
                     grid[own + offsets[m]] = 0
                     m -= 1
@@ -238,6 +239,7 @@ cdef class _Search:
 
     cdef int choose(self) except -1 nogil:
         cdef vector[uint8_t] used
+        cdef int32_t inverse
         used.resize(width_of(self.columns[0]))
         sort(self.moves.begin(), self.moves.end(), _comes_first)
         for move in self.moves:
@@ -245,8 +247,9 @@ cdef class _Search:
                 break
             if not (used[move.i] or used[move.j]):
                 used[move.i] = used[move.j] = True
+                inverse = reciprocal(move.coefficient, self.prime)
                 self.chosen.push_back(
-                    step_of(move.j, move.i, -move.monomial, reciprocal(move.coefficient, self.prime))
+                    step_of(move.j, move.i, -move.monomial, inverse)
                     if move.backwards else step_of(move.i, move.j, move.monomial, move.coefficient)
                 )
         return 0
@@ -262,11 +265,11 @@ cdef class _Search:
             matrix = <Columns*>self.columns[k]
             to_lines(matrix, &lines)
             for step in self.chosen:
-                if k:
-                    step = step_of(step.source, step.target, -step.monomial, self.prime - step.coefficient)
+                step = dual_of(step, self.prime) if k else step
                 add_multiple(
-                    &lines[step.target], column_of(matrix, step.source), weight_of(matrix, step.source),
-                    step.monomial, step.coefficient, self.prime, &scratch,
+                    &lines[step.target], column_of(matrix, step.source),
+                    weight_of(matrix, step.source), step.monomial, step.coefficient, self.prime,
+                    &scratch,
                 )
             from_lines(&lines, matrix.height, self.prime, matrix)
             transpose(matrix, <Columns*>self.rows[k])
@@ -289,7 +292,8 @@ cdef _Search _search(int32_t prime):
 
 
 def descend(
-    SparseMatrix first not None, SparseMatrix second not None, bint linked, int64_t budget=20_000_000
+    SparseMatrix first not None, SparseMatrix second not None, bint linked,
+    int64_t budget=20_000_000,
 ):
     """
     Operate on rows and columns until no step helps, or ``budget`` pairs of terms were compared.

@@ -25,8 +25,8 @@ from ..arithmetic.columns cimport add_multiple, settle, to_lines, transpose
 from ..arithmetic.sparse_matrix cimport SparseMatrix
 from ..base.arrays cimport same_prime
 from ..base.terms cimport (
-    Columns, Frame, Line, PairTable, Step, Term, frame_of, length_in, negative, plus, product_of,
-    reciprocal, step_of, term_of, tick, times,
+    Columns, Frame, Line, PairTable, Step, Term, dual_of, frame_of, length_in, negative, plus,
+    product_of, reciprocal, step_of, term_of, tick, times,
 )
 from ..maps.factors cimport shears_of
 
@@ -56,10 +56,6 @@ cdef bint _comes_first(const Option& first, const Option& second) noexcept nogil
     if first.saved != second.saved:
         return first.saved > second.saved
     return _step_before(&first.step, &second.step)
-
-
-cdef inline Step _dual(Step step, int32_t p) noexcept nogil:
-    return step_of(step.source, step.target, -step.monomial, p - step.coefficient)
 
 
 @cython.final
@@ -153,7 +149,9 @@ cdef class _Operators:
 cdef inline Term* _find(vector[Term]* terms, Term term) noexcept nogil:
     cdef Term* end = terms.data() + terms.size()
     cdef Term* found = lower_bound(terms.data(), end, term)
-    return found if found < end and found.place == term.place and found.monomial == term.monomial else NULL
+    if found < end and found.place == term.place and found.monomial == term.monomial:
+        return found
+    return NULL
 
 
 @cython.final
@@ -187,7 +185,7 @@ cdef class _Polisher:
         cdef Step move[2]
         cdef int64_t n, in_z, in_x, total = 0
         for n in range(self.complete(first, move)):
-            in_z, in_x = self.z.growth(move[n]), self.x.growth(_dual(move[n], self.prime))
+            in_z, in_x = self.z.growth(move[n]), self.x.growth(dual_of(move[n], self.prime))
             if max(in_z, in_x) == TOO_FAR:
                 return 0
             total -= self.weight(move[n].target) * in_z + self.weight(move[n].source) * in_x
@@ -197,7 +195,7 @@ cdef class _Polisher:
         cdef int64_t pairs = side.find_helpers(j)
         cdef Step move[2]
         for step in side.found:
-            if self.complete(_dual(step, self.prime) if is_x else step, move):
+            if self.complete(dual_of(step, self.prime) if is_x else step, move):
                 self.options.push_back(Option(side.saved_by_helper(step), move[0]))
         return pairs
 
@@ -211,11 +209,13 @@ cdef class _Polisher:
         sort(self.options.begin(), self.options.end(), _comes_first)
         for n in range(min(<int64_t>self.options.size(), SHORTLIST)):
             gain = self.gain(self.options[n].step)
-            if gain > best_gain or (best and gain == best_gain and _step_before(best, &self.options[n].step)):
+            if gain > best_gain or (
+                best and gain == best_gain and _step_before(best, &self.options[n].step)
+            ):
                 best, best_gain = &self.options[n].step, gain
         for n in range(self.complete(best[0], move) if best else 0):
             self.z.apply(move[n])
-            self.x.apply(_dual(move[n], self.prime))
+            self.x.apply(dual_of(move[n], self.prime))
             self.done.push_back(move[n])
         return best != NULL
 

@@ -24,7 +24,8 @@ from ..arithmetic.columns cimport (
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport checked_prime, checked_size, same_prime
 from ..base.terms cimport (
-    Columns, Line, Step, Term, product_of, reciprocal, step_of, tick, tick_at, times, width_of
+    Columns, Line, Step, Term, product_of, reciprocal, release, step_of, tick, tick_at, times,
+    width_of,
 )
 from .factors cimport Block, Reading, Relabel, Shears, read_step, shears_of
 
@@ -110,7 +111,7 @@ cdef class FactoredMap:
                 _mix_columns(<Block?>factor, &lines, matrix.data.height)
         with nogil:
             from_lines(&lines, matrix.data.height, self.prime, &result.data)
-            lines.clear()
+            release(&lines)
         return result
 
     def __matmul__(self, SparseMatrix matrix not None):
@@ -186,7 +187,6 @@ cdef int _relabel_columns(Relabel relabel, vector[Line]* columns) except -1:
             moved[term.place].terms.swap(line.terms)
             moved[term.place].settled = line.settled
         columns.swap(moved)
-        moved.clear()
         tick(columns.size())
     return 0
 

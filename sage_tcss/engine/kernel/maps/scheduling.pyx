@@ -2,7 +2,8 @@ r"""
 Shorten a list of CNOT gates, and sort it into layers.
 
 A gate is a shear ``v[control] += monomial * v[target]`` on `Z` operators, so the control of the
-gate is the ``target`` of its step. Two gates commute unless the control of one is the other's target.
+gate is the ``target`` of its step. Two gates commute unless the control of one is the target of
+the other.
 
 EXAMPLES::
 
@@ -19,9 +20,7 @@ from libcpp.vector cimport vector
 
 from ..base.arrays cimport read_places, to_ints
 from ..base.lanes cimport trailing_zeros
-from ..base.terms cimport (
-    PairTable, Step, negative, plus, product_of, step_of, tick, tick_at, times
-)
+from ..base.terms cimport PairTable, Step, plus, product_of, release, step_of, tick_at, times
 from .factors cimport Reading, Shears, read_step, shears_of
 
 import numpy as np
@@ -141,7 +140,7 @@ cdef class _Simplifier:
 
     cdef bint meets(self, Step gate, int64_t twin) except -1 nogil:
         """Tell whether the twin can move up to the gate. Passing a gate leaves their commutator."""
-        cdef int64_t place = -1, unused
+        cdef int64_t place = -1, spare
         cdef int count = self.since(gate.target, False, twin, &place)
         count += self.since(gate.source, True, twin, &place)
         if count != 1:
@@ -151,16 +150,16 @@ cdef class _Simplifier:
         cdef int32_t p = self.prime
         cdef int32_t value = times(self.kept[twin].gate.coefficient, blocker.coefficient, p)
         # The commutator goes at the end, so it must commute with all that follows the blocker.
-        if blocker.target == gate.source and not self.since(blocker.source, True, place, &unused):
+        if blocker.target == gate.source and not self.since(blocker.source, True, place, &spare):
             self.pending.push_back(step_of(gate.target, blocker.source, monomial, p - value))
-        elif blocker.source == gate.target and not self.since(blocker.target, False, place, &unused):
+        elif blocker.source == gate.target and not self.since(blocker.target, False, place, &spare):
             self.pending.push_back(step_of(blocker.target, gate.source, monomial, value))
         else:
             return False
         return True
 
 
-# The layers in which a wire is busy, as sorted pairs of a number n and a mask of layers 64 n and up.
+# The layers in which a wire is busy, as sorted pairs: a number n, and a mask of layers from 64 n.
 ctypedef vector[pair[int64_t, uint64_t]] Calendar
 
 
@@ -189,7 +188,8 @@ cdef int _book(Calendar* calendar, int64_t layer) except -1 nogil:
 
 cdef int64_t _first_free(Calendar* first, Calendar* second, int64_t start) noexcept nogil:
     cdef int64_t number = start >> 6
-    cdef uint64_t free = ~<uint64_t>0 << (start & 63) & ~(_busy(first, number) | _busy(second, number))
+    cdef uint64_t free = ~(_busy(first, number) | _busy(second, number))
+    free &= ~<uint64_t>0 << (start & 63)
     while not free:
         number += 1
         free = ~(_busy(first, number) | _busy(second, number))
@@ -223,7 +223,7 @@ def schedule(Shears gates not None, int64_t size):
             after_control[control] = max(after_control[control], layer + 1)
             after_target[target] = max(after_target[target], layer + 1)
             tick_at(32, n, reading.count)
-        calendars.clear()
+        release(&calendars)
     numbers = to_ints(&layers)
     read_places(np.argsort(numbers * size + gates.targets), &order, reading.count)
     ordered.reserve(reading.count)

@@ -26,8 +26,8 @@ from ..base.lanes cimport (
     add_lanes, add_to_lane, count_lanes, lanes_in, next_lane, scale_lanes
 )
 from ..base.terms cimport (
-    Columns, Frame, PairTable, Step, Term, frame_of, length_in, product_of, tick, tick_at, width_of,
-    x_in, x_power, y_in, y_power,
+    Columns, Frame, PairTable, Step, Term, frame_of, length_in, product_of, release, tick, tick_at,
+    width_of, x_in, x_power, y_in, y_power,
 )
 from .factors cimport Block, Reading, Relabel, Shears, read_step
 
@@ -165,7 +165,6 @@ cdef class _Batch:
                     moved[n][k].monomial = product_of(moved[n][k].monomial, term.monomial)
                     scale_lanes(moved[n][k].lanes, WORDS, term.coefficient, self.prime)
             self.rows.swap(moved)
-            moved.clear()
             tick(self.rows.size())
         return 0
 
@@ -193,7 +192,7 @@ cdef class _Batch:
 
     def __dealloc__(self):
         with nogil:
-            self.rows.clear()
+            release(&self.rows)
 
 
 cdef inline uint64_t _split_mix(uint64_t* state) noexcept nogil:

@@ -1,0 +1,65 @@
+r"""
+JSON whose long lists of integers pass straight between the file and NumPy arrays.
+
+A large map holds a hundred million integers, which as Python lists would take gigabytes.
+
+EXAMPLES::
+
+    sage: import numpy as np
+    sage: from sage_tcss.files._json import read_json, write_json
+    sage: path = tmp_filename(ext=".json")
+    sage: write_json(path, {"short": np.arange(3), "long": np.arange(1000)})
+    sage: read_json(path, 10^6)
+    {'short': [0, 1, 2], 'long': a list of 1,000 integers}
+"""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+
+from .._errors import TCSSError
+from .._text import PathLike, parse_json, read_text, replacing
+from ..engine.kernel import Ints, format_integers, lift_integer_lists
+
+_LONG = 64
+# What stands for an array while the json module writes the rest. No record has a zero character.
+_MARK = "\0"
+
+
+@dataclass(frozen=True, eq=False)
+class LongList:
+    """A list of integers that was read as an array."""
+
+    values: Ints
+
+    def __repr__(self) -> str:
+        return f"a list of {len(self.values):,} integers"
+
+
+def write_json(path: PathLike, record: object) -> None:
+    """Write a record, whose lists of integers may be arrays, on one line and atomically."""
+    arrays: list[Ints] = []
+
+    def set_aside(array: Ints) -> str:
+        arrays.append(array)
+        return _MARK
+
+    outline = json.dumps(record, separators=(",", ":"), default=set_aside) + "\n"
+    first, *rest = outline.encode().split(json.dumps(_MARK).encode())
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.write(first)
+        for array, piece in zip(arrays, rest, strict=True):
+            file.writelines([format_integers(array), piece])
+
+
+def read_json(path: PathLike, limit: int) -> object:
+    """Read a file of at most ``limit`` bytes. Each long list of integers is a ``LongList``."""
+    text = read_text(path, limit)
+    outline, arrays = lift_integer_lists(text.encode(), _LONG)
+    if arrays:
+        waiting = map(LongList, arrays)
+        with suppress(TCSSError):  # An error must give its place in the whole text.
+            return parse_json(outline.decode(), str(path), lambda _: next(waiting))
+    return parse_json(text, str(path))

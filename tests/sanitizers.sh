@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Build a copy of the kernel with the address and undefined-behaviour sanitizers, and test it.
+set -euo pipefail
+clone=$(cd "$(dirname "$0")/.." && pwd)
+python=$(realpath --no-symlinks "$1")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$clone"
+tar --create --exclude='*.so' sage_tcss tests setup.py pyproject.toml README.md | tar --extract -C "$work"
+cd "$work"
+
+SAGE_TCSS_SANITIZE=1 "$python" setup.py --quiet build_ext --inplace
+# Python itself is not instrumented, so the runtime must load first. Python never frees all it holds.
+runtime="$(${CXX:-g++} -print-file-name=libasan.so) $(${CXX:-g++} -print-file-name=libstdc++.so)"
+LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 PYTHONPATH=$work \
+    "$python" -m pytest -q --capture=sys tests/engine/kernel tests/decoupling/test_decoupling.py
