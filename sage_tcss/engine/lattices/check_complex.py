@@ -13,7 +13,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from ..._errors import LimitError, TCSSError
 from ..algebra.modules.cokernel import Cokernel, Quotient
 from ..algebra.modules.periods import relation_lattice
 from ..arrays import Floats
-from ..kernel import SparseMatrix
+from ..kernel import SparseMatrix, in_parallel
 from .cell import Cell, CoarseQuotient, check_size
 from .lattice import UNIT_LATTICE, Lattice
 from .layout import harmonic_layout
@@ -46,7 +46,8 @@ class CheckComplex:
     @staticmethod
     def on_cell(cell: Cell[CheckComplex]) -> CheckComplex:
         """Return the fine code of ``cell``, with that cell as its unit."""
-        hx, hz = cell.coarse_map(cell.fine.hx, 0, 1), cell.coarse_map(cell.fine.hz, 2, 1)
+        tasks = [partial(cell.coarse_map, cell.fine.checks(kind), kind.degree, 1) for kind in Pauli]
+        hx, hz = in_parallel(tasks, len(cell.sites[1]))
         return CheckComplex(hx, hz, cell)
 
     @staticmethod

@@ -25,3 +25,6 @@ cdef int from_lines(vector[Line]* lines, int64_t height, int32_t p, Columns* out
 cdef int multiply(
     const Columns* left, const Columns* right, int32_t p, Columns* out
 ) except -1 nogil
+
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch"(const void* address)

@@ -18,6 +18,7 @@ from ..base.terms cimport (
 cdef enum:
     LONGEST_SORT = 1 << 19  # Longer lists are halved first, so that Ctrl-C gets through.
     LARGEST_GRID = 1 << 22
+    LONG_LINE = 1 << 13
 
 
 cdef Box box_of(const Term* terms, int64_t count) noexcept nogil:
@@ -75,7 +76,7 @@ cdef int _merge(
 ) except -1 nogil:
     """Make the line the sum of its settled part and a multiple of the sorted ``terms``."""
     if <int64_t>scratch.size() < line.settled + count:
-        scratch.resize(2 * (line.settled + count))
+        scratch.resize((line.settled + count) * 5 // 4)
     cdef const Term* own = line.terms.data()
     cdef const Term* end = own + line.settled
     cdef Term* out = scratch.data()
@@ -102,7 +103,7 @@ cdef int _merge(
     line.settled = out - scratch.data() + (end - own)
     line.terms.clear()
     if <int64_t>line.terms.capacity() < line.settled:
-        line.terms.reserve(line.settled + line.settled // 2 + 2)
+        line.terms.reserve(line.settled + line.settled // 8)
     line.terms.insert(line.terms.end(), scratch.data(), scratch.data() + line.settled)
     return 0
 
@@ -199,6 +200,7 @@ cdef int to_lines(const Columns* matrix, vector[Line]* lines) except -1 nogil:
 
 
 cdef int from_lines(vector[Line]* lines, int64_t height, int32_t p, Columns* out) except -1 nogil:
+    """Make the lines the columns of ``out``. They may be left empty."""
     cdef vector[Term] scratch
     cdef int64_t j, total = 0
     cdef Line* line
@@ -211,8 +213,14 @@ cdef int from_lines(vector[Line]* lines, int64_t height, int32_t p, Columns* out
     out.terms.reserve(total)
     for j in range(<int64_t>lines.size()):
         line = lines.data() + j
+        if j + 8 < <int64_t>lines.size():
+            prefetch(line[8].terms.data())
         append_column(out, line.terms.data(), line.settled)
         tick(line.settled)
+        if line.settled > LONG_LINE:  # Its memory goes straight back to the system.
+            line.terms.clear()
+            line.terms.shrink_to_fit()
+            line.settled = 0
     return 0
 
 

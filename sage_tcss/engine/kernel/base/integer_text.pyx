@@ -11,7 +11,6 @@ EXAMPLES::
 """
 
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from .arrays cimport read_ints, to_ints
@@ -24,28 +23,34 @@ cdef enum:
 def format_integers(values):
     """Return the JSON of a list of integers."""
     cdef vector[int64_t] numbers
-    cdef string text
-    cdef char digits[24]
+    cdef vector[char] text
+    cdef int64_t number, size = 1
     cdef uint64_t rest
-    cdef int64_t number
-    cdef int start
+    cdef char* digit
     read_ints(values, &numbers)
     with nogil:
-        text.push_back(c"[")
         for number in numbers:
-            rest, start = -<uint64_t>number if number < 0 else number, 23
-            digits[start] = c","
-            while rest or start == 23:
-                start -= 1
-                digits[start], rest = c"0" + rest % 10, rest // 10
-            if number < 0:
-                start -= 1
-                digits[start] = c"-"
-            text.append(digits + start, 24 - start)
-        text.resize(text.size() - (numbers.size() > 0))
-        text.push_back(c"]")
+            size += _characters(number) + 1
+        text.resize(max(size, 2), c",")
+        size = 0
+        for number in numbers:
+            text[size + 1] = c"-"
+            size += _characters(number) + 1
+            rest, digit = -<uint64_t>number if number < 0 else number, &text[size - 1]
+            while rest > 9:
+                digit[0], rest = c"0" + rest % 10, rest // 10
+                digit -= 1
+            digit[0] = c"0" + rest
+        text[0], text[text.size() - 1] = c"[", c"]"
         tick(numbers.size())
-    return text
+    return text.data()[:text.size()]
+
+
+cdef inline int _characters(int64_t number) noexcept nogil:
+    cdef int count = 1 + (number < 0)
+    while not -10 < number < 10:
+        count, number = count + 1, number // 10
+    return count
 
 
 cdef inline const char* _after_blanks(const char* at) noexcept nogil:

@@ -23,7 +23,9 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
-from ..arithmetic.columns cimport add_multiple, append_column, settle, to_lines, transpose
+from ..arithmetic.columns cimport (
+    add_multiple, append_column, prefetch, settle, to_lines, transpose
+)
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport read_ints, same_prime
 from ..base.terms cimport (
@@ -101,12 +103,27 @@ cdef class _Side:
         column.settled = 0
         return 0
 
+    cdef inline void fetch_ahead(self, int64_t n) noexcept nogil:
+        """A large cell waits on memory. So ask early for each link from a pivot to its terms."""
+        cdef const int64_t* starts = self.by_row.starts.data()
+        cdef const Term* rows = self.by_row.terms.data()
+        cdef const Step* pivot = self.pivots.data() + n
+        cdef int64_t k
+        if n + 16 < <int64_t>self.pivots.size():
+            prefetch(starts + pivot[16].target)
+            prefetch(rows + starts[pivot[12].target])
+            for k in range(starts[pivot[8].target], starts[pivot[8].target + 1]):
+                prefetch(self.columns.data() + rows[k].place)
+            for k in range(starts[pivot[4].target], starts[pivot[4].target + 1]):
+                prefetch(self.columns[rows[k].place].terms.data())
+
     cdef int cancel_grown(self) except -1 nogil:
         """Cancel the pivots that growth found, whose rows no earlier step changes."""
         cdef int64_t n, i, total = self.pivots.size()
         cdef Columns released
         to_lines(self.given, &self.columns)
         for n in range(total):
+            self.fetch_ahead(n)
             i = self.pivots[n].target
             tick_at(16 * self.columns[self.pivots[n].source].terms.size(), n, total)
             self.cancel(self.pivots[n], column_of(&self.by_row, i), weight_of(&self.by_row, i))

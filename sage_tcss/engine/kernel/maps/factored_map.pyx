@@ -19,7 +19,7 @@ from libc.stdint cimport int32_t, int64_t
 from libcpp.vector cimport vector
 
 from ..arithmetic.columns cimport (
-    add_multiple, append_column, from_lines, multiply, scale, settle, to_lines
+    add_multiple, append_column, from_lines, multiply, prefetch, scale, settle, to_lines
 )
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport checked_prime, checked_size, same_prime
@@ -35,6 +35,9 @@ from .... import _limits as limits
 from ...._errors import LimitError, integer
 from . import slices
 from .factors import check_factors
+
+cdef enum:
+    AHEAD = 8  # Large maps wait on memory, so lines are fetched this many steps before their use.
 
 
 @cython.final
@@ -154,6 +157,13 @@ cdef int _shear_columns(Shears shears, vector[Line]* columns) except -1:
     cdef int64_t n, work = 0
     with nogil:
         for n in range(reading.count):
+            if n + 2 * AHEAD < reading.count:
+                step = read_step(&reading, reading.count - 1 - n - 2 * AHEAD)
+                prefetch(lines + step.target)
+                prefetch(lines + step.source)
+                step = read_step(&reading, reading.count - 1 - n - AHEAD)
+                prefetch(lines[step.target].terms.data())
+                prefetch(lines[step.source].terms.data())
             step = read_step(&reading, reading.count - 1 - n)
             added = lines + step.target
             if added.terms.size():
