@@ -234,7 +234,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         - ``lattice`` -- a lattice that fixes every anyon; by default :meth:`superlattice`
         - ``algorithm`` -- ``None`` to peel and then solve a small core, or ``"groebner"`` to
           solve the whole complex with Singular, as the paper does
-        - ``optimize`` -- whether to search for a more local map, which takes seconds; its
+        - ``optimize`` -- whether to search for a more local map, which takes a second; its
           domain may have a cell of another shape than that of :meth:`coarse_grain`
         - ``max_qubits`` -- raises the limit on the size of the supercell
 

@@ -10,7 +10,7 @@ EXAMPLES::
     sage: path = tmp_filename(ext=".json")
     sage: write_json(path, {"short": np.arange(3), "long": np.arange(1000)})
     sage: read_json(path, 10^6)
-    {'short': [0, 1, 2], 'long': a list of 1,000 integers}
+    {'long': a list of 1,000 integers, 'short': [0, 1, 2]}
 """
 
 from __future__ import annotations

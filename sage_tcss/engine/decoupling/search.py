@@ -29,7 +29,7 @@ from .isomorphism import Isomorphism
 from .peeling import Frame, peel, quick_decoupling
 from .polishing import polished
 
-# A try is charged for its qubits, its steps and its core; the whole is about five seconds.
+# A try is charged for its qubits, its steps and its core; the whole is about a second.
 WORK = 240_000
 _POLISH = 3_000_000
 _FINALISTS = 3

@@ -18,6 +18,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ..._errors import VerificationError
@@ -64,8 +66,9 @@ def _both_ways(
     old: SparseMatrix, on_qubits: FactoredMap, on_checks: FactoredMap, new: SparseMatrix
 ) -> tuple[SparseMatrix, SparseMatrix]:
     """Return the two ways around a square: ``old @ on_qubits`` and ``on_checks @ new``."""
-    left, right = in_parallel([lambda: on_qubits.after(old), lambda: on_checks @ new], len(old))
-    return left, right
+    tasks = partial(on_qubits.after, old), partial(on_checks.transpose().after, new.transpose())
+    left, flipped = in_parallel(tasks, len(old))
+    return left, flipped.transpose()  # Only now, so that the two do not peak in memory at once.
 
 
 def _verify_equal(left: SparseMatrix, right: SparseMatrix, square: str, identity: str) -> None:

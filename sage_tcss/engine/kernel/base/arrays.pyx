@@ -88,7 +88,7 @@ cdef int64_t common_size(tuple arrays) except -1:
     """Return the length of some sequences, among which there may be single integers."""
     cdef int64_t size = 1, own
     for values in arrays:
-        if type(values) is not int:
+        if type(values) is not int and hasattr(values, "__len__"):
             own = values.size if hasattr(values, "size") else len(values)
             size = size if own == 1 else own
     return size

@@ -29,10 +29,11 @@ struct Term {
 };
 
 // The step v[target] += coefficient * monomial * v[source]. Large maps hold tens of millions.
-#pragma pack(push, 4)
+#pragma pack(push, 2)
 struct Step {
     int64_t monomial;
-    int32_t target, source, coefficient;
+    int32_t target, source;
+    int16_t coefficient;
 };
 #pragma pack(pop)
 

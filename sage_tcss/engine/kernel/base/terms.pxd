@@ -4,7 +4,7 @@
 # Exponents stay below 2^30 in size, so the sum of two cannot wrap around, and one mask tells
 # whether it has left that range. Coefficients lie in [0, p), for a prime p below 2^15.
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
 
@@ -18,7 +18,7 @@ cdef extern from "support.hpp" namespace "tcss" nogil:
         int64_t monomial
         int32_t target
         int32_t source
-        int32_t coefficient
+        int16_t coefficient
 
     cdef cppclass Line:
         vector[Term] terms
