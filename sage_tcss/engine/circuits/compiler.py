@@ -2,7 +2,7 @@ r"""
 Compile isomorphisms and QCAs to CNOT gates.
 
 The steps of the peel are gates already. What needs work is the dense map of the core, and the
-shifts: the paper's section "Removing the shifts or ancillas" shows why they can go.
+shifts: ``shifts.py`` removes those.
 
 EXAMPLES::
 
@@ -31,24 +31,20 @@ from ..kernel import (
     FactoredMap,
     FieldMatrix,
     Ints,
-    Polynomial,
     Relabel,
     Shear,
     Shears,
     SparseMatrix,
-    X,
-    Y,
     gather,
-    geometric,
     schedule,
     simplify,
-    unpack,
     without_idle,
 )
 from ..lattices.check_complex import CheckComplex
-from ..lattices.standard_form import StandardForm
+from ..lattices.standard_form import KoszulForm, StandardForm
 from .automaton import Automaton
 from .layered_circuit import Claim, LayeredCircuit
+from .shifts import unshift
 
 
 class Wiring(NamedTuple):
@@ -81,9 +77,9 @@ def compile_isomorphism(psi: Isomorphism) -> LayeredCircuit:
 
 def wiring(psi: Isomorphism) -> Wiring:
     """Return gates that act on the states of the domain as ``psi`` does."""
-    if form := psi.codomain.standard_form:
+    if form := psi.codomain.koszul_form:
         return _to_standard(psi, form)
-    if form := psi.domain.standard_form:
+    if form := psi.domain.koszul_form:
         return _to_standard(psi.inverse(), form).inverse()
     if psi.codomain.superlattice.index > 1:  # No decoupling keeps this cell.
         return _exact(psi.words[1])
@@ -91,12 +87,12 @@ def wiring(psi: Isomorphism) -> Wiring:
     return wiring(last * psi).then(wiring(last).inverse())
 
 
-def _to_standard(psi: Isomorphism, form: StandardForm) -> Wiring:
+def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
     word = psi.words[1]
-    if _is_dense_beyond_a_core(word):
-        word = _peeled_twin(psi, form)
+    if form.twist.is_trivial and _is_dense_beyond_a_core(word):
+        word = _peeled_twin(psi, form.counts)
     gates, relabel = gather(_factored(word, psi.domain))
-    _, p_x, p_z = form
+    _, p_x, p_z = form.counts
     gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
     return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
 
@@ -180,33 +176,9 @@ def _suslin(block: Block, size: int) -> FactoredMap:
     return factor(padded.matrix(), padded.inverse().matrix()).moved(places, size)
 
 
-def _unshift(monomials: Ints, form: StandardForm) -> Wiring:
-    """
-    Return gates that do to the standard state what shifting its qubits by ``monomials`` does.
-
-    A product state does not notice a shift, and a toric code notices only that of its `y`-edges
-    against its `x`-edges.
-    """
-    t, p_x, p_z = form
-    products, outputs = p_x + p_z, np.arange(len(monomials))
-    steps: list[Shear] = []
-    for sector in range(t):
-        x_edge, y_edge = products + sector, products + t + sector
-        if not (step := int(monomials[y_edge] - monomials[x_edge])):
-            continue
-        if products:  # The y-edge changes places with a product qubit in another cell.
-            role = products - 1 - sector % products
-            edge, spare = int(outputs[y_edge]), int(outputs[role])
-            pair = [(edge, spare, -step), (spare, edge, step)]
-            steps += pair if role >= p_x else pair[::-1]
-            outputs[y_edge], outputs[role] = spare, edge
-        else:  # The paper's identity for a shifted toric code.
-            a, b = unpack(step)
-            first = ((Polynomial([0, X])) * geometric(Y, -b)).shifted(-a * X)
-            second = (Polynomial([0, Y])) * geometric(X, a)
-            steps += [(y_edge, x_edge, m) for m in sorted(first)]
-            steps += [(x_edge, y_edge, m) for m in sorted(second)]
-    return Wiring(Shears.of(steps), outputs)
+def _unshift(monomials: Ints, form: KoszulForm) -> Wiring:
+    gates, outputs, rest = unshift(monomials, form)
+    return Wiring(gates, outputs).then(_exact(rest)) if rest else Wiring(gates, outputs)
 
 
 def compile_automaton(qca: Automaton) -> LayeredCircuit:

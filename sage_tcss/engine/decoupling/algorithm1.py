@@ -1,156 +1,188 @@
 r"""
-Algorithm 1 of the paper: take a code whose translations fix its anyons to the standard form.
+Algorithm 1 of the paper, for translations that need not fix the anyons.
+
+It takes a code with at least `t` checks of each type to the Koszul form. If `x` and `y` fix every
+anyon, that is the standard form, and this is the paper's algorithm. Otherwise its step "set
+`x = y = 1`" becomes "evaluate at `T_u, T_v`", as ``doc/unfolding.rst`` explains.
 
 Names follow the paper, whose `\phi` is `\psi^{-1}`. Its `\xi_1` is left out: that is a change
 of unknowns in the first linear system, which the last line undoes.
 
 EXAMPLES::
 
-    sage: from sage_tcss import codes
-    sage: from sage_tcss._wrapper import data_of
+    sage: from sage_tcss.algebra._ring import read_matrix
     sage: from sage_tcss.engine.algebra.adapters.singular import Span
-    sage: from sage_tcss.algebra._ring import to_sage
-    sage: from sage_tcss.engine.decoupling.algorithm1 import standardize
-    sage: code = data_of(codes.bivariate_bicycle("1+x", "x+y"))
-    sage: words = standardize(code.hx, code.hz, Span(code.hx).solve,
-    ....:                     Span(code.hz.dagger()).solve)
-    sage: to_sage(words[1].matrix())
-    [1 1]
-    [0 1]
+    sage: from sage_tcss.engine.decoupling.algorithm1 import algorithm1
+    sage: hx, hz = read_matrix([["1+x", "x+y"]], "H_X"), read_matrix([["1/x+1/y", "1+1/x"]], "H_Z")
+    sage: words, twist = algorithm1(hx, hz, Span(hx).solve, Span(hz.dagger()).solve)
+    sage: words[1].matrix().dense(), twist.is_trivial
+    ([[1, 1], [0, 1]], True)
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from ..algebra.elimination.solving import Solver
+from ..algebra.modules.twist import Twist
 from ..kernel import (
-    ZERO,
     FactoredMap,
     FieldMatrix,
-    Pair,
-    Polynomial,
+    Shears,
     SparseMatrix,
+    X,
+    Y,
     assemble,
     beside,
     direct_sum,
-    length,
 )
 from ..lattices.standard_form import StandardForm, standard_checks
+from .homotopy import light_change
 
 
-def standardize(
-    hx: SparseMatrix, hz: SparseMatrix, x_solver: Solver, z_solver: Solver
-) -> tuple[FactoredMap, ...]:
-    r"""Return `\psi_0, \psi_1, \psi_2`. The solvers solve systems in `H_X` and in `H_Z^\dagger`."""
-    (s, q), r = hx.shape, hz.shape[0]
-    stabilizers = hz.dagger()
-    xi_0, p_x = _image_then_rest(FieldMatrix.from_sparse(hx))
-    xi_2, p_z = _rest_then_kernel(FieldMatrix.from_sparse(stabilizers))
-    form = StandardForm(s - p_x, p_x, p_z)
-    standard_x, standard_z = standard_checks(form)
-    phi_0, psi_0 = xi_0.to_sparse(), xi_0.inverse().to_sparse()
-    generators, ungenerators = xi_2.to_sparse(), xi_2.inverse().to_sparse()
-    products, sectors = np.arange(p_z), np.arange(p_z, r)
+class Charges(NamedTuple):
+    """The anyon of each check, as a column of ``classes``, and how x and y act on anyons."""
 
-    phi_1 = x_solver(phi_0 @ standard_x)
-    phi_1 += (stabilizers @ generators.take(cols=products)).spread((q, q), cols=p_x + products)
-
-    plaquettes = standard_z.dagger().take(cols=sectors)
-    last_columns = ungenerators @ z_solver(phi_1 @ plaquettes)
-
-    # W is a right inverse of phi_1 up to stabilizers, and V tells which.
-    w = _solve_standard(psi_0 @ hx, form)
-    v = z_solver(SparseMatrix.identity(q) + phi_1 @ w)
-
-    # A homotopy changes the corner of phi_2 by any multiple of x - 1 and y - 1.
-    coupling, corner = last_columns.take(rows=products), last_columns.take(rows=sectors)
-    change, corner_inverse = _homotopy(corner)
-    over_x, over_y = split(change)
-    eta = generators @ beside(over_y, over_x).spread((r, q), sectors, np.arange(p_x + p_z, q))
-    phi_1 += stabilizers @ eta
-    phi_2 = generators @ _triangular(coupling, corner + change)
-    psi_2 = _triangular(coupling @ corner_inverse, corner_inverse) @ ungenerators
-    psi_1 = w + standard_z.dagger() @ (psi_2 @ (v + eta @ w))
-    pairs = ((psi_0, phi_0), (psi_1, phi_1), (psi_2, phi_2))
-    return tuple(FactoredMap.from_matrices(*pair) for pair in pairs)
+    classes: FieldMatrix
+    twist: Twist
 
 
-def _image_then_rest(matrix: FieldMatrix) -> tuple[FieldMatrix, int]:
-    """Return a basis of the target space that starts with one of the image, and the rank."""
-    height, width = matrix.shape
-    extended = matrix.beside(FieldMatrix.identity(height))
-    pivots = extended.pivots()
-    return extended.take(cols=pivots), sum(j < width for j in pivots)
+class KoszulMap(NamedTuple):
+    r"""The words `\psi_0, \psi_1, \psi_2`, and the twist of the Koszul code at which they end."""
+
+    words: tuple[FactoredMap, ...]
+    twist: Twist
 
 
-def _rest_then_kernel(matrix: FieldMatrix) -> tuple[FieldMatrix, int]:
-    """Return a basis of the source space that ends with one of the kernel, and the rank."""
-    pivots = matrix.pivots()
-    rest = FieldMatrix.identity(matrix.shape[1]).take(cols=pivots)
-    return rest.beside(matrix.kernel()), len(pivots)
+class _Basis(NamedTuple):
+    """New generators, as the columns of an invertible matrix."""
+
+    matrix: SparseMatrix
+    inverse: SparseMatrix
+
+    def then(self, change: FieldMatrix) -> _Basis:
+        """Return the combinations of these generators that the columns of ``change`` give."""
+        return _Basis(self.matrix @ change.to_sparse(), change.inverse().to_sparse() @ self.inverse)
 
 
-def _triangular(coupling: SparseMatrix, corner: SparseMatrix) -> SparseMatrix:
-    diagonal = direct_sum(SparseMatrix.identity(coupling.shape[0]), corner)
-    return assemble(diagonal.shape, [(0, 0, diagonal), (0, coupling.shape[0], coupling)])
-
-
-def _homotopy(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
+def algorithm1(
+    hx: SparseMatrix,
+    hz: SparseMatrix,
+    x_solver: Solver,
+    z_solver: Solver,
+    charges: Charges | None = None,
+) -> KoszulMap:
     r"""
-    Return a change in `J` that makes ``corner`` invertible, and the inverse that results.
+    Return the map to the Koszul form. The solvers solve systems in `H_X` and in `H_Z^\dagger`.
 
-    The paper takes the corner to its value at `x = y = 1`. Each changed term adds a stabilizer as
-    large as the cell, so fewer changes are tried first, and kept if the inverse stays short.
+    Without the ``charges`` of the `X` checks, `x` and `y` must fix every anyon.
     """
-    plain = corner + corner.at_one(), FieldMatrix.from_sparse(corner).inverse().to_sparse()
-    table, change = corner.entries(), []
-    row_of: dict[int, int] = {}
-    column_of: dict[int, int] = {}
-    for _ in range(corner.shape[0]):  # Gauss and Jordan's inversion in place.
-        rest = {(i, j): f for (i, j), f in table.items() if i not in column_of and j not in row_of}
-        i, j = _cheapest_pivot(rest)
-        column_of[i], row_of[j] = j, i
-        pivot = table[i, j]
-        _, unit = min((sum(length(m - other) for other in pivot), m) for m in pivot)
-        change += [(i, j, m) for m in pivot if m != unit]
-        row = {b: f.shifted(-unit) for (a, b), f in table.items() if a == i and b != j}
-        column = {a: f for (a, b), f in table.items() if b == j and a != i}
-        for (a, f), (b, g) in product(column.items(), row.items()):
-            table[a, b] = table.get((a, b), ZERO) + f * g
-        table.update({(i, b): f for b, f in row.items()})
-        table.update({(a, j): f.shifted(-unit) for a, f in column.items()})
-        table[i, j] = Polynomial([-unit])
-        if sum(map(len, table.values())) + len(change) > 2 * len(corner):
-            return plain
-    inverse = [(column_of[i], row_of[j], m) for (i, j), f in table.items() for m in f]
-    return SparseMatrix.from_terms(corner.shape, change), SparseMatrix.from_terms(
-        corner.shape, inverse
+    (s, q), r, stabilizers = hx.shape, hz.shape[0], hz.dagger()
+
+    # 1. Choose X checks of which all but t are neutral. Those t, the roots, give the twist.
+    (phi_0, psi_0), twist = _x_checks(hx, charges or _fixed_charges(hx))
+    form = _, p_x, p_z = StandardForm(twist.size, s - twist.size, r - twist.size)
+    standard_x, standard_z = standard_checks(form, twist)
+    products, layers = np.arange(p_z), np.arange(p_z, r)
+
+    # 2. Solve for operators with the Koszul syndromes, and write each plaquette in Z checks.
+    phi_1 = x_solver(phi_0 @ standard_x)
+    plaquettes = z_solver(phi_1 @ standard_z.dagger().take(cols=layers))
+
+    # 3. Choose Z checks of which t carry the plaquettes. The others are the Z product states.
+    z_checks = _z_checks(plaquettes, twist)
+    phi_1 += (stabilizers @ z_checks.matrix.take(cols=products)).spread((q, q), cols=p_x + products)
+    plaquettes = z_checks.inverse @ plaquettes
+    coupling, corner = plaquettes.take(rows=products), plaquettes.take(rows=layers)
+
+    # 4. W is a right inverse of phi_1 up to stabilizers, and V tells which.
+    w = _solve_koszul(psi_0 @ hx, form, twist)
+    v = z_solver(SparseMatrix.identity(q, hx.prime) - phi_1 @ w)
+
+    # 5. Adding stabilizers to the edges, the homotopy eta, makes the corner of phi_2 invertible.
+    change, corner_inverse = _invertible_corner(corner, twist)
+    over_x, over_y = (part.transpose() for part in twist.transpose().divide(change.transpose()))
+    edges = np.arange(p_x + p_z, q)
+    eta = z_checks.matrix @ beside(-over_y, over_x).spread((r, q), layers, edges)
+    phi_1 += stabilizers @ eta
+    phi_2 = z_checks.matrix @ _triangular(coupling, corner + change)
+
+    # 6. The inverses need no further solving.
+    psi_2 = _triangular(-coupling @ corner_inverse, corner_inverse) @ z_checks.inverse
+    psi_1 = w + standard_z.dagger() @ (psi_2 @ (v - eta @ w))
+    pairs = ((psi_0, phi_0), (psi_1, phi_1), (psi_2, phi_2))
+    return KoszulMap(tuple(FactoredMap.from_matrices(*pair) for pair in pairs), twist)
+
+
+def _fixed_charges(hx: SparseMatrix) -> Charges:
+    """If translations fix the anyons, they are the cokernel of `H_X` at `x = y = 1`."""
+    classes = FieldMatrix.from_sparse(hx.transpose()).kernel().transpose()
+    return Charges(classes, Twist.trivial(classes.shape[0], hx.prime))
+
+
+def _spanning(charges: Charges) -> tuple[FactoredMap, FieldMatrix]:
+    """
+    Return a change of generators after which their classes span all the anyons, and those classes.
+
+    While they span too little, a translate of one lies outside their span, and another is a
+    combination of the rest. Adding the first to the second gains a dimension.
+    """
+    (classes, twist), size, steps = charges, charges.classes.shape[1], []
+    while len(pivots := classes.pivots()) < twist.size:
+        basis = classes.take(cols=pivots)
+        moved = basis.beside(twist.along_x @ basis).beside(twist.along_y @ basis)
+        new = moved.pivots()[len(pivots)]
+        spare = min(set(range(size)) - set(pivots))
+        steps.append((pivots[new % len(pivots)], spare, X if new < 2 * len(pivots) else Y))
+        one = FieldMatrix.identity(size, twist.prime)
+        classes += moved.take(cols=[new]) @ one.take(rows=[spare])
+    return FactoredMap(size, [Shears.of(steps[::-1], twist.prime)]), classes
+
+
+def _x_checks(hx: SparseMatrix, charges: Charges) -> tuple[_Basis, Twist]:
+    """Return a basis that ends with the roots, and the twist in the basis of their anyons."""
+    word, classes = _spanning(charges)
+    size, t = hx.shape[0], charges.twist.size
+    # Neutral syndromes of single qubits come first, since they are the cheapest to solve for.
+    syndromes = FieldMatrix.from_sparse(hx)
+    syndromes = syndromes.take(cols=np.flatnonzero(~(classes @ syndromes).array().any(axis=0)))
+    options = syndromes.beside(classes.kernel()).beside(FieldMatrix.identity(size, hx.prime))
+    chosen = options.take(cols=options.pivots())
+    roots = classes @ chosen.take(cols=np.arange(size - t, size))
+    return _Basis(word.matrix(), word.inverse().matrix()).then(chosen), charges.twist.in_basis(
+        roots
     )
 
 
-def _cheapest_pivot(entries: dict[Pair, Polynomial]) -> Pair:
-    """Return an entry that is 1 modulo `J`, with the fewest terms and then the least fill-in."""
-    rows, columns = Counter[int](), Counter[int]()
-    for (i, j), f in entries.items():
-        rows[i] += len(f)
-        columns[j] += len(f)
-    odd = [place for place, f in entries.items() if len(f) % 2]
-    return min(odd, key=lambda e: (len(entries[e]), (rows[e[0]] - 1) * (columns[e[1]] - 1), e))
+def _z_checks(plaquettes: SparseMatrix, twist: Twist) -> _Basis:
+    """Return a basis in which the last `t` rows of ``plaquettes`` have an invertible value."""
+    dual, size = twist.transpose(), plaquettes.shape[0]
+    word, values = _spanning(Charges(dual.evaluate(plaquettes.transpose()), dual))
+    # Each of the last t generators is the value of some plaquettes, with one root among its checks.
+    neutral = values.kernel().transpose()
+    others = FieldMatrix.identity(size, twist.prime).take(cols=neutral.pivots())
+    basis = _Basis(word.transpose().inverse().matrix(), word.transpose().matrix())
+    return basis.then(others.beside(neutral.kernel()))
 
 
-def split(matrix: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
-    """Return `A` and `B` with ``matrix`` equal to `(x - 1) A + (y - 1) B`, by geometric series."""
-    over_x, rest = matrix.over_binomial(0)
-    return over_x, rest.over_binomial(1)[0]
+def _invertible_corner(corner: SparseMatrix, twist: Twist) -> tuple[SparseMatrix, SparseMatrix]:
+    """Return a change of value 0 that makes the corner invertible, and the inverse that results."""
+    if twist.is_trivial and (light := light_change(corner)):
+        return light
+    value = twist.transpose().evaluate(corner.transpose()).transpose()
+    return value.to_sparse() - corner, value.inverse().to_sparse()
 
 
-def _solve_standard(targets: SparseMatrix, form: StandardForm) -> SparseMatrix:
+def _triangular(coupling: SparseMatrix, corner: SparseMatrix) -> SparseMatrix:
+    diagonal = direct_sum(SparseMatrix.identity(coupling.shape[0], corner.prime), corner)
+    return assemble(diagonal.shape, [(0, 0, diagonal), (0, coupling.shape[0], coupling)])
+
+
+def _solve_koszul(targets: SparseMatrix, form: StandardForm, twist: Twist) -> SparseMatrix:
     r"""Return `W` with `\tilde H_X W` equal to ``targets``."""
     t, p_x, p_z = form
-    over_x, over_y = split(targets.take(rows=np.arange(p_x, p_x + t)))
+    over_x, over_y = twist.divide(targets.take(rows=np.arange(p_x, p_x + t)))
     blocks = [(0, 0, targets.take(rows=np.arange(p_x))), (p_x + p_z, 0, over_x)]
     return assemble((p_x + p_z + 2 * t, targets.shape[1]), [*blocks, (p_x + p_z + t, 0, over_y)])

@@ -2,7 +2,8 @@ r"""
 Move each standard qubit to the cell in which its operators are centred.
 
 A product qubit of the standard code can be moved to any cell, and so can a whole toric
-sector. That costs no gate, and it often halves the degree of the map.
+sector. That costs no gate, and it often halves the degree of the map. Layers that mix must
+move together.
 
 EXAMPLES::
 
@@ -50,7 +51,7 @@ def watched(size: int, basis: Basis) -> int:
 
 
 def centred(
-    words: Sequence[FactoredMap], form: StandardForm, basis: Basis
+    words: Sequence[FactoredMap], form: StandardForm, basis: Basis, layers_mix: bool = False
 ) -> tuple[tuple[FactoredMap, ...], tuple[int, int]]:
     r"""
     Shift the standard qubits so that `\psi_1^{-1}`, and then `\psi_1`, has the least degree.
@@ -65,7 +66,9 @@ def centred(
     columns = np.concatenate([last_x, p_x + last_z, np.arange(size - 2 * t, size)])
     operators = words[1].inverse(), words[1].dagger()
     tasks = [partial(footprints, word, columns, basis) for word in operators]
-    z_cells, x_cells = (_by_sector(cells, t) for cells in in_parallel(tasks, words[1].terms()))
+    z_cells, x_cells = (
+        _by_sector(cells, t, layers_mix) for cells in in_parallel(tasks, words[1].terms())
+    )
     moves, degrees = best_centres(z_cells, x_cells, basis)
 
     shifts, sectors = np.zeros(size, np.int64), moves[len(moves) - t :]
@@ -80,12 +83,14 @@ def centred(
     return moved, degrees
 
 
-def _by_sector(cells: Footprints, t: int) -> Footprints:
-    """Join the footprints of the two edges of each toric sector, which come last."""
+def _by_sector(cells: Footprints, t: int, layers_mix: bool) -> Footprints:
+    """Join the footprints of the two edges of each toric sector, which come last; or of all."""
     first = len(cells.sizes) - 2 * t
 
     def joined(values: Ints) -> Ints:
         sectors = np.maximum(values[first : first + t], values[first + t :])
+        if layers_mix:
+            sectors[:] = sectors.max(axis=0)
         return np.concatenate([values[:first], sectors])
 
     return Footprints(*map(joined, cells))

@@ -20,6 +20,7 @@ import numpy as np
 
 from ..algebra.elimination.solving import local_solver
 from ..algebra.elimination.unit_pivots import Reduction
+from ..algebra.modules.twist import Twist
 from ..kernel import (
     Basis,
     FactoredMap,
@@ -35,7 +36,8 @@ from ..kernel import (
     unpack,
 )
 from ..lattices.check_complex import CheckComplex
-from .algorithm1 import standardize
+from ..lattices.pauli import Anyon
+from .algorithm1 import Charges, algorithm1
 from .centring import centred
 
 _DESCENT_BUDGET = 1_500_000
@@ -46,6 +48,7 @@ class Candidate(NamedTuple):
 
     words: tuple[FactoredMap, ...]
     degrees: tuple[int, int]
+    twist: Twist | None = None
 
     def score(self) -> tuple[int, int]:
         """Return a key by which the more local, and then the shorter, comes first."""
@@ -84,11 +87,19 @@ def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, Footprint
     return peeled, FootprintCost(cells.sizes, diamonds, basis)
 
 
-def finish(code: CheckComplex, peeled: Reduction) -> Candidate:
+def _charges(code: CheckComplex, core: Reduction) -> Charges:
+    anyons, size, count = code.anyons(Anyon.ELECTRIC), code.ranks[0], core.lower.shape[0]
+    last = SparseMatrix.identity(count).spread((size, count), rows=np.arange(size - count, size))
+    return Charges(anyons.classes(core.words[0].inverse() @ last), anyons.twist)
+
+
+def finish(code: CheckComplex, peeled: Reduction, fixes_anyons: bool = True) -> Candidate:
     """Run Algorithm 1 on the core, with the most local solutions of its equations."""
     form, basis = code.decoupled_form, code.lattice.basis
     with showing_progress("centring"):
         core, reach = _centred_core(peeled, basis)
         solvers = local_solver(core.lower, reach), local_solver(core.upper.dagger())
-        on_core = standardize(core.lower, core.upper, *solvers)
-        return Candidate(*centred(core.then(on_core, core.lower.shape[0] - form.t), form, basis))
+        charges = None if fixes_anyons else _charges(code, core)
+        on_core, twist = algorithm1(core.lower, core.upper, *solvers, charges)
+        words = core.then(on_core, core.lower.shape[0] - form.t)
+        return Candidate(*centred(words, form, basis, not twist.is_trivial), twist)

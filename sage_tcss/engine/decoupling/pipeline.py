@@ -27,7 +27,7 @@ from ..kernel import SparseMatrix, pack
 from ..lattices.cell import Cell
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
-from .algorithm1 import standardize
+from .algorithm1 import algorithm1
 from .centring import centred
 from .isomorphism import Isomorphism
 from .peeling import Frame, quick_decoupling
@@ -80,7 +80,9 @@ def _by_groebner_bases(code: CheckComplex) -> Isomorphism:
             return solution
 
         solvers = (partial(counted, Span(matrix)) for matrix in (code.hx, code.hz.dagger()))
-        return Isomorphism.decoupling(code, standardize(code.hx, code.hz, *solvers))
+        return Isomorphism.decoupling(
+            code, algorithm1(code.hx, code.hz, next(solvers), next(solvers)).words
+        )
 
 
 def _check_fixes_anyons(code: CheckComplex, lattice: Lattice) -> None:

@@ -14,14 +14,33 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ... import _limits as limits
 from ..._errors import LimitError
-from ..kernel import Basis, Factor, FactoredMap, Relabel, Shears, X, Y, geometric, pack, unpack
+from ..algebra.modules.twist import Twist
+from ..kernel import (
+    Basis,
+    Factor,
+    FactoredMap,
+    FieldMatrix,
+    Relabel,
+    Shears,
+    SparseMatrix,
+    X,
+    Y,
+    beside,
+    geometric,
+    pack,
+    unpack,
+)
+from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
-from ..lattices.standard_form import StandardForm
+from ..lattices.standard_form import StandardForm, standard_checks
+from .algorithm1 import Charges, algorithm1
+from .isomorphism import Isomorphism
 
 
 def change_of_basis(old: Lattice, new: Lattice) -> Basis:
@@ -59,3 +78,29 @@ def rebased(words: Sequence[FactoredMap], form: StandardForm, change: Basis) -> 
         first = FactoredMap(2, factors).moved(np.array([edge, edge + t]), first.size) * first
     shifts = FactoredMap(t, [Relabel.diagonal(np.full(t, plaquette))])
     return [zeroth, first, shifts.on_last(second.size) * second]
+
+
+def koszul_rebased(psi: Isomorphism, lattice: Lattice) -> Isomorphism:
+    """Carry an unfolding over to another basis of its lattice, by Algorithm 1 on its layers."""
+    cell, old = psi.domain.cell, psi.codomain.koszul_form
+    assert cell and old
+    change, back = change_of_basis(cell.lattice, lattice), lattice.in_basis_of(cell.lattice).basis
+    t, twist = old.counts.t, old.twist
+    hx, hz = (h.substituted(change) for h in standard_checks(StandardForm(t, 0, 0), twist))
+
+    # In the old variables, both systems are divisions.
+    def solve_stars(targets: SparseMatrix) -> SparseMatrix:
+        over_x, over_y = twist.divide(targets.substituted(back))
+        return beside(over_x.transpose(), over_y.transpose()).transpose().substituted(change)
+
+    def solve_plaquettes(targets: SparseMatrix) -> SparseMatrix:
+        y_edges = targets.take(rows=np.arange(t, 2 * t)).substituted(back)
+        return twist.divide(y_edges)[0].substituted(change)
+
+    new = Twist(twist.power(*back[0]), twist.power(*back[1]))
+    charges = Charges(FieldMatrix.identity(t, twist.prime), new)
+    on_layers, new = algorithm1(hx, hz, solve_stars, solve_plaquettes, charges)
+    pairs = zip(on_layers, psi.words, strict=True)
+    words = tuple(last.on_last(first.size) * first.substituted(change) for last, first in pairs)
+    domain = CheckComplex.on_cell(replace(cell, lattice=lattice))
+    return Isomorphism(domain, CheckComplex.standard(old.counts, new), words)

@@ -101,9 +101,21 @@ class Cell(Generic[Fine]):
 
         ``offsets`` moves each generator of the fine code, by degree, before the cell is cut.
         """
+        return (
+            Cell.box(fine, lattice)
+            if lattice.index == 1
+            else Cell.cut(fine, lattice, shape, offsets)
+        )
+
+    @staticmethod
+    def cut(
+        fine: Fine,
+        lattice: Lattice,
+        shape: Shape = Shape.PARALLELOGRAM,
+        offsets: Sequence[Floats] | None = None,
+    ) -> Cell[Fine]:
+        """The same as :meth:`centred`, but a unit cell is cut anew too, and not kept as given."""
         box = Cell.box(fine, lattice)
-        if lattice.index == 1:
-            return box
         basis, sites = np.array(lattice.reduced().basis), []
         for k, start in enumerate(box.sites):
             points = box.positions(k) + (

@@ -19,15 +19,16 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._errors import LimitError, TCSSError
-from ..algebra.modules.cokernel import Cokernel, Quotient
+from ..algebra.modules.cokernel import Cokernel, Quotient, TwistedQuotient
 from ..algebra.modules.periods import relation_lattice
+from ..algebra.modules.twist import Twist
 from ..arrays import Floats
 from ..kernel import SparseMatrix, in_parallel
 from .cell import Cell, CoarseQuotient, check_size
 from .lattice import UNIT_LATTICE, Lattice
 from .layout import harmonic_layout
 from .pauli import Anyon, Pauli
-from .standard_form import StandardForm, standard_checks
+from .standard_form import KoszulForm, StandardForm, koszul_form, standard_checks
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,8 @@ class CheckComplex:
         return CheckComplex(hx, hz, cell)
 
     @staticmethod
-    def standard(form: StandardForm) -> CheckComplex:
-        """Return toric codes and product states, in the theorem's order."""
+    def standard(form: StandardForm, twist: Twist | None = None) -> CheckComplex:
+        """Return toric codes and product states, in the theorem's order; twisted, if asked."""
         if not any(form):
             raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
         if form.t > limits.MAX_ANYONS or sum(form) > 10 * limits.MAX_QUBITS:
@@ -60,7 +61,7 @@ class CheckComplex:
                 f"a standard code is limited to {limits.MAX_ANYONS:,} toric codes "
                 f"and {10 * limits.MAX_QUBITS:,} product states"
             )
-        return CheckComplex(*standard_checks(form))
+        return CheckComplex(*standard_checks(form, twist))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return CheckComplex, (self.hx, self.hz, self.cell)  # The caches hold Singular's objects.
@@ -89,12 +90,17 @@ class CheckComplex:
     def anyons(self, kind: Anyon) -> Quotient:
         """Return the patterns of violated checks, modulo those that a local operator makes."""
         if kind not in self.known_anyons:
-            self.known_anyons[kind] = (
-                CoarseQuotient(self.cell.fine.anyons(kind), self.cell, kind.checks.degree)
-                if self.cell
-                else Cokernel(self.checks(kind.checks))
-            )
+            self.known_anyons[kind] = self._find_anyons(kind)
         return self.known_anyons[kind]
+
+    def _find_anyons(self, kind: Anyon) -> Quotient:
+        checks = self.checks(kind.checks)
+        if self.cell:
+            return CoarseQuotient(self.cell.fine.anyons(kind), self.cell, kind.checks.degree)
+        if self.koszul_form and not (twist := self.koszul_form.twist).is_trivial:
+            dual = Twist(twist.power(-1, 0), twist.power(0, -1)).transpose()
+            return TwistedQuotient(checks.shape[0], twist if kind is Anyon.ELECTRIC else dual)
+        return Cokernel(checks)
 
     @cached_property
     def superlattice(self) -> Lattice:
@@ -111,12 +117,15 @@ class CheckComplex:
         return tuple(self.cell.positions(k) @ inverse for k in range(3))
 
     @cached_property
+    def koszul_form(self) -> KoszulForm | None:
+        """The counts and the twist, if the matrices are exactly those of a Koszul code."""
+        return koszul_form(self.hx, self.hz)
+
+    @property
     def standard_form(self) -> StandardForm | None:
         """The counts `(t, p_X, p_Z)` if the matrices are exactly the standard ones."""
-        s, _, r = self.ranks
-        t = (len(self.hx) - s) // 3
-        form = StandardForm(t, s - t, r - t)
-        return form if min(form) >= 0 and standard_checks(form) == (self.hx, self.hz) else None
+        form = self.koszul_form
+        return form.counts if form and form.twist.is_trivial else None
 
     @property
     def decoupled_form(self) -> StandardForm:

@@ -49,12 +49,14 @@ class Order:
     How a region grows: ``nearest[k]`` lists the generators of degree `k`, the nearest first.
 
     Growth in ``lower`` uses only the ``allowed`` columns. With ``part``, a mask of columns, all
-    pivots lie in those columns and in the rows of ``upper`` that have no others.
+    pivots lie in those columns and in the rows of ``upper`` that have no others. Only the
+    ``pivot_rows`` of ``lower`` and of ``upper`` may go; the rest are spared for the core.
     """
 
     nearest: Sequence[Ints]
     allowed: Mask | bool = True
     part: Mask | None = None
+    pivot_rows: tuple[Mask | bool, Mask | bool] = (True, True)
 
 
 def nearest_first(distances: Sequence[Floats]) -> list[Ints]:
@@ -142,7 +144,16 @@ def cancel_units(
     blur = cost.chance.random if cost.chance else None
     with showing_progress("peeling"):
         return Reduction(
-            *cancel_pivots(lower, upper, order.nearest, order.allowed, order.part, cost.along, blur)
+            *cancel_pivots(
+                lower,
+                upper,
+                order.nearest,
+                order.allowed,
+                order.part,
+                cost.along,
+                blur,
+                order.pivot_rows,
+            )
         )
 
 

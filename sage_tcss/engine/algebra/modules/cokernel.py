@@ -36,6 +36,7 @@ from ...kernel import (
 )
 from ..adapters.singular import Span
 from ..elimination.unit_pivots import cancel_units
+from .twist import Twist
 
 
 class Quotient(ABC):
@@ -58,9 +59,12 @@ class Quotient(ABC):
     def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         """Return the matrix that holds the coordinates of the class of each column."""
 
+    @cached_property
+    def twist(self) -> Twist:
+        return Twist(*self.translations)
+
     def translation(self, a: int, b: int) -> FieldMatrix:
-        along_x, along_y = self.translations
-        return along_x**a @ along_y**b
+        return self.twist.power(a, b)
 
     def has_relations_of(self, other: Quotient) -> bool:
         """Tell whether this finite quotient and another divide out the same submodule."""
@@ -137,6 +141,26 @@ class Cokernel(Quotient):
             classes = self.translation(*unpack(monomial)) @ self._generators
             total += classes @ FieldMatrix.from_sparse(part)
         return total
+
+
+class TwistedQuotient(Quotient):
+    """The quotient in which the last generators are a basis with this twist, and the rest are 0."""
+
+    def __init__(self, rank: int, twist: Twist) -> None:
+        self.rank, self.dimension, self.twist = rank, twist.size, twist
+        self._layers = np.arange(rank - twist.size, rank)
+
+    @property
+    def basis(self) -> SparseMatrix:
+        one = SparseMatrix.identity(self.twist.size, self.twist.prime)
+        return one.spread((self.rank, self.twist.size), rows=self._layers)
+
+    @property
+    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
+        return self.twist.along_x, self.twist.along_y
+
+    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
+        return self.twist.evaluate(vectors.take(rows=self._layers))
 
 
 def subquotient(cycles: SparseMatrix, boundaries: SparseMatrix) -> Cokernel:

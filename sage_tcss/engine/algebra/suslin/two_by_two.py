@@ -16,7 +16,7 @@ EXAMPLES::
 
     sage: from sage_tcss.algebra._ring import read_matrix
     sage: from sage_tcss.engine.algebra.suslin.two_by_two import factor_plane
-    sage: cohn = read_matrix([["1+(1+x)(1+y)", "1+x^2"], ["1+y^2", "1+(1+x)(1+y)"]], "M")
+    sage: cohn = read_matrix([["x+y+xy", "1+x^2"], ["1+y^2", "x+y+xy"]], "M")
     sage: factor_plane(cohn.dense()).matrix().take([0, 1], [0, 1]) == cohn
     True
 """

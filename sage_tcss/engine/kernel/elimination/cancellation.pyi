@@ -12,4 +12,5 @@ def cancel_pivots(
     part: Mask | None = None,
     along: Pair = ...,
     random: Callable[[], float] | None = None,
+    pivot_rows: tuple[Mask | bool, Mask | bool] = ...,
 ) -> tuple[tuple[FactoredMap, FactoredMap, FactoredMap], SparseMatrix, SparseMatrix]: ...

@@ -245,18 +245,21 @@ cdef class _Complex:
             read_order(nearest[k], &self.nearest[<int>k], size)
         self.is_pivot.resize(lower.shape[1])
 
-    def grow_lower(self, allowed):
+    def grow_lower(self, allowed, usable_rows):
         cdef vector[int64_t] marks
         read_ints(allowed, &marks, self.is_pivot.size())
-        self.down.usable_rows.assign(self.lower.data.height, True)
+        cdef vector[Step] grown
+        read_ints(usable_rows, &self.down.usable_rows, self.lower.data.height)
         with nogil:
             self.down.begin(&self.lower.data, self.lower.prime, False)
             grow(
                 &self.lower.data, &self.down.by_row, &self.nearest[0], &self.nearest[1], &marks,
-                &self.down.pivots,
+                &grown,
             )
-            for pivot in self.down.pivots:
-                self.is_pivot[pivot.source] = True
+            for pivot in grown:
+                if self.down.usable_rows[pivot.target]:
+                    self.down.pivots.push_back(pivot)
+                    self.is_pivot[pivot.source] = True
 
     def clear_lower(self):
         with nogil:
@@ -344,7 +347,7 @@ cdef void _remove(vector[int64_t]* values, int64_t value) noexcept nogil:
 
 def cancel_pivots(
     SparseMatrix lower not None, SparseMatrix upper not None, nearest, allowed=True, part=None,
-    along=(0, 0), random=None,
+    along=(0, 0), random=None, pivot_rows=(True, True),
 ):
     """
     Cancel monomial entries until there are none. Return the three maps, and the two cores.
@@ -357,18 +360,20 @@ def cancel_pivots(
     - ``along`` -- `(c, d)`; of the remaining pivots, those go last whose columns reach along that
       direction, so that `ca + db` differs among their monomials `x^a y^b`
     - ``random`` -- if given, each fill-in counts ``1 + random()`` times
+    - ``pivot_rows`` -- masks of the rows of ``lower`` and of ``upper`` that may hold a pivot
     """
     cdef int32_t p = same_prime(lower.prime, upper.prime)
     if lower.shape[1] != upper.shape[1]:
         raise ValueError(f"the shapes {lower.shape} and {upper.shape} are not those of a complex")
     cdef _Complex whole = _Complex(lower, upper, nearest)
     if part is None:
-        part = near = usable_rows = 1
+        part = near = inner = 1
     else:
-        allowed, usable_rows, near = allowed & part, upper.rows_within(part), part.copy()
+        allowed, inner, near = allowed & part, upper.rows_within(part), part.copy()
         for matrix in (lower, upper):  # Only the columns that share a row with the part can change.
             near[matrix.cols[~matrix.rows_within(~part)[matrix.rows]]] = True
-    whole.grow_lower(allowed)
+    whole.grow_lower(allowed, pivot_rows[0])
+    usable_rows = inner & pivot_rows[1]
     in_parallel([whole.clear_lower, partial(whole.grow_and_clear_upper, usable_rows)], len(lower))
     shears = [shears_of(&whole.down.column_steps, p), shears_of(&whole.up.column_steps, p)]
     shears.append(whole.cancel_by_least_fill(part, near, along, random))

@@ -1,0 +1,140 @@
+r"""
+Do with gates what shifting the qubits of a Koszul code to other cells does to its states.
+
+A product state does not notice a shift, and an edge can change places with a product qubit in
+another cell. A plain toric code notices only the shift of its `y`-edges against its `x`-edges. The
+paper's section "Removing the shifts or ancillas" treats the case with no product state.
+
+EXAMPLES::
+
+    sage: import numpy as np
+    sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: from sage_tcss.engine.circuits.shifts import unshift
+    sage: form = data_of(codes.standard(1, 1, 0)).koszul_form
+    sage: gates, outputs, _ = unshift(np.array([0, 0, 1]), form)
+    sage: list(gates), outputs.tolist()
+    ([(0, 2, 1), (2, 0, -1)], [2, 1, 0])
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..algebra.elimination.inversion import invert
+from ..kernel import (
+    FactoredMap,
+    Ints,
+    Polynomial,
+    Relabel,
+    Shear,
+    Shears,
+    SparseMatrix,
+    X,
+    Y,
+    beside,
+    geometric,
+    unpack,
+)
+from ..lattices.standard_form import KoszulForm, StandardForm, standard_checks
+
+# One product qubit serves its edges in turn, so more than this many are first merged in pairs.
+_EDGES_PER_PRODUCT = 2
+
+
+class Unshift(NamedTuple):
+    """Gates, the wire on which they leave each qubit, and a map of shift index 0 still to do."""
+
+    gates: Shears
+    outputs: Ints
+    rest: FactoredMap | None
+
+
+class _Wires:
+    """Gates so far, where each qubit is, and the ``shifts`` that the edges still need."""
+
+    def __init__(self, size: int, shifts: dict[int, int]) -> None:
+        self.steps: list[Shear] = []
+        self.outputs, self.shifts = np.arange(size), shifts
+
+    def _exchange(self, first: int, second: int) -> tuple[int, int]:
+        old = int(self.outputs[first]), int(self.outputs[second])
+        self.outputs[second], self.outputs[first] = old
+        return old
+
+    def hand_over(self, edge: int, other: int) -> None:
+        """Exchange two edges across cells, so that the second takes on the shift of the first."""
+        step, (i, j) = self.shifts.pop(edge), self._exchange(edge, other)
+        self.steps += [(i, j, -step), (j, i, step), (i, j, -step)]
+        if total := self.shifts.pop(other) + step:
+            self.shifts[other] = total
+
+    def move_onto_product(self, edge: int, product: int, is_z_basis: bool) -> None:
+        """Exchange an edge with a product qubit, whose known state saves one of the three gates."""
+        step, (i, j) = self.shifts.pop(edge), self._exchange(edge, product)
+        pair = [(i, j, -step), (j, i, step)]
+        self.steps += pair if is_z_basis else pair[::-1]
+
+
+def unshift(monomials: Ints, form: KoszulForm) -> Unshift:
+    """Return what acts on the code's states as multiplying its qubits by ``monomials`` does."""
+    t, p_x, p_z = form.counts
+    products, x_edges, y_edges = p_x + p_z, monomials[p_x + p_z :][:t], monomials[p_x + p_z + t :]
+    if form.twist.is_trivial:
+        x_edges, y_edges = 0 * x_edges, y_edges - x_edges
+    steps = enumerate(np.concatenate([x_edges, y_edges]).tolist(), products)
+    wires = _Wires(len(monomials), {edge: step for edge, step in steps if step})
+    if not form.twist.is_trivial:
+        _merge_in_pairs(wires, max(1, _EDGES_PER_PRODUCT * products))
+    rest = None
+    for n, (edge, step) in enumerate(sorted(wires.shifts.items())):
+        if products:
+            product = (
+                products - 1 - (edge - products - t if form.twist.is_trivial else n) % products
+            )
+            wires.move_onto_product(edge, product, is_z_basis=product >= p_x)
+        elif form.twist.is_trivial:
+            wires.steps += _shifted_toric_code(edge - t, edge, step)
+        else:
+            shift = Relabel.diagonal(step * (np.arange(2 * t) == edge))
+            rest = _neutral_flow(form, -step) * FactoredMap(2 * t, [shift])
+    return Unshift(Shears.of(wires.steps), wires.outputs, rest)
+
+
+def _merge_in_pairs(wires: _Wires, most: int) -> None:
+    """Cancel opposite shifts, and then merge the others until ``most`` are left."""
+    for edge in list(wires.shifts):
+        if step := wires.shifts.get(edge):
+            for other in [e for e, own in wires.shifts.items() if own == -step][:1]:
+                wires.hand_over(edge, other)
+    while len(wires.shifts) > most:
+        wires.hand_over(*list(wires.shifts)[:2])  # The edge that takes over goes to the back.
+
+
+def _shifted_toric_code(x_edge: int, y_edge: int, step: int) -> list[Shear]:
+    """Return the gates of the paper's identity."""
+    a, b = unpack(step)
+    first = (Polynomial([0, X]) * geometric(Y, -b)).shifted(-a * X)
+    second = Polynomial([0, Y]) * geometric(X, a)
+    return [(y_edge, x_edge, m) for m in first] + [(x_edge, y_edge, m) for m in second]
+
+
+def _neutral_flow(form: KoszulForm, step: int) -> FactoredMap:
+    r"""
+    Return a map of shift index ``step`` that only multiplies operators by stabilizers.
+
+    It is `1 + \tilde H_Z^\dagger \eta`. Its determinant is that of `1 + \eta \tilde H_Z^\dagger`,
+    which is made `1 + e_0 w (m - T^m)`, for a row `w` that is 1 on both `e_0` and `T^m e_0`.
+    """
+    twist, t = form.twist, form.counts.t
+    power = twist.power(*unpack(step))
+    first = int(np.flatnonzero(power.array()[:, 0])[0])
+    w = SparseMatrix((t, t), 0, sorted({0, first}))
+    over_x, over_y = twist.transpose().divide((w.shifted(step) - w @ power.to_sparse()).transpose())
+    plaquettes = standard_checks(StandardForm(t, 0, 0), twist)[1].dagger()
+    flow = SparseMatrix.identity(2 * t) + plaquettes @ beside(
+        -over_y.transpose(), over_x.transpose()
+    )
+    return FactoredMap.from_matrices(flow, invert(flow, "the flow"))
