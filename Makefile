@@ -3,10 +3,11 @@ SAGE ?= sage
 VENV := .venv
 BIN := $(VENV)/bin
 SAGE_VENV := .venv-sage
+LOWEST_VENV := .venv-lowest
 CYTHON := $(shell find sage_tcss -name '*.pyx' -o -name '*.pxd')
 BUILD := pyproject.toml setup.py $(CYTHON) $(shell find sage_tcss -name '*.hpp')
 
-.PHONY: demo test lint pytest doctest doc benchmarks figures kernel test-sanitizers test-sage test-install compiler clean
+.PHONY: demo test lint pytest doctest doc benchmarks figures kernel test-sanitizers test-sage test-lowest test-install compiler clean
 
 demo: $(VENV)/.base
 	$(BIN)/tcss decouple gross
@@ -38,6 +39,13 @@ test-sage: $(SAGE_VENV)/.test
 	$(SAGE_VENV)/bin/tcss decouple gross
 	$(SAGE_VENV)/bin/python tests/run_doctests.py
 	$(SAGE_VENV)/bin/python -m pytest -q -n 2
+
+# Each of the dependencies in pyproject.toml is held at its floor.
+test-lowest: | compiler
+	$(PYTHON) -m venv $(LOWEST_VENV)
+	sed -n '/^dependencies = /,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > $(LOWEST_VENV)/floors.txt
+	$(LOWEST_VENV)/bin/pip install --quiet -c $(LOWEST_VENV)/floors.txt -e ".[passagemath,test]"
+	$(LOWEST_VENV)/bin/python -m pytest -q -n 2
 
 test-sanitizers: $(VENV)/.dev
 	bash tests/sanitizers.sh $(BIN)/python
@@ -72,5 +80,5 @@ $(SAGE_VENV)/.test: $(BUILD) | compiler
 	touch $@
 
 clean:
-	rm -rf $(VENV) $(SAGE_VENV) build dist doc/_build *.egg-info
+	rm -rf $(VENV) $(SAGE_VENV) $(LOWEST_VENV) build dist doc/_build *.egg-info
 	find sage_tcss -name '*.so' -delete

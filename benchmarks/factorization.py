@@ -3,14 +3,16 @@
 import math
 import random
 
+from awkward_codes import gates
 from measuring import Table, Targets, timed
 
 from sage_tcss import codes, elementary_factorization, laurent_ring
 from sage_tcss._sage import matrix
 from sage_tcss._wrapper import data_of
+from sage_tcss.algebra._ring import to_sage
 from sage_tcss.engine.decoupling.core import finish
 from sage_tcss.engine.decoupling.peeling import Frame, peel
-from sage_tcss.engine.kernel import Block
+from sage_tcss.engine.kernel import Block, FactoredMap, Relabel, Shears, SparseMatrix
 
 R = laurent_ring()
 x, y = R.gens()
@@ -52,6 +54,30 @@ def cases():
         yield f"core of {name}", core_map(name)
 
 
+def sparse_unimodular(seed, size=300, terms=20_000):
+    """Return a product of random row and column operations, with at least so many terms."""
+    rng, M = random.Random(seed), SparseMatrix.identity(size)
+    while len(M) < terms:
+        M = gates(rng, size, 5) @ M if seed % 2 else gates(rng, size, 5).after(M)
+        M = gates(rng, size, 5).after(M)
+    return M
+
+
+def sparse_table():
+    table = Table("sparse_factorization", "size", "terms of the matrix", "terms", "seconds")
+    slowest = 0
+    for seed in range(4):
+        M = sparse_unimodular(seed)
+        result, seconds = timed(elementary_factorization, to_sage(M))
+        product = data_of(result)
+        steps = [(i, j, m) for i, j, f in reversed(product.steps) for m in f]
+        word = FactoredMap(M.shape[0], [Shears.of(steps), Relabel.diagonal(product.diagonal)])
+        assert word.matrix() == M
+        table.add(M.shape[0], len(M), result.num_gates(), seconds)
+        slowest = max(slowest, seconds)
+    return table, slowest
+
+
 def run():
     table = Table(
         "factorization",
@@ -68,6 +94,8 @@ def run():
             name, *(value for result, seconds in results for value in (result.num_gates(), seconds))
         )
         slowest = max(slowest, *(seconds for _, seconds in results))
+    sparse, slowest_sparse = sparse_table()
     targets = Targets("factorization")
     targets.at_most("slowest factorization, seconds", slowest, 10)
-    return table, targets
+    targets.at_most("slowest of size 300, seconds", slowest_sparse, 10)
+    return table, sparse, targets

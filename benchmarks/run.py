@@ -4,7 +4,7 @@ import argparse
 import importlib
 
 NAMES = ["release", "speed", "circuits", "factorization", "tori", "surveys", "locality", "scale"]
-NAMES += ["decoders", "curves"]
+NAMES += ["stalls", "decoders", "curves"]
 
 
 def main():

@@ -1,5 +1,5 @@
 r"""
-The limits on size, past which input is refused at once. ``doc/limits.rst`` explains each.
+The limits on size and on work, past which a task is refused. ``doc/limits.rst`` explains each.
 
 EXAMPLES::
 
@@ -31,6 +31,11 @@ MAX_BOUND_QUBITS = 10_000
 MAX_LISTED_CELLS = 2_000
 MAX_MATRIX_TERMS = 3_000_000
 BYTES_PER_TERM = 700
+
+MAX_FACTORS = 10_000_000
+MAX_WORK = 100_000_000
+MAX_SINGULAR_SECONDS = 300
+MAX_SINGULAR_BYTES = 4 * 2**30
 
 MAX_INPUT_BYTES = 32 * 2**20
 MAX_RESULT_BYTES = 2 * 2**30

@@ -9,6 +9,12 @@ EXAMPLES::
 """
 
 # isort: skip_file
+import os
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
 try:
     # A monolithic Sage has circular imports unless this comes first.
     import sage.all
@@ -39,6 +45,32 @@ from sage.structure.sage_object import SageObject
 from sage.structure.sequence import Sequence_generic
 
 F2 = GF(2)
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+# Singular has one current ring for the whole process, and Sage's polynomials all switch it.
+LOCK = threading.RLock()
+
+
+def _free_lock() -> None:
+    global LOCK
+    LOCK = threading.RLock()  # The thread that held it may not exist after a fork.
+
+
+os.register_at_fork(after_in_child=_free_lock)
+
+
+def one_at_a_time(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Let only one thread at a time into the functions that handle Sage's polynomials."""
+
+    @wraps(function)
+    def locked(*arguments: _P.args, **options: _P.kwargs) -> _T:
+        with LOCK:
+            return function(*arguments, **options)
+
+    return locked
+
 
 __all__ = [
     "F2",

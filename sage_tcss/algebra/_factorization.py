@@ -16,8 +16,8 @@ from .. import _sage as sage
 from .._errors import TCSSError
 from .._wrapper import Wrapper, data_of
 from ..engine.algebra.elementary import ElementaryProduct
-from ..engine.algebra.elimination.inversion import invert
-from ..engine.algebra.suslin.factoring import factor
+from ..engine.algebra.suslin.factoring import factor_checked
+from ..engine.algebra.suslin.work import limited_work
 from ..engine.kernel import FactoredMap, SparseMatrix
 from ._ring import polynomial_to_sage, read_matrix, to_sage
 
@@ -120,16 +120,19 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
         return " ".join([str(sage.latex(self.diagonal())), *shown]) + r" \cdots" * (len(self) > 12)
 
 
-def elementary_factorization(M: object, *, shortcuts: bool = True) -> ElementaryFactorization:
+def elementary_factorization(
+    M: object, *, shortcuts: bool = True, max_work: int | None = None
+) -> ElementaryFactorization:
     r"""
     Factor an invertible `n \times n` matrix ``M`` over the Laurent ring.
 
-    For `n \ge 3` this always succeeds (Suslin). For `n = 2` no theorem promises a result, and
+    For `n \ge 3` there always is one (Suslin). For `n = 2` no theorem promises a result, and
     the error says so if none is found. A matrix that is not invertible is refused, with its
     determinant as the witness.
 
     With ``shortcuts=False`` only the complete algorithm runs. Its results are longer, and it
-    can take exponential time.
+    can take exponential time. Either way the search stops with a :class:`LimitError` after
+    ``max_work`` units of work; the default, 100 million, takes a few minutes.
 
     EXAMPLES::
 
@@ -144,5 +147,5 @@ def elementary_factorization(M: object, *, shortcuts: bool = True) -> Elementary
     matrix = read_matrix(M, "M")
     if not any(matrix.shape):
         raise TCSSError("M has no rows", "shape")
-    inverse = invert(matrix, "M")
-    return ElementaryFactorization(factor(matrix, inverse if shortcuts else None))
+    with limited_work(max_work):
+        return ElementaryFactorization(factor_checked(matrix, "M", shortcuts))

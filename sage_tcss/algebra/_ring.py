@@ -39,7 +39,8 @@ def laurent_ring() -> sage.Parent:
         sage: laurent_ring()
         Multivariate Laurent Polynomial Ring in x, y over Finite Field of size 2
     """
-    return sage.LaurentPolynomialRing(sage.F2, "x,y")
+    with sage.LOCK:
+        return sage.LaurentPolynomialRing(sage.F2, "x,y")
 
 
 def laurent_polynomial(value: object) -> sage.Element:
@@ -80,17 +81,20 @@ def dagger(value: object) -> sage.Element:
     return polynomial_to_sage(read_polynomial(value).antipode())
 
 
+@sage.one_at_a_time
 def read_polynomial(value: object) -> Polynomial:
     """Read one polynomial in `x` and `y`. With no partner to compare, other names are refused."""
     return to_kernel(read_terms([value], any_name=False)[0])
 
 
+@sage.one_at_a_time
 def read_pair(f: object, g: object) -> tuple[Polynomial, Polynomial]:
     """Read the two polynomials of a code, which share their variables and substitutions."""
     first, second = read_terms([f, g])
     return to_kernel(first), to_kernel(second)
 
 
+@sage.one_at_a_time
 def read_matrix(value: object, name: str) -> SparseMatrix:
     """Read a Sage, SymPy or NumPy matrix, or a list of rows."""
     if isinstance(value, SparseMatrix):
@@ -148,6 +152,7 @@ def _read_entries(
     return SparseMatrix.from_terms(shape, terms)
 
 
+@sage.one_at_a_time
 def read_vector(value: object, size: int, name: str) -> SparseMatrix:
     """Read a column: a Sage vector, a list, or a mapping from places to polynomials."""
     if isinstance(value, Mapping):
@@ -163,6 +168,7 @@ def read_vector(value: object, size: int, name: str) -> SparseMatrix:
     return _read_entries((size, 1), (((i, 0), entry) for i, entry in entries), name)
 
 
+@sage.one_at_a_time
 def polynomial_to_sage(f: Polynomial) -> sage.Element:
     ring = laurent_ring()
     return ring({unpack(monomial): 1 for monomial in f}) if f else ring.zero()
@@ -173,12 +179,14 @@ def _sage_entries(matrix: SparseMatrix) -> dict[tuple[int, int], sage.Element]:
     return {place: convert(f) for place, f in matrix.entries().items()}
 
 
+@sage.one_at_a_time
 def to_sage(matrix: SparseMatrix) -> sage.Matrix:
     """Return a Sage matrix over the Laurent ring, sparse if it is large."""
     sparse = matrix.shape[0] * matrix.shape[1] > _DENSE_ENTRIES
     return sage.matrix(laurent_ring(), *matrix.shape, _sage_entries(matrix), sparse=sparse)
 
 
+@sage.one_at_a_time
 def vector_to_sage(column: SparseMatrix) -> sage.Vector:
     entries = {i: f for (i, _), f in _sage_entries(column).items()}
     size = column.shape[0]
@@ -188,6 +196,7 @@ def vector_to_sage(column: SparseMatrix) -> sage.Vector:
     return sage.FreeModule(laurent_ring(), size)([entries.get(i, zero) for i in range(size)])
 
 
+@sage.one_at_a_time
 def field_matrix_to_sage(matrix: FieldMatrix) -> sage.Matrix:
     """Return a dense Sage matrix over the finite field."""
     return sage.matrix(sage.GF(matrix.prime), *matrix.shape, matrix.array().ravel().tolist())

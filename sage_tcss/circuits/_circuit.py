@@ -257,8 +257,11 @@ class Circuit(Wrapper[LayeredCircuit]):
         Return ``True``, or raise a :class:`VerificationError`. The check is exact.
 
         Each check of the domain is pushed through the gates, and must then commute with every
-        check of the codomain. Both codes are topological, so their groups are then equal. The
-        circuit of a QCA must also equal that QCA.
+        check of the codomain. Both codes are topological, so their groups are then equal.
+
+        The gates must also move the anyons as the map did from which they were compiled. Then the
+        two have the same logical action on every torus, up to signs. The circuit of a QCA must
+        equal that QCA instead. For a file of version 1, see :meth:`knows_logical_action`.
 
         EXAMPLES::
 
@@ -269,6 +272,21 @@ class Circuit(Wrapper[LayeredCircuit]):
         """
         self._data.verify()
         return True
+
+    def knows_logical_action(self) -> bool:
+        r"""
+        Tell whether the circuit states its logical action, so that :meth:`verify` checks it.
+
+        Every compiled circuit does. One from a file of format version 1 does only if it is the
+        circuit of a QCA; otherwise :meth:`verify` shows just that it takes one code to the other.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.color_666().decouple().circuit().knows_logical_action()
+            True
+        """
+        return self._data.claim.has_logical_action
 
     def plot(self, layers: Iterable[int] | None = None) -> Picture:
         r"""

@@ -362,6 +362,9 @@ class CliffordQCA(Wrapper[Automaton]):
 
         This counts cells of the original code, if the gate comes from a coarse-grained one.
 
+        It is exact, unless the cell has over 4,096 qubits and the proof would take more than a few
+        seconds. It may then be too low, with probability `2^{-256}`.
+
         EXAMPLES::
 
             sage: from sage_tcss import CliffordQCA
@@ -385,9 +388,12 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         return self._data.spreading(Pauli(one_of(pauli, "pauli", "Z", "X")))
 
-    def circuit(self) -> Circuit:
+    def circuit(self, *, max_work: int | None = None) -> Circuit:
         r"""
         Return CNOT layers that equal this map, which must be CSS and have shift index zero.
+
+        A long search for gates stops with a :class:`LimitError` after ``max_work`` units of work;
+        the default, 100 million, takes a few minutes.
 
         EXAMPLES::
 
@@ -397,7 +403,7 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         from ._circuit import Circuit
 
-        return wrap(Circuit, compile_automaton(self._data))
+        return wrap(Circuit, compile_automaton(self._data, max_work))
 
     def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:
         r"""
@@ -417,6 +423,13 @@ class CliffordQCA(Wrapper[Automaton]):
         return plot_gate(self._data, str(self), qubit, member_of(pauli, "pauli", Pauli))
 
     def __eq__(self, other: object) -> bool:
+        r"""
+        Tell whether the symplectic matrices are equal.
+
+        ``False`` is always certain. So is ``True``, unless the cell has over about 25,000 qubits
+        and the two were built from different factors: they then agree on 256 pseudorandom
+        operators, as two different maps do with probability `2^{-256}`.
+        """
         return isinstance(other, CliffordQCA) and self._data == data_of(other)
 
     def __hash__(self) -> int:

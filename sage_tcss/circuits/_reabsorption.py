@@ -165,9 +165,12 @@ class Reabsorption(Wrapper[Reabsorbing]):
         """
         return wrap(CliffordQCA, self._data.automaton())
 
-    def circuit(self) -> Circuit:
+    def circuit(self, *, max_work: int | None = None) -> Circuit:
         r"""
         Return the circuit, with no ancilla and no shift.
+
+        A long search for gates stops with a :class:`LimitError` after ``max_work`` units of work;
+        the default, 100 million, takes a few minutes.
 
         EXAMPLES::
 
@@ -176,7 +179,7 @@ class Reabsorption(Wrapper[Reabsorbing]):
             sage: psi.reabsorb().circuit().verify()
             True
         """
-        return wrap(Circuit, self._data.circuit())
+        return wrap(Circuit, self._data.circuit(max_work))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Reabsorption) and self._data == data_of(other)

@@ -25,6 +25,11 @@ from ..engine.decoupling.homology import report_lines
 from ..files import load
 from ._common import Report, chosen_code
 
+_UNSTATED_ACTION = (
+    "the stabilizer groups only. The logical action was not checked, because the file does not "
+    "state it; compile the circuit again"
+)
+
 
 def _add_supercell(report: Report, code: TopologicalCSSCode, lattice: Superlattice) -> None:
     t, index, (u, v) = code.num_toric_codes(), lattice.index(), lattice.basis()
@@ -92,7 +97,9 @@ def _circuit_report(result: Circuit) -> Report:
     if result.num_hadamards():
         report.add("Hadamard gates", hadamards=result.num_hadamards())
     report.add("depth", depth=result.depth()).add("range", range=result.range())
-    return report.add("verified", "exactly", verified=True)
+    known = result.knows_logical_action()
+    text = "exactly" if known else _UNSTATED_ACTION
+    return report.add("verified", text, verified=True, logical_action_checked=known)
 
 
 def circuit(arguments: Namespace) -> Report:

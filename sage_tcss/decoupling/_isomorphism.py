@@ -237,6 +237,9 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         That is the greatest `|a| + |b|` of a term `x^a y^b` of `\psi_1`, in the original `x, y`.
         The paper's tables give ``psi.inverse().degree()``.
 
+        It is exact, unless the cell has over 4,096 qubits and the proof would take more than a few
+        seconds. It may then be too low, with probability `2^{-256}`.
+
         EXAMPLES::
 
             sage: from sage_tcss import codes
@@ -284,9 +287,12 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         return wrap(CliffordQCA, Automaton.of_isomorphism(self._data))
 
-    def circuit(self) -> Circuit:
+    def circuit(self, *, max_work: int | None = None) -> Circuit:
         r"""
         Return CNOT layers that act on code states as this map does, with no ancilla and no shift.
+
+        A long search for gates stops with a :class:`LimitError` after ``max_work`` units of work;
+        the default, 100 million, takes a few minutes.
 
         EXAMPLES::
 
@@ -295,7 +301,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: circuit.verify(), circuit.num_gates() < 4 * 288
             (True, True)
         """
-        return wrap(Circuit, compile_isomorphism(self._data))
+        return wrap(Circuit, compile_isomorphism(self._data, max_work))
 
     def reabsorb(self, sectors: Sequence[object] | None = None) -> Reabsorption:
         r"""
@@ -408,6 +414,13 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
+        r"""
+        Tell whether the codes and the three matrices are equal.
+
+        ``False`` is always certain. So is ``True``, unless the cell has over about 50,000 qubits
+        and the two were built from different factors: they then agree on 256 pseudorandom
+        operators, as two different maps do with probability `2^{-256}`.
+        """
         return isinstance(other, ChainIsomorphism) and self._data == data_of(other)
 
     def __hash__(self) -> int:

@@ -25,6 +25,7 @@ from .._text import PathLike
 from .._wrapper import data_of
 from ..codes._catalogue import standard
 from ..codes._superlattice import read_lattice
+from ..engine.circuits.anyon_action import AnyonAction
 from ..engine.circuits.layered_circuit import LayeredCircuit
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.kernel import (
@@ -45,7 +46,7 @@ from ..engine.lattices.validation import validated
 from ._json import LongList, write_json
 
 FORMAT = "sage_tcss"
-VERSION = 1
+VERSION = 2
 
 Record = dict[str, object]
 # No number in a file is this large.
@@ -204,6 +205,18 @@ def _isomorphism_record(psi: Isomorphism) -> Record:
     }
 
 
+def read_action(
+    record: object, domain: CheckComplex | None, codomain: CheckComplex | None
+) -> AnyonAction:
+    if not (domain and codomain):
+        raise TCSSError("an action on anyons needs a domain and a codomain")
+    heights = [code.ranks[0] + code.ranks[2] for code in (domain, codomain)]
+    before, after = (_read_matrix(each, max(heights)) for each in fields(record, "before", "after"))
+    if [before.shape, after.shape] != [(height, before.shape[1]) for height in heights]:
+        raise TCSSError("the anyons must be two equally wide matrices with a row for each check")
+    return AnyonAction(before, after)
+
+
 def _circuit_record(circuit: LayeredCircuit) -> Record:
     claim = circuit.claim
     return {
@@ -211,6 +224,8 @@ def _circuit_record(circuit: LayeredCircuit) -> Record:
         "domain": claim.domain and code_record(claim.domain),
         "codomain": claim.codomain and code_record(claim.codomain),
         "map": claim.exact and word_record(claim.exact),
+        "anyons": claim.anyons
+        and dict(zip(claim.anyons._fields, map(_matrix_record, claim.anyons), strict=True)),
         "inputs": circuit.inputs,
         "outputs": circuit.outputs,
         "gates": shears_record(circuit.gates),

@@ -33,6 +33,7 @@ from ._records import (
     fields,
     integers,
     items,
+    read_action,
     read_code_record,
     read_shears,
     read_word,
@@ -50,10 +51,14 @@ def _read_isomorphism(record: Record) -> ChainIsomorphism:
 
 def _read_circuit(record: Record) -> Circuit:
     names = ("domain", "codomain", "map", "inputs", "outputs", "gates", "layers")
-    domain, codomain, exact, inputs, outputs, gates, layers = fields(record, *_HEADER, *names)[3:]
+    later = ("anyons",) if record["version"] != 1 else ()
+    values = fields(record, *_HEADER, *names, *later)
+    domain, codomain, exact, inputs, outputs, gates, layers = values[3:10]
     size = len(items(inputs, "inputs"))
     ends = [None if code is None else read_code_record(code) for code in (domain, codomain)]
     claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size))
+    if record.get("anyons") is not None:
+        claim = claim._replace(anyons=read_action(record["anyons"], *ends))
     shears = read_shears(gates, size)
     starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(shears) + 1))]
     wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)

@@ -32,6 +32,7 @@ from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.kernel import Basis, Pair
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Pauli
+from ..engine.tori.counting import torus_tor
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
@@ -181,7 +182,7 @@ class Torus(Wrapper[FiniteCode]):
 
     def tor(self, i: int) -> QuotientModule:
         r"""
-        Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)`, by Singular.
+        Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)`, from the anyon matrices.
 
         `I` is the ideal of the periods. For ``i`` equal to 1 the dimension is `k`.
 
@@ -192,7 +193,8 @@ class Torus(Wrapper[FiniteCode]):
             sage: torus.tor(1).dimension()
             4
         """
-        return self.code().chain_complex().tor(i, [[(0, 0), period] for period in self.periods()])
+        degree, code = integer(i, "the degree", 0), data_of(self.code())
+        return QuotientModule(torus_tor(code, degree, *self.periods()))
 
     def fits(self) -> bool:
         r"""

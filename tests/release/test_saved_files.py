@@ -38,6 +38,12 @@ def test_a_saved_circuit_opens(sample, qubits, hadamards):
     check_gate_by_gate(circuit)
 
 
+@pytest.mark.parametrize("name", ["circuit", "reabsorption"])
+def test_a_circuit_states_its_logical_action_from_version_2_on(name):
+    old, new = (load(SAMPLES / f"{name}_v{version}.json") for version in (1, 2))
+    assert new.knows_logical_action() and not old.knows_logical_action()
+
+
 def test_the_saved_circuit_of_a_bare_gate_opens():
     gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
     assert load(SAMPLES / "bare_gate_v1.json").qca() == gate

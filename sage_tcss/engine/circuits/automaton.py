@@ -17,7 +17,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._errors import TCSSError
+from ... import _limits as limits
+from ..._errors import LimitError, TCSSError
 from ..algebra.elimination.inversion import determinant_exponents
 from ..decoupling.isomorphism import Isomorphism
 from ..kernel import UNIT_BASIS, FactoredMap, Pair, SparseMatrix, assemble
@@ -71,6 +72,17 @@ class Automaton:
     def matrix(self, max_terms: int | None = None) -> SparseMatrix:
         return self.symplectic.expand("the symplectic matrix", max_terms)
 
+    def apply(self, paulis: SparseMatrix) -> SparseMatrix:
+        """Return the image of each column. For a CSS map this does not build ``symplectic``."""
+        if not self.css:
+            return self.word @ paulis
+        halves = np.arange(2 * self.num_qubits).reshape(2, -1)
+        on_z, on_x = (
+            (word @ paulis.take(rows=half)).spread(paulis.shape, rows=half)
+            for word, half in zip((self.word, self.word.dual()), halves, strict=True)
+        )
+        return on_z + on_x
+
     def css_word(self) -> FactoredMap | None:
         """Return the action on `Z` operators, if the two types do not mix."""
         if self.css:
@@ -123,6 +135,11 @@ class Automaton:
         base = self if count >= 0 else self.inverse()
         if abs(count) > 1 and (bridge := _bridge(base.codomain, base.domain)):
             base = bridge * base
+        if (factors := len(base.word.factors) * abs(count)) > limits.MAX_FACTORS:
+            raise LimitError(
+                f"this power is a product of {factors:,} factors, past the limit of "
+                f"{limits.MAX_FACTORS:,}; take powers of CliffordQCA(gate.matrix()), which is one"
+            )
         word = FactoredMap(base.word.size, base.word.factors * abs(count))
         return Automaton(word, base.css, base.domain, base.codomain)
 

@@ -23,8 +23,9 @@ import numpy as np
 from ..._errors import TCSSError
 from ..algebra.elementary import without_permutation
 from ..algebra.suslin.factoring import factor, shorten
+from ..algebra.suslin.work import limited_work
 from ..decoupling.isomorphism import Isomorphism
-from ..decoupling.pipeline import decouple
+from ..decoupling.pipeline import Algorithm, decouple
 from ..kernel import (
     Block,
     Factor,
@@ -42,9 +43,13 @@ from ..kernel import (
 )
 from ..lattices.check_complex import CheckComplex
 from ..lattices.standard_form import KoszulForm, StandardForm
+from .anyon_action import AnyonAction
 from .automaton import Automaton
 from .layered_circuit import Claim, LayeredCircuit
 from .shifts import unshift
+
+# Whitehead's lemma needs no search, and such a cell has enough product states for it.
+WAY_OUT = "Decouple on a lattice three or more times as large, or call circuit() with max_work="
 
 
 class Wiring(NamedTuple):
@@ -70,9 +75,11 @@ class Wiring(NamedTuple):
         return Wiring(simplify(self.gates, len(self.outputs)), self.outputs)
 
 
-def compile_isomorphism(psi: Isomorphism) -> LayeredCircuit:
+def compile_isomorphism(psi: Isomorphism, max_work: int | None = None) -> LayeredCircuit:
     """Turn the factors into gates, cancel what can be, and sort the rest into layers."""
-    return wiring(psi).simplified().circuit(Claim(psi.domain, psi.codomain))
+    claim = Claim(psi.domain, psi.codomain, anyons=AnyonAction.of_isomorphism(psi))
+    with limited_work(max_work, WAY_OUT):
+        return wiring(psi).simplified().circuit(claim)
 
 
 def wiring(psi: Isomorphism) -> Wiring:
@@ -91,7 +98,11 @@ def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
     word = psi.words[1]
     if form.twist.is_trivial and _is_dense_beyond_a_core(word):
         word = _peeled_twin(psi, form.counts)
-    gates, relabel = gather(_factored(word, psi.domain))
+    word = _factored(word, psi.domain)
+    if form.twist.is_trivial and _block_terms(word):  # Suslin's circuits are long.
+        twin = _factored(_peeled_twin(psi, form.counts, Algorithm.THINNING), psi.domain)
+        word = min(word, twin, key=_block_terms)
+    gates, relabel = gather(_by_suslin(word))
     _, p_x, p_z = form.counts
     gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
     return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
@@ -103,11 +114,13 @@ def _is_dense_beyond_a_core(word: FactoredMap) -> bool:
     return kinds.count(Block) > (1 if Shears in kinds else 0)
 
 
-def _peeled_twin(psi: Isomorphism, form: StandardForm) -> FactoredMap:
+def _peeled_twin(
+    psi: Isomorphism, form: StandardForm, algorithm: Algorithm = Algorithm.PEELING
+) -> FactoredMap:
     """
     Return a word of few gates that maps the anyons as ``psi`` does, and so the logical qubits.
     """
-    peeled, (t, p_x, _) = decouple(psi.domain), form
+    peeled, (t, p_x, _) = decouple(psi.domain, None, algorithm, psi.domain.num_qubits), form
     sectors = np.arange(p_x, p_x + t)
     anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t))
     change = FieldMatrix.from_sparse(
@@ -124,7 +137,7 @@ def on_both_edges(change: FieldMatrix) -> FactoredMap:
 
 
 def _factored(word: FactoredMap, code: CheckComplex) -> FactoredMap:
-    """Replace each block by shears that act in the same way on the states of ``code``."""
+    """Replace blocks by shears that act alike on the states of ``code``, where that is quick."""
     done: list[Factor] = []
     for each in word.factors:
         parts: tuple[Factor, ...] = (each,)
@@ -139,7 +152,7 @@ def _factored(word: FactoredMap, code: CheckComplex) -> FactoredMap:
 
 
 def block_as_gates(block: Block, code: CheckComplex, before: FactoredMap) -> FactoredMap:
-    """Use Whitehead's lemma if enough qubits are in product states by now, and otherwise Suslin."""
+    """Use Whitehead's lemma if enough qubits are in product states by now, or keep the block."""
     count, size = len(block.places), before.size
     for checks, earlier, dual in ((code.hx, before, False), (code.hz, before.dual(), True)):
         idle = np.flatnonzero(earlier.inverse().after(checks).column_weights() == 0)
@@ -147,9 +160,24 @@ def block_as_gates(block: Block, code: CheckComplex, before: FactoredMap) -> Fac
             own = block.transpose(-1).inverse() if dual else block
             word = _whitehead(own).moved(np.r_[block.places, spare[-count:]], size)
             return word.dual() if dual else word
+    return FactoredMap(size, [block])
+
+
+def _block_terms(word: FactoredMap) -> int:
+    return FactoredMap(word.size, [f for f in word.factors if isinstance(f, Block)]).terms()
+
+
+def _without_blocks(word: FactoredMap) -> FactoredMap:
+    parts = (_suslin(f, word.size).factors if isinstance(f, Block) else [f] for f in word.factors)
+    return FactoredMap(word.size, (f for part in parts for f in part))
+
+
+def _by_suslin(word: FactoredMap) -> FactoredMap:
     try:
-        return _suslin(block, size)
-    except TCSSError:
+        return _without_blocks(word)
+    except TCSSError as error:
+        if error.condition != "Suslin":
+            raise
         raise TCSSError(
             "with two qubits in a supercell, Suslin's theorem does not apply, and no circuit was "
             "found. Decouple on a lattice twice as large, for which one always exists",
@@ -181,7 +209,7 @@ def _unshift(monomials: Ints, form: KoszulForm) -> Wiring:
     return Wiring(gates, outputs).then(_exact(rest)) if rest else Wiring(gates, outputs)
 
 
-def compile_automaton(qca: Automaton) -> LayeredCircuit:
+def compile_automaton(qca: Automaton, max_work: int | None = None) -> LayeredCircuit:
     """Return layers whose product is the automaton itself."""
     if (word := qca.css_word()) is None:
         raise TCSSError(
@@ -189,7 +217,8 @@ def compile_automaton(qca: Automaton) -> LayeredCircuit:
         )
     start, end = qca.domain, qca.codomain
     code = start if start and start == end and qca.preserves(start) else None
-    return _exact(word).simplified().circuit(Claim(code, code, word))
+    with limited_work(max_work):
+        return _exact(word).simplified().circuit(Claim(code, code, word))
 
 
 def _exact(word: FactoredMap) -> Wiring:
@@ -201,10 +230,7 @@ def _exact(word: FactoredMap) -> Wiring:
             "shift",
             index,
         )
-    parts = (_suslin(f, word.size).factors if isinstance(f, Block) else [f] for f in word.factors)
-    gates, diagonal = without_permutation(
-        FactoredMap(word.size, (f for part in parts for f in part))
-    )
+    gates, diagonal = without_permutation(_without_blocks(word))
     # Hand each shift on to the next: diag(m, 1/m) is two exchanges, of three gates each.
     steps: list[Shear] = []
     carried, shifted = 0, np.flatnonzero(diagonal.monomials).tolist()

@@ -23,6 +23,7 @@ from ..._errors import VerificationError
 from ..decoupling.verification import verify_invertible
 from ..kernel import Factor, FactoredMap, Ints, Relabel, Shears, length
 from ..lattices.check_complex import CheckComplex
+from .anyon_action import AnyonAction, verify_action
 from .automaton import Automaton
 from .symplectic import doubled, hadamards, stabilizers, syndromes
 
@@ -47,11 +48,24 @@ class Role(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """What a circuit does: it takes one stabilizer group to another, or equals a map, or both."""
+    """
+    What a circuit does: it takes one stabilizer group to another, or equals a map, or both.
+
+    Its logical action follows from that ``exact`` map, or else from what it does to the ``anyons``.
+    """
 
     domain: CheckComplex | None
     codomain: CheckComplex | None
     exact: FactoredMap | None = None
+    anyons: AnyonAction | None = None
+
+    @property
+    def has_logical_action(self) -> bool:
+        return self.exact is not None or self.anyons is not None
+
+    def inverse(self) -> Claim:
+        exact, anyons = self.exact and self.exact.inverse(), self.anyons and self.anyons.inverse()
+        return Claim(self.codomain, self.domain, exact, anyons)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +97,7 @@ class LayeredCircuit:
 
     def home(self) -> tuple[CheckComplex | None, Ints]:
         """Return the code that gives the wires their places, and its qubit on each wire."""
-        domain, codomain, _ = self.claim
+        domain, codomain, *_ = self.claim
         if codomain and codomain.cell and not (domain and domain.cell):
             return codomain, np.argsort(self.outputs)
         return domain, np.argsort(self.inputs)
@@ -108,7 +122,7 @@ class LayeredCircuit:
 
     def automaton(self) -> Automaton:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
-        gates, size, (domain, codomain, _) = self.gates, self.num_qubits, self.claim
+        gates, size, (domain, codomain, *_) = self.gates, self.num_qubits, self.claim
         if not self.num_hadamards:
             return Automaton(self._between_ends([gates]), True, domain, codomain)
         factors: list[Factor] = []
@@ -128,20 +142,20 @@ class LayeredCircuit:
         return FactoredMap(copies * size, [enter, *factors, leave])
 
     def inverse(self) -> LayeredCircuit:
-        domain, codomain, exact = self.claim
-        claim = Claim(codomain, domain, exact and exact.inverse())
-        starts = len(self.gates) - self.starts[::-1]
+        claim, starts = self.claim.inverse(), len(self.gates) - self.starts[::-1]
         return LayeredCircuit(claim, self.gates.inverse(), starts, self.outputs, self.inputs)
 
     def verify(self) -> None:
         """Raise a ``VerificationError`` unless the layers are well formed and the claim is true."""
         self._verify_layers()
-        domain, codomain, exact = self.claim
+        domain, codomain, exact, anyons = self.claim
         if (domain is None) != (codomain is None) or not (domain or exact):
             raise VerificationError("the circuit does not say what it should do", "claim")
         unitary = self.automaton()
         if domain and codomain:
             _verify_stabilizers(unitary, domain, codomain)
+            if anyons:
+                verify_action(unitary, anyons)
         if exact:
             verify_invertible(exact, "Q")
             if not unitary.css or unitary.word.expand("the circuit") != exact.expand("Q"):
@@ -168,7 +182,7 @@ class LayeredCircuit:
         return (
             isinstance(other, LayeredCircuit)
             and all(map(np.array_equal, self._arrays(), other._arrays()))
-            and self.claim == other.claim
+            and self.claim[:3] == other.claim[:3]  # The action on anyons follows from the rest.
         )
 
     def __hash__(self) -> int:
@@ -179,7 +193,7 @@ def _verify_stabilizers(unitary: Automaton, domain: CheckComplex, codomain: Chec
     """Both codes are topological, so checks whose images commute with the codomain's suffice."""
     if not domain.num_qubits == codomain.num_qubits == unitary.num_qubits:
         raise VerificationError("the codes and the circuit differ in size", "shape")
-    if violated := syndromes(codomain, unitary.symplectic @ stabilizers(domain)):
+    if violated := syndromes(codomain, unitary.apply(stabilizers(domain))):
         n, z_checks = int(violated.cols[0]), domain.ranks[2]
         check = f"Z check {n}" if n < z_checks else f"X check {n - z_checks}"
         raise VerificationError(

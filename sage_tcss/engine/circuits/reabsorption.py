@@ -27,14 +27,16 @@ import numpy as np
 
 from ..._errors import TCSSError
 from ..algebra.parser import parse
+from ..algebra.suslin.work import limited_work
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import decouple
 from ..kernel import FactoredMap, Ints, Relabel, Shears, SparseMatrix, direct_sum
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
 from ..lattices.standard_form import StandardForm
+from .anyon_action import AnyonAction, carried, shortened
 from .automaton import Automaton
-from .compiler import Wiring, wiring
+from .compiler import WAY_OUT, Wiring, wiring
 from .layered_circuit import Claim, LayeredCircuit
 from .symplectic import hadamards
 
@@ -135,6 +137,12 @@ def _standard_order(forms: Sequence[StandardForm], k: int) -> Ints:
     return np.argsort(kinds, kind="stable")
 
 
+def _toric_checks(form: StandardForm) -> Ints:
+    """Return the places of the stars and the plaquettes, among the `X` and then the `Z` checks."""
+    t, p_x, p_z = form
+    return np.r_[p_x : p_x + t, p_x + t + p_z : p_x + p_z + 2 * t]
+
+
 def _direct_sum(maps: Sequence[Isomorphism]) -> Isomorphism:
     """Return the decoupling of a direct sum of codes, from the decoupling of each."""
     hx = reduce(direct_sum, (psi.domain.hx for psi in maps))
@@ -179,14 +187,22 @@ class Reabsorbing:
             first = Automaton(hadamards(first.num_qubits, self.flipped)) * first
         return Automaton.of_isomorphism(self.total).inverse() * first
 
-    def circuit(self) -> LayeredCircuit:
-        first, last, flipped = wiring(self.psi), self._total_wiring().inverse(), self.flipped
+    def circuit(self, max_work: int | None = None) -> LayeredCircuit:
+        with limited_work(max_work, WAY_OUT):
+            first, last, flipped = wiring(self.psi), self._total_wiring().inverse(), self.flipped
         if len(flipped):  # No gate cancels across a Hadamard.
             flips = Wiring(Shears(flipped, flipped, 0 * flipped), np.arange(len(first.outputs)))
             whole = first.simplified().then(flips).then(last.simplified())
         else:
             whole = first.then(last).simplified()
-        return whole.circuit(Claim(self.psi.domain, self.total.domain))
+        return whole.circuit(Claim(self.psi.domain, self.total.domain, anyons=self._action()))
+
+    def _action(self) -> AnyonAction:
+        """Return what becomes of the anyons. The Hadamard gates touch none of the toric checks."""
+        before, standard = AnyonAction.of_isomorphism(self.psi)
+        old, new = (_toric_checks(each.form("reabsorption")) for each in (self.psi, self.total))
+        after = carried(self.total.inverse(), standard.take(old).spread(standard.shape, new))
+        return AnyonAction(before, shortened(self.total.domain, after))
 
     def _total_wiring(self) -> Wiring:
         """Return the gates of ``total``, compiled sector by sector."""

@@ -47,7 +47,7 @@ def bposd_solver(checks: Checks, flip: float) -> Solver:
 
 def bplsd_solver(checks: Checks, flip: float) -> Solver:
     """Return a decoder that eliminates within clusters, so that its memory is linear in `n`."""
-    decoder = optional_module("ldpc").BpLsdDecoder(
+    decoder = optional_module("ldpc.bplsd_decoder").BpLsdDecoder(
         checks.matrix,
         error_rate=flip,
         max_iter=30,

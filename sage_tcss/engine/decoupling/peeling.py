@@ -20,6 +20,7 @@ from itertools import cycle
 
 import numpy as np
 
+from ..algebra.elimination.thinning import thin
 from ..algebra.elimination.unit_pivots import (
     Order,
     PivotCost,
@@ -36,6 +37,7 @@ from .thin_cells import peel_slabs, tidied
 
 _ONE_TRY = 5000
 _FEW = 32
+_THINNED_ORDERS = 3
 # A thin cell up to this size, and this many times as long as wide, can do without slabs.
 _SHORT_SIZE, _SHORT_RATIO = 1200, 16
 # Small cells get some varied orders too, for a tenth of a second or so.
@@ -130,6 +132,17 @@ def _varied_distances(frame: Frame, chance: random.Random) -> list[Floats]:
         + noise * generator.random(len(offsets))
         for offsets in frame.offsets
     ]
+
+
+def light_decoupling(frame: Frame) -> Candidate:
+    """Thin the core of a few orders as far as can be, and finish the lightest."""
+    chance, cores = random.Random(0), []
+    for seed in range(_THINNED_ORDERS if frame.code.num_qubits <= _ONE_TRY else 1):
+        peeled = peel(frame, None, chance if seed else None)
+        found = thin(peeled.lower, peeled.upper, seed)
+        peeled = peeled.transformed(found.columns, found.rows, found.others)
+        cores.append(peeled.continued(cancel_units(peeled.lower, peeled.upper)))
+    return finish(frame.code, min(cores, key=Reduction.terms))
 
 
 def quick_decoupling(frame: Frame) -> Candidate:

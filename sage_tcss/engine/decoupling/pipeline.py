@@ -30,7 +30,16 @@ from ..lattices.lattice import Lattice
 from .algorithm1 import algorithm1
 from .centring import centred
 from .isomorphism import Isomorphism
-from .peeling import Frame, quick_decoupling
+from .peeling import Frame, light_decoupling, quick_decoupling
+from .presentations import (
+    code_in,
+    compact_variables,
+    lattice_in,
+    on_supercells,
+    restored,
+    undoing,
+    unscrambled,
+)
 from .search import search
 from .skewed_bases import change_of_basis, rebased
 
@@ -43,6 +52,7 @@ _SMALL = 100
 class Algorithm(Enum):
     PEELING = auto()  # Peel off product states, and run Algorithm 1 on the core.
     SEARCH = auto()  # The same, over many cells and orders, for the most local map.
+    THINNING = auto()  # The same, with a long search for a light core, which is easy to compile.
     GROEBNER = auto()  # Algorithm 1 on the whole supercell, with Singular as its solver.
 
 
@@ -56,18 +66,28 @@ def decouple(
     lattice = lattice or code.superlattice
     _check_fixes_anyons(code, lattice)
     coarse = code.coarse_grained(lattice, max_qubits)
-    if algorithm is Algorithm.GROEBNER:
-        return _by_groebner_bases(coarse)
+    if variables := compact_variables(code):
+        compact = lattice_in(variables, lattice).reduced()
+        change_of_basis(lattice_in(undoing(variables), compact), lattice)  # Refuse before the work.
+        psi = decouple(code_in(variables, code), compact, algorithm, max_qubits)
+        return _in_basis(restored(psi, variables, code), lattice) * Isomorphism.identity(coarse)
+    if gates := unscrambled(code):
+        psi = decouple(gates.codomain, lattice, algorithm, max_qubits)
+        return psi * on_supercells(gates, coarse, psi.domain)
     if _basis_is_skewed(coarse):
         return _in_basis(decouple(code, lattice.reduced(), algorithm, max_qubits), lattice)
     if _is_scattered(coarse):
-        return _by_peeling(_gathered(code, lattice), algorithm) * Isomorphism.identity(coarse)
-    return _by_peeling(coarse, algorithm)
+        return _on_cell(_gathered(code, lattice), algorithm) * Isomorphism.identity(coarse)
+    return _on_cell(coarse, algorithm)
 
 
-def _by_peeling(code: CheckComplex, algorithm: Algorithm) -> Isomorphism:
+def _on_cell(code: CheckComplex, algorithm: Algorithm) -> Isomorphism:
+    if algorithm is Algorithm.GROEBNER:
+        return _by_groebner_bases(code)
     if algorithm is Algorithm.SEARCH:
         return search(code)
+    if algorithm is Algorithm.THINNING:
+        return Isomorphism.decoupling(code, light_decoupling(Frame(code)).words)
     return Isomorphism.decoupling(code, quick_decoupling(Frame(code)).words)
 
 

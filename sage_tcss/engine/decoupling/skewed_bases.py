@@ -49,7 +49,7 @@ def change_of_basis(old: Lattice, new: Lattice) -> Basis:
     if max(map(abs, first + second)) > limits.MAX_EXPONENT:
         raise LimitError(
             f"the basis {new.basis} is skewed past the limit of {limits.MAX_EXPONENT:,} steps; "
-            f"{old.basis} spans the same lattice"
+            f"{old.basis} spans the same lattice, and keeps the checks short"
         )
     return first, second
 

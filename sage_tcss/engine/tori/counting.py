@@ -16,10 +16,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import cycle
+from math import gcd
 from typing import NamedTuple
 
 from ... import _limits as limits
 from ..._errors import LimitError
+from ..algebra.modules.cokernel import Quotient
+from ..algebra.modules.koszul_homology import koszul_homology
 from ..kernel import FieldMatrix, Pair
 from ..lattices.check_complex import CheckComplex
 from ..lattices.pauli import Anyon
@@ -55,6 +59,12 @@ def count_logical(code: CheckComplex, u: Pair, v: Pair) -> int:
     return _koszul(anyons.translation(*u).minus_one(), anyons.translation(*v).minus_one())
 
 
+def torus_tor(code: CheckComplex, i: int, u: Pair, v: Pair) -> Quotient:
+    r"""Return `\operatorname{Tor}_i(A, R/I)` as a module."""
+    anyons = code.anyons(Anyon.ELECTRIC)
+    return koszul_homology(anyons, i, *(anyons.translation(*w).minus_one() for w in (u, v)))
+
+
 def list_tori(code: CheckComplex, max_qubits: int, min_logical: int) -> list[TorusSummary]:
     cells = max_qubits // code.num_qubits
     if cells > limits.MAX_LISTED_CELLS:
@@ -68,14 +78,30 @@ def list_tori(code: CheckComplex, max_qubits: int, min_logical: int) -> list[Tor
 
 def _tori(code: CheckComplex, cells: int, least: int) -> Iterator[TorusSummary]:
     """Yield each lattice once, in its Hermite basis ``(width, 0), (slant, height)``."""
-    anyons, t = code.anyons(Anyon.ELECTRIC), code.num_toric_codes
-    power = cache(anyons.translation)
+    anyons, t, q = code.anyons(Anyon.ELECTRIC), code.num_toric_codes, code.num_qubits
+    along_x, along_y = (_powers(matrix, cells) for matrix in anyons.translations)
+    order = len(along_x) if len(along_x) <= cells else 0
+
+    @cache
+    def counts(width: int, height: int) -> list[int]:
+        """Return `k` for each slant. It repeats with the width, and with the order of `T_x`."""
+        first, slants = along_x[width].minus_one(), along_x[: gcd(width, order) or None]
+        return [_koszul(first, (slant @ along_y[height]).minus_one()) for slant in slants]
+
     for width in range(1, cells + 1):
-        first = power(width, 0).minus_one()
-        most = 2 * (t - first.rank())
+        most = 2 * (t - along_x[width % len(along_x)].minus_one().rank())
         for height in range(1, cells // width + 1) if most >= least else ():
-            for slant in range(width):
-                k = _koszul(first, (power(slant, 0) @ power(0, height)).minus_one()) if most else 0
+            row = counts(width % len(along_x), height % len(along_y)) if most else [0]
+            for slant, k in zip(range(width), cycle(row)):
                 if k >= least:
-                    n = width * height * code.num_qubits
-                    yield TorusSummary(n, k, (width, 0), (slant, height), k == 2 * t)
+                    yield TorusSummary(
+                        width * height * q, k, (width, 0), (slant, height), k == 2 * t
+                    )
+
+
+def _powers(matrix: FieldMatrix, most: int) -> list[FieldMatrix]:
+    """Return the powers from 0 to ``most``, or up to where they repeat."""
+    powers = [FieldMatrix.identity(matrix.shape[0], matrix.prime)]
+    while len(powers) <= most and not (power := powers[-1] @ matrix).is_one():
+        powers.append(power)
+    return powers

@@ -19,6 +19,7 @@ def test_a_block_that_no_search_factors(products):
     code = TopologicalCSSCode(standard.H_X() * whole, standard.H_Z() * adjoint(whole))
     block = Block(np.arange(size - 2, size), forward, forward)
     word = block_as_gates(block, data_of(code), FactoredMap(size))
+    assert (block in word.factors) == (max(products) < 2)
     assert not word.inverse().after(data_of(code).hx) @ data_of(standard).hz.dagger()
     assert not word.dagger().after(data_of(code).hz) @ data_of(standard).hx.dagger()
     check_gate_by_gate(code.decouple().circuit())

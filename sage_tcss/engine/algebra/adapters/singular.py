@@ -17,16 +17,21 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from .... import _sage as sage
 from ...kernel import ONE, Polynomial, SparseMatrix, corners, distinct_columns, pack, unpack
+from .isolation import isolated
 
+_T = TypeVar("_T")
 _Module: TypeAlias = sage.Sequence_generic
+
+# Past this many terms, or this exponent, a call may be long and is worth a process of its own.
+_MANY_TERMS, _HIGH_EXPONENT = 1000, 100
 
 
 @cache
@@ -89,6 +94,12 @@ def _descend(vectors: Sequence[sage.Vector], height: int) -> SparseMatrix:
     return SparseMatrix.from_terms((height, len(vectors)), terms)
 
 
+def _guarded(task: Callable[[], _T], matrix: SparseMatrix, *vectors: SparseMatrix) -> _T:
+    """Run a task on a matrix and on some vectors, in isolation if they are not small."""
+    highest = max(np.abs(each.boxes()).max(initial=0) for each in (matrix, *vectors))
+    return isolated(task) if len(matrix) > _MANY_TERMS or highest > _HIGH_EXPONENT else task()
+
+
 class Span:
     """The submodule that the columns of a matrix generate."""
 
@@ -96,6 +107,7 @@ class Span:
         self.matrix = matrix
         self.height, self.width = matrix.shape
         self._corners = corners(matrix)
+        self._cornered = matrix.shifted(cols=-self._corners)
 
     def __reduce__(self) -> tuple[type, tuple[SparseMatrix]]:
         return Span, (self.matrix,)
@@ -104,37 +116,51 @@ class Span:
     def _generators(self) -> _Module:
         x, y, w = _ring().gens()
         relations = _vectors(self.height, ({i: x * y * w + 1} for i in range(self.height)))
-        return _module(_lift(self.matrix.shifted(cols=-self._corners)) + relations)
+        return _module(_lift(self._cornered) + relations)
 
     @cached_property
     def _basis(self) -> _Module:
-        return _module(_singular("std", self._generators))
+        return _module(_guarded(lambda: list(_singular("std", self._generators)), self._cornered))
 
+    @sage.one_at_a_time
     def reduce(self, vectors: SparseMatrix) -> SparseMatrix:
         """Return the normal form of each column, which is zero for a member."""
         if not vectors:
             return vectors
         basis = self._basis
-        forms = _singular("reduce", _module(_lift(vectors)), basis, basis=basis)
-        return _descend(forms, self.height)
 
+        def task() -> SparseMatrix:
+            forms = _singular("reduce", _module(_lift(vectors)), basis, basis=basis)
+            return _descend(forms, self.height)
+
+        return _guarded(task, self._cornered, vectors)
+
+    @sage.one_at_a_time
     def solve(self, targets: SparseMatrix) -> SparseMatrix:
         """Return `X` with ``matrix @ X == targets``. Every column must be a member."""
         if not targets:
             return SparseMatrix((self.width, targets.shape[1]))
-        solution = _singular("lift", self._generators, _module(_lift(targets)))
-        return _descend(solution.columns(), self.width).shifted(rows=-self._corners)
 
+        def task() -> SparseMatrix:
+            solution = _singular("lift", self._generators, _module(_lift(targets)))
+            return _descend(solution.columns(), self.width)
+
+        return _guarded(task, self._cornered, targets).shifted(rows=-self._corners)
+
+    @sage.one_at_a_time
     def kernel(self) -> SparseMatrix:
         """Return columns that generate the kernel of the matrix, the shortest first."""
         if not self.matrix:
             return SparseMatrix.identity(self.width)
-        relations = _descend(_singular("syz", self._generators), self.width)
+        relations = _guarded(
+            lambda: _descend(_singular("syz", self._generators), self.width), self._cornered
+        )
         relations = relations.shifted(cols=-corners(relations))
         weights = relations.column_weights()
         columns = sorted(distinct_columns(relations), key=lambda j: weights[j])
         return relations.take(cols=columns).shifted(rows=-self._corners)
 
+    @sage.one_at_a_time
     def dimension_of_quotient(self) -> int | None:
         r"""Return the dimension over `\GF{2}` of the cokernel, or ``None`` if it is infinite."""
         if not self.height:
@@ -142,6 +168,7 @@ class Span:
         dimension = int(_singular("vdim", self._basis, basis=self._basis))
         return None if dimension < 0 else dimension
 
+    @sage.one_at_a_time
     def standard_monomials(self) -> SparseMatrix:
         """
         Return a basis of a finite nonzero cokernel: single terms, of which normal forms are sums.
@@ -150,20 +177,24 @@ class Span:
         return basis.take(cols=np.arange(basis.shape[1])[::-1])
 
 
+@sage.one_at_a_time
 def determinant(matrix: SparseMatrix) -> Polynomial:
     """Return the determinant of a square matrix."""
     size, lowest = matrix.shape[0], corners(matrix)
     if not size:
         return ONE
-    value = _singular("det", sage.matrix(_lift(matrix.shifted(cols=-lowest))))
+    cornered = matrix.shifted(cols=-lowest)
+    value = _guarded(lambda: _singular("det", sage.matrix(_lift(cornered))), cornered)
     return _descend_polynomial(value).shifted(pack(*(int(e.sum()) for e in unpack(lowest))))
 
 
+@sage.one_at_a_time
 def common_factor(f: Polynomial, g: Polynomial) -> Polynomial:
     """Return the greatest common divisor of two polynomials, up to a monomial."""
     row = SparseMatrix.from_dense([[f, g]])
-    first, second = (vector[0] for vector in _lift(row.shifted(cols=-corners(row))))
-    return _descend_polynomial(first.gcd(second))
+    row = row.shifted(cols=-corners(row))
+    first, second = (vector[0] for vector in _lift(row))
+    return _descend_polynomial(_guarded(lambda: first.gcd(second), row))
 
 
 def _descend_polynomial(f: sage.Element) -> Polynomial:

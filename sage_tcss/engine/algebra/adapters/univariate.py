@@ -16,6 +16,7 @@ from functools import cache
 
 from .... import _sage as sage
 from ...kernel import Polynomial, X
+from .pari import polynomial_factors
 
 
 @cache
@@ -38,6 +39,7 @@ def _from_sage(f: sage.Element, prime: int, low: int = 0) -> Polynomial:
     return Polynomial(range(low * X, (low + len(digits)) * X, X), digits, prime)
 
 
+@sage.one_at_a_time
 def common_divisor(polynomials: Iterable[Polynomial], prime: int) -> Polynomial:
     """Return the monic greatest common divisor that is prime to `x`."""
     common = _ring(prime).zero()
@@ -47,11 +49,18 @@ def common_divisor(polynomials: Iterable[Polynomial], prime: int) -> Polynomial:
     return _from_sage(common, prime)
 
 
+@sage.one_at_a_time
 def primes(a: Polynomial) -> list[Polynomial]:
     """Return the prime factors of a nonzero polynomial, with repeats."""
-    return [_from_sage(p, a.prime) for p, times in _to_sage(a)[0].factor() for _ in range(times)]
+    digits = list(map(int, _to_sage(a)[0].list()))
+    factors = polynomial_factors(digits, a.prime) if len(digits) > 1 else {}
+    ordered = sorted(factors, key=lambda f: (len(f), factors[f], f[::-1]))
+    return [
+        Polynomial(range(0, len(f) * X, X), f, a.prime) for f in ordered for _ in range(factors[f])
+    ]
 
 
+@sage.one_at_a_time
 def bezout(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
     """Return `g, u, v` with `g = ua + vb` the greatest common divisor."""
     (first, first_low), (second, second_low), p = _to_sage(a), _to_sage(b), a.prime
@@ -59,12 +68,14 @@ def bezout(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial, Polyno
     return _from_sage(g, p), _from_sage(u, p, -first_low), _from_sage(v, p, -second_low)
 
 
+@sage.one_at_a_time
 def line_quotient(a: Polynomial, b: Polynomial) -> Polynomial:
     """Divide with remainder, and return the quotient."""
     (first, first_low), (second, second_low) = _to_sage(a), _to_sage(b)
     return _from_sage(first // second, a.prime, first_low - second_low)
 
 
+@sage.one_at_a_time
 def line_remainder(a: Polynomial, modulus: Polynomial) -> Polynomial:
     """Return the normal form modulo a polynomial: it has no negative power, and a lower degree."""
     (value, low), (divisor, _), x = _to_sage(a), _to_sage(modulus), _ring(a.prime).gen()

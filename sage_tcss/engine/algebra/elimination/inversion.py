@@ -20,6 +20,7 @@ from ...kernel import (
     Polynomial,
     Relabel,
     SparseMatrix,
+    descend,
     direct_sum,
     pack,
     unpack,
@@ -27,6 +28,13 @@ from ...kernel import (
 from ..adapters.singular import determinant
 from .solving import local_solver
 from .unit_pivots import Reduction, cancel_units
+
+_LARGE_SIZE, _DESCENT = 32, 10_000_000_000
+
+
+def is_large(matrix: SparseMatrix) -> bool:
+    """Tell whether a matrix is too large for dense methods. Constant entries cannot swell."""
+    return matrix.shape[0] > _LARGE_SIZE and bool(matrix.monomials.any())
 
 
 def _total_shift(word: FactoredMap) -> Pair:
@@ -40,7 +48,13 @@ def _determinant(reduction: Reduction) -> Polynomial:
 
 
 def _peeled(matrix: SparseMatrix) -> Reduction:
-    return cancel_units(matrix, SparseMatrix((0, matrix.shape[1])))
+    nothing = SparseMatrix((0, matrix.shape[1]))
+    if not is_large(matrix):
+        return cancel_units(matrix, nothing)
+    # Pivots in a matrix that is still heavy would fill it in, so descent goes first.
+    found = descend(matrix, nothing, False, _DESCENT)
+    words = found.rows, found.columns.inverse(), found.others
+    return Reduction(words, found.first, nothing).continued(cancel_units(found.first, nothing))
 
 
 def determinant_exponents(word: FactoredMap) -> Pair:
@@ -50,8 +64,10 @@ def determinant_exponents(word: FactoredMap) -> Pair:
     return sum(a for a, _ in parts), sum(b for _, b in parts)
 
 
-def invert(matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError) -> SparseMatrix:
-    """Return the inverse, or raise ``error`` with the determinant as its witness."""
+def invertible_reduction(
+    matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError
+) -> Reduction:
+    """Cancel the monomial entries, or raise ``error`` with the determinant as its witness."""
     size = matrix.shape[0]
     if matrix.shape[1] != size:
         raise error(f"{name} is {size} x {matrix.shape[1]}, so it is not invertible", "shape")
@@ -63,6 +79,12 @@ def invert(matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError) 
             "invertibility",
             value,
         )
+    return reduction
+
+
+def invert(matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError) -> SparseMatrix:
+    """Return the inverse, or raise as ``invertible_reduction`` does."""
+    reduction, size = invertible_reduction(matrix, name, error), matrix.shape[0]
     left, right, _ = reduction.words
     core = reduction.lower.shape[0]
     inverse = local_solver(reduction.lower)(SparseMatrix.identity(core))

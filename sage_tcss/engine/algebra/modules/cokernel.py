@@ -35,6 +35,7 @@ from ...kernel import (
     unpack,
 )
 from ..adapters.singular import Span
+from ..elimination.solving import local_solver
 from ..elimination.unit_pivots import cancel_units
 from .twist import Twist
 
@@ -66,6 +67,21 @@ class Quotient(ABC):
     def translation(self, a: int, b: int) -> FieldMatrix:
         return self.twist.power(a, b)
 
+    def combined(self, generators: FieldMatrix, vectors: SparseMatrix) -> FieldMatrix:
+        """Return ``generators @ vectors``, in which `x` and `y` act as they do on the module."""
+        rows, cols, values = vectors.rows, vectors.cols, vectors.coefficients
+        total, monomials = (
+            FieldMatrix.zero(generators.shape[0], vectors.shape[1]),
+            vectors.monomials,
+        )
+        order = np.argsort(monomials, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(monomials[order])) + 1)
+        for here in groups if self.dimension and vectors else ():
+            part = SparseMatrix(vectors.shape, rows[here], cols[here], 0, values[here])
+            moved = self.translation(*unpack(int(monomials[here[0]]))) @ generators
+            total += moved @ FieldMatrix.from_sparse(part)
+        return total
+
     def has_relations_of(self, other: Quotient) -> bool:
         """Tell whether this finite quotient and another divide out the same submodule."""
         if (self.rank, self.dimension) != (other.rank, other.dimension):
@@ -82,11 +98,12 @@ class Cokernel(Quotient):
 
     def __init__(self, matrix: SparseMatrix) -> None:
         self.rank = matrix.shape[0]
-        self._word, core = FactoredMap(self.rank), matrix
+        self._word, self._columns = map(FactoredMap, matrix.shape)
+        self._core = core = matrix
         if self.rank > 1:
             reduction = cancel_units(matrix, SparseMatrix((0, matrix.shape[1])))
-            core = reduction.lower.take(cols=distinct_columns(reduction.lower))
-            self._word = reduction.words[0]
+            (self._word, self._columns, _), self._core = reduction.words, reduction.lower
+            core = self._core.take(cols=distinct_columns(self._core))
         _check_size(core)
         self._span = Span(core)
         self._kept = np.arange(self.rank - core.shape[0], self.rank)
@@ -133,14 +150,14 @@ class Cokernel(Quotient):
 
     def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         core = (self._word @ vectors).take(rows=self._kept)
-        rows, cols, monomials, values = core.rows, core.cols, core.monomials, core.coefficients
-        total = FieldMatrix.zero(self.dimension or 0, vectors.shape[1])
-        for monomial in np.unique(monomials).tolist() if self.dimension else ():
-            here = monomials == monomial
-            part = SparseMatrix(core.shape, rows[here], cols[here], 0, values[here])
-            classes = self.translation(*unpack(monomial)) @ self._generators
-            total += classes @ FieldMatrix.from_sparse(part)
-        return total
+        return self.combined(self._generators, core)
+
+    def preimage(self, vectors: SparseMatrix) -> SparseMatrix:
+        """Return columns that the matrix takes to these vectors, whose classes must be zero."""
+        reduced, pivots = self._word @ vectors, self.rank - len(self._kept)
+        on_core = local_solver(self._core)(reduced.take(rows=self._kept))
+        blocks = [(0, 0, reduced.take(rows=np.arange(pivots))), (pivots, 0, on_core)]
+        return self._columns.inverse() @ assemble((self._columns.size, vectors.shape[1]), blocks)
 
 
 class TwistedQuotient(Quotient):

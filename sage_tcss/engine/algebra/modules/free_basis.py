@@ -21,6 +21,7 @@ import numpy as np
 from ...kernel import Polynomial, SparseMatrix
 from ..adapters.singular import Span
 from ..adapters.univariate import primes
+from ..elimination.thinning import thin
 from ..euclid import add_multiple, content, euclid_steps, exact, height, pseudo_step, residue
 
 Column = list[Polynomial]
@@ -29,6 +30,11 @@ Column = list[Polynomial]
 def free_basis(generators: SparseMatrix) -> SparseMatrix:
     """Return independent columns with the same span, which must be the kernel of some matrix."""
     generators = drop_superfluous(generators)
+    if not Span(generators).kernel():
+        return generators
+    # Seshadri's argument swells the columns, so first look for combinations that are lighter.
+    mixing = thin(generators, SparseMatrix((0, generators.shape[1]))).columns
+    generators = drop_superfluous(mixing.after(generators))
     if not Span(generators).kernel():
         return generators
     columns, pivots = _echelon_with_fractions(generators.transpose().dense())

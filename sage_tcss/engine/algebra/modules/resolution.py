@@ -21,10 +21,13 @@ from functools import reduce
 import numpy as np
 
 from ...._errors import VerificationError
-from ...kernel import FieldMatrix, Polynomial, SparseMatrix, beside, direct_sum
-from ..adapters.singular import Span
-from .cokernel import Cokernel, subquotient
+from ...kernel import FieldMatrix, Polynomial, SparseMatrix, beside, direct_sum, length
+from ..adapters.singular import Span, common_factor
+from .cokernel import Cokernel, Quotient, subquotient
 from .free_basis import drop_superfluous
+from .koszul_homology import acting, koszul_homology
+
+_LONG = 50
 
 
 class Resolution:
@@ -46,8 +49,10 @@ class Resolution:
         r"""Return `\operatorname{Ext}^i(A, R)`, on the generators ``cocycles(i)``."""
         return subquotient(self.cocycles(i), self[i].transpose())
 
-    def tor(self, i: int, ideal: Sequence[Polynomial]) -> Cokernel:
+    def tor(self, i: int, ideal: Sequence[Polynomial]) -> Quotient:
         r"""Return `\operatorname{Tor}_i(A, R/I)`."""
+        if _is_long_regular_pair(ideal) and (module := Cokernel(self[1])).dimension is not None:
+            return koszul_homology(module, i, *(acting(module, f) for f in ideal))
         below, here = (_multiples(ideal, rank) for rank in self[i].shape)
         cycles = Span(beside(self[i], below)).kernel().take(rows=np.arange(self[i].shape[1]))
         return subquotient(cycles, beside(self[i + 1], here))
@@ -74,6 +79,12 @@ class Resolution:
                 "Ext^1 of the image of d_1 has infinite dimension", "finiteness"
             )
         return module.classes(components).transpose()
+
+
+def _is_long_regular_pair(ideal: Sequence[Polynomial]) -> bool:
+    """Tell whether there are two generators, without a common factor, that would slow Singular."""
+    is_long = len(ideal) == 2 and any(length(m) > _LONG for f in ideal for m in f)
+    return is_long and all(ideal) and len(common_factor(*ideal)) == 1
 
 
 def _multiples(ideal: Sequence[Polynomial], rank: int) -> SparseMatrix:

@@ -23,6 +23,7 @@ import numpy as np
 
 from ...kernel import Ints, Polynomial, SparseMatrix, as_array, lightest_remainder, pack, unpack
 from .tableau import Tableau
+from .work import spend
 
 _MARGIN = 2
 _MOST_TERMS = 1_000_000
@@ -64,6 +65,7 @@ def _divide(tableau: Tableau, i: int, rows: list[int]) -> bool:
             room -= len(shifts) * len(source)
             moves += [(k, monomial) for monomial in pack(shifts[:, 0], shifts[:, 1]).tolist()]
             copies += list(source + shifts[:, None, :])
+    spend(100 * len(rows) + len(copies) + (_MOST_TERMS - room) // 5)
     table = _outermost_last(copies)
     used = lightest_remainder(table.take(cols=[0]), table.take(cols=range(1, len(copies))))
     for n in used.rows.tolist():

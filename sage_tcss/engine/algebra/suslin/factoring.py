@@ -23,13 +23,24 @@ from itertools import product
 from typing import TypeVar
 
 from ...._errors import TCSSError
-from ...kernel import UNIT_BASIS, Basis, Dense, FactoredMap, Relabel, SparseMatrix, gather
+from ...kernel import (
+    UNIT_BASIS,
+    Basis,
+    Dense,
+    FactoredMap,
+    Relabel,
+    SparseMatrix,
+    direct_sum,
+    gather,
+)
+from ..elimination.inversion import invert, invertible_reduction, is_large
 from ..euclid import width
 from .division import divide_out
 from .horrocks import make_unit, monic_form
 from .shortcuts import reach_unit
 from .tableau import Swell, Tableau
 from .two_by_two import factor_plane, walk
+from .work import limited_work
 
 _T = TypeVar("_T")
 
@@ -62,6 +73,31 @@ def shorten(matrix: SparseMatrix, inverse: SparseMatrix) -> FactoredMap:
 
 def factor(matrix: SparseMatrix, inverse: SparseMatrix | None) -> FactoredMap:
     """Return a word without blocks for an invertible matrix. With no inverse, do not search."""
+    with limited_work():
+        if inverse and is_large(matrix):
+            return _factor_sparse(matrix)
+        return _factor_dense(matrix, inverse)
+
+
+def factor_checked(matrix: SparseMatrix, name: str, shortcuts: bool) -> FactoredMap:
+    """Factor a matrix that may not be invertible. A large one's inverse is never built."""
+    if shortcuts and is_large(matrix):
+        return _factor_sparse(matrix, name)
+    inverse = invert(matrix, name)
+    return factor(matrix, inverse if shortcuts else None)
+
+
+def _factor_sparse(matrix: SparseMatrix, name: str = "the matrix") -> FactoredMap:
+    """Cancel all that can be in the sparse form, and hand on what is left."""
+    reduction = invertible_reduction(matrix, name)
+    (left, right, _), core = reduction.words, reduction.lower
+    pair = core, invert(core, name)
+    border = SparseMatrix.identity(int(core.shape[0] == 2))  # Suslin's theorem needs three rows.
+    forward, backward = (direct_sum(border, each) for each in pair)
+    return left.inverse() * _factor_dense(forward, backward).on_last(left.size) * right
+
+
+def _factor_dense(matrix: SparseMatrix, inverse: SparseMatrix | None) -> FactoredMap:
     if not matrix.shape[0]:
         return FactoredMap(0)
     starts = [Tableau(matrix.dense())]

@@ -29,6 +29,7 @@ from ...kernel import ONE, ZERO, Basis, Pair, Polynomial, Y, substitute, unpack
 from ..adapters.univariate import bezout, primes
 from ..euclid import content, euclid_steps
 from .tableau import Tableau
+from .work import spend
 
 
 def monic_form(entries: list[Polynomial]) -> tuple[int, int, Basis]:
@@ -97,6 +98,7 @@ def _divide(f: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polynomial]:
             break
         power, end = (min(parts), 0) if min(parts) < 0 else (max(parts), degree)
         (unit,) = divisor[end]
+        spend(10 + (len(f) + len(parts[power]) * len(monic)) // 50)
         term = parts[power].shifted((power - end) * Y - unit)
         f, quotient = f + term * monic, quotient + term
     return quotient, f

@@ -15,6 +15,7 @@ import random
 
 from ...kernel import ONE, Polynomial, ShiftSolver, SparseMatrix, as_array, length
 from .tableau import Tableau
+from .work import spend
 
 _SHIFTS = 600
 
@@ -45,6 +46,7 @@ def multipliers(entry: Polynomial, others: list[Polynomial]) -> list[Polynomial]
     """Return the lightest multipliers found for ``others`` that take ``entry`` to a monomial."""
     if len(entry) == 1 or not any(others):
         return None
+    spend(_SHIFTS + 5 * sum(map(len, others)))
     terms = sorted(entry or ONE)
     offsets = [terms[len(terms) // 2] - sorted(f)[len(f) // 2] if f else 0 for f in others]
     moves = as_array(offsets)

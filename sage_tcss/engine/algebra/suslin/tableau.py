@@ -30,6 +30,10 @@ from ...kernel import (
     descend,
 )
 from ..euclid import add_multiple
+from .work import spend
+
+# What an operation on a row costs besides its terms, and the pairs of terms in a unit of work.
+_LINE_WORK, _PAIRS_PER_UNIT = 30, 100
 
 
 def elementary(i: int, j: int, f: Polynomial) -> Shears:
@@ -42,6 +46,7 @@ class Swell(Exception):
 
 
 def bounded(line: list[Polynomial], limit: float) -> list[Polynomial]:
+    spend(_LINE_WORK + len(line) + sum(map(len, line)) // 4)
     if max(map(len, line)) > limit:
         raise Swell
     return line
@@ -82,6 +87,7 @@ class Tableau:
     def add_row(self, i: int, j: int, f: Polynomial) -> None:
         """Add ``f`` times row ``j`` to row ``i``."""
         if f:
+            spend(len(f) * sum(map(len, self.rows[j])) // _PAIRS_PER_UNIT)
             self.rows[i] = bounded(add_multiple(self.rows[i], f, self.rows[j]), self.limit)
             if self.dual:
                 self.dual[j] = add_multiple(self.dual[j], f.antipode(), self.dual[i])
@@ -100,6 +106,7 @@ class Tableau:
 
     def live(self) -> tuple[list[int], list[int]]:
         """Return the rows and the columns that are not yet those of a lone monomial."""
+        spend(_LINE_WORK + self.size**2 // 4)
         counts = np.array([[len(f) for f in row] for row in self.rows])
         lone = (counts == 1) & (counts.sum(axis=0) == 1) & (counts.sum(axis=1) == 1)[:, None]
         rows, columns = (np.flatnonzero(~lone.any(axis=k)).tolist() for k in (1, 0))
@@ -138,6 +145,7 @@ class Tableau:
     def descend(self, budget: int) -> None:
         """Lower the number of terms of the matrix and its inverse, greedily."""
         assert self.dual
+        spend(self.size**2 + min(budget, self.terms() ** 2) // _PAIRS_PER_UNIT)
         result = descend(
             SparseMatrix.from_dense(self.rows), SparseMatrix.from_dense(self.dual), True, budget
         )

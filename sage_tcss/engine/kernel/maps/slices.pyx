@@ -4,9 +4,10 @@ Look at many columns of a factored map at once, without multiplying it out term 
 The map is applied to a constant matrix of a few hundred columns. Each row of the result is a short
 list of *slices*: a monomial, with its coefficients in all those columns packed into four words.
 
-A map of at most ``EXACT_SIZE`` is seen whole, a batch of columns at a time. A larger one is seen
-through 256 fixed pseudorandom combinations of its columns, its *sketch*. That takes linear time,
-and loses a monomial, or the difference between two maps, with probability `p^{-256}`.
+A map of at most ``EXACT_SIZE`` is seen whole, a batch of columns at a time. A larger one is first
+seen through 256 fixed pseudorandom combinations of its columns, its *sketch*, in linear time. What
+the sketch shows is there; it loses a monomial, or a difference, with probability `p^{-256}`. The
+columns in which it may have lost one are then seen whole, unless that takes over ``PROOF_WORK``.
 
 EXAMPLES::
 
@@ -37,13 +38,18 @@ from functools import partial
 import numpy as np
 
 from ..base.threads import in_parallel
+from .bounds import row_bounds
+from .cancelling import without_common_factors
 from .factors import check_factors
 
 EXACT_SIZE = 4096
+# Batches times the terms of the factors: a few seconds.
+PROOF_WORK = 50_000_000
 
 cdef enum:
     WORDS = 4
     SKETCH_COLUMNS = 256
+    LONG_RUN = 32
 
 cdef struct Slice:
     int64_t monomial
@@ -87,6 +93,35 @@ cdef int _add_row(
     target.clear()
     target.insert(target.end(), scratch.data(), out)
     return 0
+
+
+cdef int _add_run(
+    Row* target, Row* source, const Reading* reading, int64_t start, int64_t stop, Row* scratch
+) except -1 nogil:
+    """Make many steps between two rows. Summing them by halves avoids a quadratic time."""
+    cdef Row half
+    cdef Step step
+    cdef int64_t middle = (start + stop) // 2
+    if stop - start == 1:
+        step = read_step(reading, start)
+        _add_row(target, source, step.monomial, step.coefficient, reading.prime, scratch)
+    else:
+        _add_run(&half, source, reading, start, middle, scratch)
+        _add_run(&half, source, reading, middle, stop, scratch)
+        _add_row(target, &half, 0, 1, reading.prime, scratch)
+    tick(4 * target.size())
+    return 0
+
+
+cdef inline int64_t _end_of_run(const Reading* reading, int64_t n) noexcept nogil:
+    """Return the first step after step ``n`` that joins other rows."""
+    cdef Step first = read_step(reading, n), step
+    while n < reading.count:
+        step = read_step(reading, n)
+        if step.target != first.target or step.source != first.source:
+            break
+        n += 1
+    return n
 
 
 @cython.final
@@ -137,11 +172,16 @@ cdef class _Batch:
         cdef Row* rows = self.rows.data()
         cdef Row scratch
         cdef Step step
-        cdef int64_t n, work = 0
+        cdef int64_t n, done = 0, work = 0
         with nogil:
             for n in range(reading.count):
                 step = read_step(&reading, n)
-                if rows[step.source].size():
+                if n < done:
+                    continue
+                if rows[step.target].size() > LONG_RUN and step.target != step.source:
+                    done = _end_of_run(&reading, n)
+                    _add_run(rows + step.target, rows + step.source, &reading, n, done, &scratch)
+                elif rows[step.source].size():
                     work += 4 * (rows[step.source].size() + rows[step.target].size())
                     _add_row(
                         rows + step.target, rows + step.source, step.monomial, step.coefficient,
@@ -228,7 +268,24 @@ def _batch_degree(basis, word, columns):
 
 
 def degree(word, basis):
-    return max(_in_batches(partial(_batch_degree, basis), word, None), default=0)
+    task = partial(_batch_degree, basis)
+    seen = max(_in_batches(task, word, None), default=0)
+    if word.size <= EXACT_SIZE:
+        return seen
+    # A term beyond those seen lies in a row, and in a column, whose bound allows it.
+    sides = [
+        (side, np.flatnonzero(row_bounds(side.transpose(), basis) > seen))
+        for side in (word, word.transpose())
+    ]
+    side, doubtful = min(sides, key=lambda pair: len(pair[1]))
+    if not _is_affordable(len(doubtful), side):
+        return seen
+    return max(seen, max(_in_batches(task, side, doubtful), default=0))
+
+
+cdef bint _is_affordable(columns, word) except -1:
+    batches = -(-columns // lanes_in(WORDS, word.prime))
+    return batches * (word.size + word.terms()) <= PROOF_WORK
 
 
 def _batch_equal(other, word, columns):
@@ -247,7 +304,16 @@ def equal(word, other):
     if (word.size, word.prime) != (other.size, other.prime):
         return False
     check_factors(other.factors, other.size, other.prime)
-    return all(_in_batches(partial(_batch_equal, other), word, None))
+    if word.size > EXACT_SIZE:
+        pair = without_common_factors(word.factors, other.factors)
+        word, other = [type(word)(word.size, factors, word.prime) for factors in pair]
+    task = partial(_batch_equal, other)
+    if not all(_in_batches(task, word, None)):
+        return False
+    is_proved = word.size <= EXACT_SIZE or not (word.factors or other.factors)
+    if is_proved or not _is_affordable(word.size, word * other):
+        return True
+    return all(_in_batches(task, word, np.arange(word.size)))
 
 
 def _batch_terms(word, columns):

@@ -1,0 +1,62 @@
+r"""
+Tor of a finite module `A` with `R/(f, g)`, for `f` and `g` without a common factor.
+
+That is the homology of `A \to A^2 \to A`, with the maps `(-g, f)^T` and `(f, g)`. It takes only
+linear algebra, so the time hardly grows with the exponents.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_666().chain_complex().tor(1, ["1+x^70002", "1+y^3"]).dimension()
+    4
+"""
+
+from __future__ import annotations
+
+from ...kernel import FieldMatrix, Polynomial, SparseMatrix, direct_sum, unpack
+from .cokernel import Quotient
+
+
+class MatrixModule(Quotient):
+    """The vector space on which two commuting invertible matrices act as `x` and `y`."""
+
+    def __init__(self, along_x: FieldMatrix, along_y: FieldMatrix) -> None:
+        self._translations = along_x, along_y
+        self.rank = self.dimension = along_x.shape[0]
+
+    @property
+    def basis(self) -> SparseMatrix:
+        return SparseMatrix.identity(self.rank)
+
+    @property
+    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
+        return self._translations
+
+    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
+        return self.combined(FieldMatrix.identity(self.rank), vectors)
+
+
+def acting(module: Quotient, f: Polynomial) -> FieldMatrix:
+    """Return the matrix by which a polynomial over GF(2) acts on a finite module."""
+    zero = FieldMatrix.zero(*module.translations[0].shape)
+    return sum((module.translation(*unpack(monomial)) for monomial in f), zero)
+
+
+def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) -> MatrixModule:
+    """Return the homology in degree ``i``, given how the two polynomials act."""
+    t, zero = f.shape[0], FieldMatrix.zero
+    if i > 2 or not t:
+        return MatrixModule(zero(0, 0), zero(0, 0))
+    maps = [zero(0, t), f.beside(g), (-g).above(f), zero(t, 0)]
+    boundaries = maps[i + 1].take(cols=maps[i + 1].pivots())
+    both = boundaries.beside(maps[i].kernel())
+    cycles = both.take(cols=both.pivots())  # A basis that starts with one of the boundaries.
+    count = cycles.shape[1]
+    new = range(boundaries.shape[1], count)
+
+    def induced(matrix: FieldMatrix) -> FieldMatrix:
+        if i == 1:
+            matrix = FieldMatrix.from_sparse(direct_sum(matrix.to_sparse(), matrix.to_sparse()))
+        return cycles.beside(matrix @ cycles).echelon()[0].take(new, [count + n for n in new])
+
+    return MatrixModule(*map(induced, module.translations))
