@@ -16,8 +16,11 @@ from sage_tcss.circuits import Circuit
 from sage_tcss.cli import main
 from sage_tcss.engine.circuits.anyon_action import AnyonAction, verify_action
 from sage_tcss.engine.circuits.automaton import Automaton
+from sage_tcss.engine.circuits.compiler import compile_isomorphism
 from sage_tcss.engine.circuits.symplectic import stabilizers, syndromes
+from sage_tcss.engine.decoupling.unfolding import unfold
 from sage_tcss.engine.kernel import FieldMatrix, Shears, SparseMatrix, X, Y, schedule, unpack
+from sage_tcss.engine.lattices.pauli import Anyon
 
 DATA = Path(__file__).parent.parent / "data"
 SIDE = 3
@@ -128,6 +131,18 @@ def test_translations_that_permute_anyons(lattice):
         else:
             with pytest.raises(VerificationError):
                 verify_action(unitary, action)
+
+
+@pytest.mark.parametrize("name", ["gross", "A02"])
+def test_a_circuit_onto_a_koszul_code_must_not_translate_the_anyons(name):
+    psi = unfold(data_of(codes.by_name(name)))
+    good = compile_isomorphism(psi)
+    assert is_accepted(good) and is_accepted(good.inverse())
+    before, after = good.claim.anyons
+    for step in (X, Y):
+        moved = good.claim._replace(anyons=AnyonAction(before, after.shifted(step)))
+        is_fixed = psi.codomain.anyons(Anyon.ELECTRIC).translation(*unpack(step)).is_one()
+        assert is_accepted(replace(good, claim=moved)) == is_fixed
 
 
 def test_any_basis_of_the_anyons_states_the_action_but_a_part_does_not():

@@ -25,6 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import VerificationError
+from ..algebra.elimination.solving import local_solver
 from ..algebra.modules.cokernel import Cokernel
 from ..decoupling.isomorphism import Isomorphism
 from ..kernel import FieldMatrix, Pair, SparseMatrix, X, direct_sum, pack, substitute, unpack
@@ -80,13 +81,22 @@ def shortened(code: CheckComplex, patterns: SparseMatrix) -> SparseMatrix:
     return anyon_basis(code) @ _types(code, patterns).to_sparse()
 
 
+def _operators_making(code: CheckComplex, kind: Anyon, ends: SparseMatrix) -> SparseMatrix:
+    """Return operators that violate these checks. In a Koszul code they lie on its edges."""
+    if isinstance(anyons := code.anyons(kind), Cokernel):
+        return anyons.preimage(ends)
+    checks, t = code.checks(kind.checks), code.num_toric_codes
+    layers, edges = np.arange(checks.shape[0])[-t:], np.arange(code.num_qubits)[-2 * t :]
+    solution = local_solver(checks.take(layers, edges))(ends.take(rows=layers))
+    return solution.spread((code.num_qubits, ends.shape[1]), rows=edges)
+
+
 def _strings(code: CheckComplex, kind: Anyon, step: Pair) -> SparseMatrix:
     """Return the operators that carry each anyon of the basis by ``step``."""
     if cell := code.cell:
         fine_step = unpack(substitute(pack(*step), cell.lattice.basis))
         return cell.to_coarse(1, _strings(cell.fine, kind, fine_step))
     anyons = code.anyons(kind)
-    assert isinstance(anyons, Cokernel)
 
     def moved(matrix: SparseMatrix, a: int, b: int) -> SparseMatrix:
         return matrix.shifted(cols=np.full(matrix.shape[1], pack(a, b)))
@@ -95,7 +105,7 @@ def _strings(code: CheckComplex, kind: Anyon, step: Pair) -> SparseMatrix:
     def string(a: int, b: int) -> SparseMatrix:
         if abs(a) + abs(b) == 1:
             arrived = anyons.basis @ anyons.translation(a, b).to_sparse()
-            return anyons.preimage(moved(anyons.basis, a, b) - arrived)
+            return _operators_making(code, kind, moved(anyons.basis, a, b) - arrived)
         c, d = (a, 0) if a and b else (a // 2, b // 2)
         rest = a - c, b - d
         return moved(string(*rest), c, d) + string(c, d) @ anyons.translation(*rest).to_sparse()

@@ -67,21 +67,6 @@ class Quotient(ABC):
     def translation(self, a: int, b: int) -> FieldMatrix:
         return self.twist.power(a, b)
 
-    def combined(self, generators: FieldMatrix, vectors: SparseMatrix) -> FieldMatrix:
-        """Return ``generators @ vectors``, in which `x` and `y` act as they do on the module."""
-        rows, cols, values = vectors.rows, vectors.cols, vectors.coefficients
-        total, monomials = (
-            FieldMatrix.zero(generators.shape[0], vectors.shape[1]),
-            vectors.monomials,
-        )
-        order = np.argsort(monomials, kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(monomials[order])) + 1)
-        for here in groups if self.dimension and vectors else ():
-            part = SparseMatrix(vectors.shape, rows[here], cols[here], 0, values[here])
-            moved = self.translation(*unpack(int(monomials[here[0]]))) @ generators
-            total += moved @ FieldMatrix.from_sparse(part)
-        return total
-
     def has_relations_of(self, other: Quotient) -> bool:
         """Tell whether this finite quotient and another divide out the same submodule."""
         if (self.rank, self.dimension) != (other.rank, other.dimension):
@@ -150,7 +135,18 @@ class Cokernel(Quotient):
 
     def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         core = (self._word @ vectors).take(rows=self._kept)
-        return self.combined(self._generators, core)
+        rows, cols, values = core.rows, core.cols, core.coefficients
+        total, monomials = (
+            FieldMatrix.zero(self.dimension or 0, core.shape[1]),
+            core.monomials,
+        )
+        order = np.argsort(monomials, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(monomials[order])) + 1)
+        for here in groups if self.dimension and core else ():
+            part = SparseMatrix(core.shape, rows[here], cols[here], 0, values[here])
+            moved = self.translation(*unpack(int(monomials[here[0]]))) @ self._generators
+            total += moved @ FieldMatrix.from_sparse(part)
+        return total
 
     def preimage(self, vectors: SparseMatrix) -> SparseMatrix:
         """Return columns that the matrix takes to these vectors, whose classes must be zero."""

@@ -13,27 +13,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from ...kernel import FieldMatrix, Polynomial, SparseMatrix, direct_sum, unpack
-from .cokernel import Quotient
-
-
-class MatrixModule(Quotient):
-    """The vector space on which two commuting invertible matrices act as `x` and `y`."""
-
-    def __init__(self, along_x: FieldMatrix, along_y: FieldMatrix) -> None:
-        self._translations = along_x, along_y
-        self.rank = self.dimension = along_x.shape[0]
-
-    @property
-    def basis(self) -> SparseMatrix:
-        return SparseMatrix.identity(self.rank)
-
-    @property
-    def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
-        return self._translations
-
-    def classes(self, vectors: SparseMatrix) -> FieldMatrix:
-        return self.combined(FieldMatrix.identity(self.rank), vectors)
+from ...kernel import FieldMatrix, Polynomial, direct_sum, unpack
+from .cokernel import Quotient, TwistedQuotient
+from .twist import Twist
 
 
 def acting(module: Quotient, f: Polynomial) -> FieldMatrix:
@@ -42,11 +24,11 @@ def acting(module: Quotient, f: Polynomial) -> FieldMatrix:
     return sum((module.translation(*unpack(monomial)) for monomial in f), zero)
 
 
-def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) -> MatrixModule:
+def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) -> Quotient:
     """Return the homology in degree ``i``, given how the two polynomials act."""
     t, zero = f.shape[0], FieldMatrix.zero
     if i > 2 or not t:
-        return MatrixModule(zero(0, 0), zero(0, 0))
+        return TwistedQuotient(0, Twist.trivial(0))
     maps = [zero(0, t), f.beside(g), (-g).above(f), zero(t, 0)]
     boundaries = maps[i + 1].take(cols=maps[i + 1].pivots())
     both = boundaries.beside(maps[i].kernel())
@@ -59,4 +41,4 @@ def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) ->
             matrix = FieldMatrix.from_sparse(direct_sum(matrix.to_sparse(), matrix.to_sparse()))
         return cycles.beside(matrix @ cycles).echelon()[0].take(new, [count + n for n in new])
 
-    return MatrixModule(*map(induced, module.translations))
+    return TwistedQuotient(len(new), Twist(*map(induced, module.translations)))
