@@ -41,4 +41,5 @@ def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) ->
             matrix = FieldMatrix.from_sparse(direct_sum(matrix.to_sparse(), matrix.to_sparse()))
         return cycles.beside(matrix @ cycles).echelon()[0].take(new, [count + n for n in new])
 
-    return TwistedQuotient(len(new), Twist(*map(induced, module.translations)))
+    along_x, along_y = map(induced, module.translations)
+    return TwistedQuotient(len(new), Twist(along_x, along_y))
