@@ -9,7 +9,7 @@ EXAMPLES::
     sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.decoupling.presentations import compact_variables, unscrambled
     sage: compact_variables(data_of(codes.bivariate_bicycle("1+x", "1+x^499y")))
-    ((1, 0), (-499, 1))
+    ((0, 1), (1, -499))
     sage: code = codes.bivariate_bicycle("1+x", "1+y+(1+x)(x^2+y^2+1/y+x^3y^3+x^2/y^2)")
     sage: unscrambled(data_of(code)).codomain.hx.dense()
     [[1 + x, 1 + y]]

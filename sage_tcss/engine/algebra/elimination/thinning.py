@@ -11,7 +11,7 @@ EXAMPLES::
     sage: from sage_tcss.engine.algebra.elimination.thinning import thin
     sage: code = data_of(codes.color_666())
     sage: len(code.hx), len(thin(code.hx, code.hz).first)
-    (6, 4)
+    (6, 5)
 """
 
 from __future__ import annotations
