@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .circuits import Circuit, CliffordQCA
     from .codes import Superlattice, TopologicalCSSCode
     from .decoupling import ChainIsomorphism
-    from .files import load, read_circuit, read_code
+    from .files import load, read_circuit, read_code, read_torus
     from .finite import Torus
     from .surveys import Family, survey
 
@@ -49,6 +49,7 @@ _HOMES = {
     "Family": "surveys",
     "survey": "surveys",
     "read_code": "files",
+    "read_torus": "files",
 }
 
 __all__ = [
@@ -73,6 +74,7 @@ __all__ = [
     "load",
     "read_circuit",
     "read_code",
+    "read_torus",
     "survey",
 ]
 

@@ -23,6 +23,22 @@ from pathlib import Path
 from ._errors import InputWarning, LimitError, TCSSError, brief
 
 PathLike = str | os.PathLike[str]
+_FORMATS = {
+    suffix: name
+    for name, suffixes in {
+        "JSON": ".json",
+        "a CSV table": ".csv",
+        "a Sage pickle": ".sobj",
+        "a circuit": ".stim .qasm .dem .qpy",
+        "a matrix": ".npz .npy .mtx .alist .mat .h5 .hdf5",
+        "a picture": ".png .svg .pdf .jpg .jpeg .eps .gif",
+        "a Python pickle": ".pkl .pickle",
+        "an archive": ".gz .zip .bz2 .xz .tar",
+        "another kind of table": ".tsv .xlsx .xls .ods .parquet",
+        "another kind of text": ".yaml .yml .toml .xml .html .tex .py .sage .ipynb",
+    }.items()
+    for suffix in suffixes.split()
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -66,6 +82,16 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
     if max(size, len(data)) > limit:
         raise LimitError(f"{path} is larger than the limit of {limit // 2**20:,} MiB")
     return data
+
+
+def check_suffix(path: PathLike, own: str, way_out: str = "") -> None:
+    """Refuse to write the format ``own`` under a name that promises another."""
+    suffix = as_path(path).suffix.lower()
+    if suffix != own and suffix in _FORMATS:
+        raise TCSSError(
+            f"{path} is named like {_FORMATS[suffix]}, but would hold {_FORMATS[own]}; end the "
+            f"name in {own}" + (f". {way_out}" if way_out else "")
+        )
 
 
 def read_text(path: PathLike, limit: int, legacy: Callable[[str], bool] | None = None) -> str:

@@ -16,6 +16,7 @@ from typing import Generic, TypeVar
 
 from . import _sage as sage
 from ._errors import public_witness
+from ._text import PathLike, as_path, check_suffix, replacing
 
 Data = TypeVar("Data")
 Front = TypeVar("Front", bound="Wrapper")
@@ -26,6 +27,31 @@ class Wrapper(sage.SageObject, Generic[Data]):
 
     def __init__(self, data: Data) -> None:
         self._data = data
+
+    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
+        r"""
+        Write Sage's ``.sobj`` file, a pickle, to ``filename``; ``compress`` is as in Sage.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().superlattice().save("lattice.json")
+            Traceback (most recent call last):
+            ...
+            TCSSError: lattice.json is named like JSON, but would hold a Sage pickle; ...
+        """
+        if filename is None:
+            super().save(None, compress)
+            return
+        check_suffix(filename, ".sobj", "Codes, tori, maps and circuits are saved as JSON")
+        name = str(as_path(filename))
+        with replacing(name if name.endswith(".sobj") else name + ".sobj") as scratch:
+            scratch.write_bytes(self.dumps(compress))
+
+
+def asks_for_sobj(path: PathLike) -> bool:
+    """Tell whether Sage's ``save`` takes this name for one of its own files."""
+    return as_path(path).suffix in ("", ".sobj")
 
 
 def data_of(wrapper: Wrapper[Data]) -> Data:

@@ -191,7 +191,7 @@ def test_every_public_name_loads():
     [
         ("from ..algebra import parser", True),
         ("from ..._errors import TCSSError", True),
-        ("def f():\n    from ..tori.wrapping import wrapped", False),
+        ("def f():\n    from ..tori.bits import parities", False),
         ("if TYPE_CHECKING:\n    from ...codes import Superlattice", False),
         ("import sage_tcss.finite", False),
         ("from ... import _sage", False),

@@ -30,7 +30,7 @@ from typing import IO, Generic, TypeVar
 
 from .._errors import TCSSError
 from .._limits import MAX_INPUT_BYTES
-from .._text import PathLike, check_writable, read_text, write_text
+from .._text import PathLike, check_suffix, check_writable, read_text, write_text
 
 Row = TypeVar("Row")
 
@@ -68,6 +68,8 @@ class Table(Generic[Row]):
 
     def __init__(self, path: PathLike | None, layout: Layout[Row]) -> None:
         self._name, self._layout = path, layout
+        if path is not None:
+            check_suffix(path, ".csv")
         self._path = None if path is None else check_writable(path)
 
     def refusal(self, cause: str, line: int = 1) -> TCSSError:

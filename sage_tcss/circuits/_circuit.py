@@ -18,6 +18,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from .._text import as_path
 from .._wrapper import Wrapper, data_of, wrap
 from ..codes._code import TopologicalCSSCode
 from ..engine.circuits.layered_circuit import Claim, LayeredCircuit, Role
@@ -304,9 +305,11 @@ class Circuit(Wrapper[LayeredCircuit]):
 
         return plot_layers(self._data, str(self), layers)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: str | os.PathLike[str]) -> None:  # type: ignore[override]
         r"""
         Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
+
+        A name that ends in ``.sobj`` gets Sage's own file instead.
 
         EXAMPLES::
 
@@ -320,7 +323,10 @@ class Circuit(Wrapper[LayeredCircuit]):
         """
         from ..files._records import save
 
-        save(self._data, path)
+        if as_path(path).suffix == ".sobj":
+            super().save(path)
+        else:
+            save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Circuit) and self._data == data_of(other)

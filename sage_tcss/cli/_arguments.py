@@ -31,6 +31,15 @@ class _Parser(argparse.ArgumentParser):
         return None if re.match(r"-[\dxyXY(\\ ]", text) else super()._parse_optional(text)
 
 
+class _Noted(argparse.Action):
+    """Store a value, and note that it was given and is not the default."""
+
+    def __call__(
+        self, parser: object, namespace: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        vars(namespace).update({self.dest: value, f"{self.dest}_given": True})
+
+
 def _vector(text: str) -> tuple[int, int]:
     try:
         a, b = map(int, text.strip("()[] ").split(","))
@@ -55,10 +64,17 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
         "code",
         nargs="?",
         metavar="CODE",
-        help="toric, color_666, color_488, gross, a published row such as A15, or a code file",
+        help="toric, color_666, color_488, gross, a published row such as A15, "
+        "a code file, a file of check matrices, or a saved result",
     )
     parser.add_argument(
         "--bb", nargs=2, metavar=("F", "G"), help="a bivariate bicycle code, such as 1+x+xy 1+y+xy"
+    )
+    parser.add_argument(
+        "--matrices",
+        nargs=2,
+        metavar=("HX", "HZ"),
+        help="a finite code, from two alist, 0/1 text, .npz, .npy or .mtx files",
     )
 
 
@@ -106,19 +122,15 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="list only those with k >= K (default 1)",
     )
-    parser.add_argument(
-        "--matrices",
-        nargs=2,
-        metavar=("HX", "HZ"),
-        help="take the code from .npz, .npy or .mtx files",
-    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="save the torus as JSON")
     parser.add_argument(
         "--export",
         nargs=2,
         action="append",
         default=[],
         metavar=("WHAT", "FILE"),
-        help="write hx, hz, lx, lz or qubits to .npz, .npy or .mtx, or the decoupling or the "
+        help="write hx, hz, lx, lz or qubits to .npz, .npy, .mtx, .txt or .alist; checks to "
+        ".json (qldpc-challenge) or .npz; or the decoupling or the "
         "encoding circuit to .stim or .qasm; may be repeated",
     )
     gate = parser.add_mutually_exclusive_group()
@@ -244,7 +256,14 @@ def _add_plot(parser: argparse.ArgumentParser) -> None:
     _add_code(parser)
     add = parser.add_argument
     kinds = ["stabilizers", "anyons", "image", "preimage", "circuit", "cnot", "logical", "string"]
-    add("--kind", choices=kinds, default=kinds[0], help="what to draw (default: stabilizers)")
+    add(
+        "--kind",
+        choices=kinds,
+        default=kinds[0],
+        action=_Noted,
+        help="what to draw (default: a saved map, circuit or torus itself, else the stabilizers)",
+    )
+    parser.set_defaults(kind_given=False)
     add("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file")
     add(
         "--pauli",
@@ -284,7 +303,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sage_tcss {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    _add_code(_command(commands, "info", "_maps.info", "show the anyons and the superlattice"))
+    info = _command(commands, "info", "_maps.info", "show the anyons and the superlattice")
+    _add_code(info)
+    info.add_argument("-o", "--output", metavar="FILE", help="save the code as JSON")
     _add_decoupling(_command(commands, "decouple", "_maps.decouple", "build and verify the map"))
     circuit = _command(commands, "circuit", "_maps.circuit", "compile the map to CNOT layers")
     _add_decoupling(circuit)

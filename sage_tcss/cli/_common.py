@@ -13,12 +13,24 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
+from contextlib import suppress
 from typing import Any
 
 from .._errors import TCSSError
-from ..codes import TopologicalCSSCode, bivariate_bicycle, by_name
+from .._text import warn_of_input
+from .._wrapper import data_of, wrap
+from ..algebra._reading import read_terms
+from ..circuits import Circuit
+from ..codes import TopologicalCSSCode, by_name
+from ..codes._superlattice import read_lattice
+from ..decoupling import ChainIsomorphism
 from ..engine.kernel import Basis
-from ..files import read_code
+from ..files._binary_text import BinaryChecks
+from ..files._code_files import CodeDescription, MatrixDescription, PairDescription, plane_code
+from ..files._finite_files import as_torus, read_finite
+from ..files._results import Result, is_saved, load
+from ..finite import Torus
+from ..finite._printing import heading
 
 
 class Report:
@@ -41,25 +53,89 @@ class Report:
         return "\n".join([self.data["description"], *lines])
 
 
-def chosen_code(arguments: Namespace) -> TopologicalCSSCode:
-    name = arguments.code
+Source = BinaryChecks | CodeDescription | Result
+
+
+def chosen_source(arguments: Namespace) -> Source:
+    """Return what the arguments name, in the form in which it was given."""
+    name, matrices = arguments.code, arguments.matrices
+    if matrices and (name or arguments.bb):
+        raise TCSSError("give either a code or --matrices, not both")
+    if matrices:
+        return read_finite(*matrices)
     if (name is None) == (arguments.bb is None):
         raise TCSSError("give exactly one code: a name such as gross, a code file, or --bb F G")
     if arguments.bb:
-        return bivariate_bicycle(*arguments.bb)
+        f, g = read_terms(arguments.bb)
+        return PairDescription(f, g)
     try:
         return by_name(name)
     except TCSSError as error:
         if os.path.exists(name) or os.sep in name or "." in name:
-            return read_code(name)
+            return load(name) if is_saved(name) else read_finite(name)
         raise TCSSError(
             f"{error}. There is no such file either; give polynomials with --bb"
         ) from None
 
 
-def chosen_periods(arguments: Namespace) -> Basis:
+def _name(arguments: Namespace) -> str:
+    return arguments.code or (arguments.matrices or [""])[0]
+
+
+def plane_code_of(source: Source, arguments: Namespace) -> TopologicalCSSCode:
+    """Return the code on the plane, which for a finite code is its lift."""
+    if isinstance(source, TopologicalCSSCode):
+        return source
+    if isinstance(source, (ChainIsomorphism, Circuit)):
+        if (domain := source.domain()) is None:
+            raise TCSSError(f"{_name(arguments)} holds a circuit that belongs to no code")
+        cell = data_of(domain).cell
+        return wrap(TopologicalCSSCode, cell.fine) if cell else domain
+    if isinstance(source, (PairDescription, MatrixDescription)):
+        try:
+            return plane_code(source, _name(arguments))
+        except TCSSError:
+            if not source.periods:
+                raise
+    torus = as_torus(source, None, _name(arguments))
+    code = torus.code()
+    if not data_of(torus).plane:
+        warn_of_input(f"using a lift to the plane of the {heading(data_of(torus))}")
+    return code
+
+
+def chosen_code(arguments: Namespace) -> TopologicalCSSCode:
+    return plane_code_of(chosen_source(arguments), arguments)
+
+
+def is_finite(source: Source) -> bool:
+    """Tell whether ``source`` has a torus of its own."""
+    if isinstance(source, (PairDescription, MatrixDescription)):
+        return source.periods is not None
+    return isinstance(source, (BinaryChecks, Torus))
+
+
+def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Torus:
+    """Put ``source`` on the given torus, or on its own."""
+    if not periods and not is_finite(source):
+        raise TCSSError("choose a torus, such as --size 12 6 or --periods 12,0 3,6")
+    lattice = periods and read_lattice(periods)
+    if isinstance(source, (ChainIsomorphism, Circuit)):
+        psi = source if isinstance(source, ChainIsomorphism) and decouples(source) else None
+        return plane_code_of(source, arguments).on_torus(periods, decoupling=psi)
+    if periods and isinstance(source, PairDescription):
+        # A topological code that is put on a chosen torus stays the code on the plane.
+        with suppress(TCSSError):
+            source = plane_code(source, "")
+    return as_torus(source, lattice or None, _name(arguments))
+
+
+def decouples(psi: ChainIsomorphism) -> bool:
+    """Tell whether a map takes a coarse-grained code to the standard form."""
+    return bool(data_of(psi).domain.cell and data_of(psi).codomain.standard_form)
+
+
+def chosen_periods(arguments: Namespace) -> Basis | None:
     if arguments.size:
         return (arguments.size[0], 0), (0, arguments.size[1])
-    if not arguments.periods:
-        raise TCSSError("choose a torus, such as --size 12 6 or --periods 12,0 3,6")
     return arguments.periods

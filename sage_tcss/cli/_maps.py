@@ -16,14 +16,17 @@ import time
 from argparse import Namespace
 from dataclasses import asdict
 
-from .._text import check_writable
+from .._errors import TCSSError
 from .._wrapper import data_of, wrap
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
 from ..engine.decoupling.homology import report_lines
 from ..files import load
-from ._common import Report, chosen_code
+from ..files._records import check_result_path, save
+from ..finite import Torus
+from ._common import Report, Source, chosen_code, chosen_source, plane_code_of
+from ._tori import torus_report
 
 _UNSTATED_ACTION = (
     "the stabilizer groups only. The logical action was not checked, because the file does not "
@@ -44,16 +47,25 @@ def _add_supercell(report: Report, code: TopologicalCSSCode, lattice: Superlatti
 
 
 def info(arguments: Namespace) -> Report:
+    if arguments.output is not None:
+        check_result_path(arguments.output)
     code = chosen_code(arguments)
     report = Report(code)
     _add_supercell(report, code, code.superlattice())
+    if arguments.output is not None:
+        save(data_of(code), arguments.output)
+        report.add("saved to", output=arguments.output)
     return report
 
 
-def _decoupled(arguments: Namespace) -> ChainIsomorphism:
+def _chosen(arguments: Namespace) -> Source:
     if arguments.output is not None:
-        check_writable(arguments.output)
-    return chosen_code(arguments).decouple(
+        check_result_path(arguments.output)
+    return chosen_source(arguments)
+
+
+def _decoupled(source: Source, arguments: Namespace) -> ChainIsomorphism:
+    return plane_code_of(source, arguments).decouple(
         arguments.lattice, arguments.algorithm, arguments.optimize, max_qubits=arguments.max_qubits
     )
 
@@ -82,7 +94,7 @@ def _finish(
 
 def decouple(arguments: Namespace) -> Report:
     start = time.perf_counter()
-    psi = _decoupled(arguments)
+    psi = _decoupled(_chosen(arguments), arguments)
     psi.verify()
     seconds = time.perf_counter() - start
     return _finish(_map_report(psi), psi, arguments.output, seconds)
@@ -102,17 +114,31 @@ def _circuit_report(result: Circuit) -> Report:
     return report.add("verified", text, verified=True, logical_action_checked=known)
 
 
+def _compiled(given: Source, arguments: Namespace) -> tuple[Circuit, object]:
+    """Return the circuit, and what it was compiled from. A saved map or circuit is kept."""
+    is_saved = isinstance(given, (ChainIsomorphism, Circuit))
+    if is_saved and (arguments.lattice or arguments.algorithm or arguments.optimize):
+        raise TCSSError("--lattice, --algorithm and --optimize go with a code, not a saved result")
+    if isinstance(given, Circuit):
+        if arguments.reabsorb:
+            raise TCSSError("--reabsorb goes with a code or a saved map, not a saved circuit")
+        return given, arguments.code
+    psi = given if isinstance(given, ChainIsomorphism) else _decoupled(given, arguments)
+    source = psi.reabsorb() if arguments.reabsorb else psi
+    return source.circuit(), source
+
+
 def circuit(arguments: Namespace) -> Report:
     start = time.perf_counter()
-    psi = _decoupled(arguments)
-    source = psi.reabsorb() if arguments.reabsorb else psi
-    result = source.circuit()
+    result, source = _compiled(_chosen(arguments), arguments)
     result.verify()
     seconds = time.perf_counter() - start
     report = _circuit_report(result).add("compiled from", source=str(source))
     if arguments.gates:
         layers, roles = result.layers(), result.roles()
-        report.data.update(layers=layers, roles=roles, sites=psi.domain().qubit_sites())
+        domain = result.domain()
+        sites = domain.qubit_sites() if domain else [(0, 0, n) for n in range(len(roles))]
+        report.data.update(layers=layers, roles=roles, sites=sites)
         for n, layer in enumerate(layers):
             report.add(f"layer {n}", "; ".join(map(str, layer)))
         for n, (site, role) in enumerate(zip(report.data["sites"], roles, strict=True)):
@@ -124,6 +150,11 @@ def verify(arguments: Namespace) -> Report:
     result = load(arguments.file)
     if isinstance(result, Circuit):
         return _circuit_report(result)
+    if isinstance(result, TopologicalCSSCode):
+        report = Report(result).add("toric codes t", t=result.num_toric_codes())
+        return report.add("verified", "the checks commute and are topological", verified=True)
+    if isinstance(result, Torus):
+        return torus_report(result).add("verified", "the checks commute; n and k", verified=True)
     report = _map_report(result)
     if not arguments.no_homology:
         homology = result.homology()

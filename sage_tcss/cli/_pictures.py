@@ -13,25 +13,54 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from .._errors import integer
+from .._errors import TCSSError, integer
 from .._text import check_writable, suffix_of
-from ..codes import TopologicalCSSCode
+from .._wrapper import data_of
+from ..circuits import Circuit
+from ..decoupling import ChainIsomorphism
+from ..engine.kernel import Pair
+from ..files._binary_text import BinaryChecks
+from ..finite import Torus
 from ..plotting._canvas import FORMATS, Picture
-from ._common import Report, chosen_code, chosen_periods
+from ._common import Report, Source, chosen_periods, chosen_source, plane_code_of, torus_of
 
 
-def _picture(code: TopologicalCSSCode, arguments: Namespace) -> Picture:
-    kind, pauli, qubit = arguments.kind, arguments.pauli, arguments.qubit
+def _default_step(torus: Torus) -> Pair:
+    if not data_of(torus).lift.keeps_coordinates:
+        raise TCSSError("give the string a --step A,B")
+    return torus.code().superlattice().basis()[0]
+
+
+def _kind(source: Source, arguments: Namespace) -> str:
+    """Return the kind that was asked for, or else the one that shows a saved result."""
+    if arguments.kind_given:
+        return str(arguments.kind)
+    own = {Circuit: "circuit", ChainIsomorphism: "image"}
+    return own.get(
+        type(source), "logical" if isinstance(source, (Torus, BinaryChecks)) else arguments.kind
+    )
+
+
+def _picture(source: Source, arguments: Namespace) -> Picture:
+    kind, pauli, qubit = _kind(source, arguments), arguments.pauli, arguments.qubit
+    if kind in ("logical", "string"):
+        torus = torus_of(source, chosen_periods(arguments), arguments)
+        if kind == "logical":
+            return torus.plot(arguments.logical)
+        return torus.plot(string=arguments.step or _default_step(torus), pauli=pauli)
+    if kind == "circuit" and isinstance(source, Circuit):
+        return source.plot(arguments.layers)
     if kind == "stabilizers":
-        return code.plot()
+        return plane_code_of(source, arguments).plot()
     if kind == "anyons":
-        return code.anyons("e" if pauli == "Z" else "m").plot()
-    if kind == "logical":
-        return code.on_torus(*chosen_periods(arguments)).plot(arguments.logical)
-    if kind == "string":
-        step = arguments.step or code.superlattice().basis()[0]
-        return code.on_torus(*chosen_periods(arguments)).plot(string=step, pauli=pauli)
-    psi = code.decouple()
+        return plane_code_of(source, arguments).anyons("e" if pauli == "Z" else "m").plot()
+    if isinstance(source, Circuit):
+        raise TCSSError(f"--kind {kind} draws a map; save one with tcss decouple, or name the code")
+    psi = (
+        source
+        if isinstance(source, ChainIsomorphism)
+        else plane_code_of(source, arguments).decouple()
+    )
     if kind == "circuit":
         return psi.circuit().plot(arguments.layers)
     if kind == "cnot":
@@ -44,6 +73,6 @@ def _picture(code: TopologicalCSSCode, arguments: Namespace) -> Picture:
 
 def plot(arguments: Namespace) -> Report:
     suffix_of(check_writable(arguments.output), *FORMATS)
-    picture = _picture(chosen_code(arguments), arguments)
+    picture = _picture(chosen_source(arguments), arguments)
     picture.save(arguments.output)
     return Report(repr(picture).replace("$", "")).add("saved to", output=arguments.output)

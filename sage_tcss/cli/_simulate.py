@@ -20,22 +20,24 @@ from .._errors import TCSSError, integer
 from .._text import check_writable
 from ..finite import Torus
 from ..plotting._decoding import check_figure_path, plot_simulation
-from ._common import Report, chosen_code
+from ._common import Report, chosen_source, is_finite, plane_code_of, torus_of
 
 _HEADER = ("p", "decoder", "failures", "shots", "rate", "95% interval", "time per shot")
 
 
 def _chosen_tori(arguments: Namespace) -> list[Torus]:
-    code = chosen_code(arguments)
-    periods = [
-        [(scale * a, scale * b) for a, b in code.superlattice().basis()]
-        for scale in (integer(scale, "each of --scales", 1) for scale in arguments.scales)
-    ]
-    periods += [[(width, 0), (0, height)] for width, height in arguments.size]
-    periods += arguments.periods
-    if not periods:
+    source, tori = chosen_source(arguments), []
+    if arguments.scales:
+        code = plane_code_of(source, arguments)
+        for scale in (integer(scale, "each of --scales", 1) for scale in arguments.scales):
+            tori.append(
+                code.on_torus([(scale * a, scale * b) for a, b in code.superlattice().basis()])
+            )
+    chosen = [((width, 0), (0, height)) for width, height in arguments.size] + arguments.periods
+    if not tori and not chosen and not is_finite(source):
         raise TCSSError("choose some tori, such as --scales 4 6, --size 12 6 or --periods 12,0 3,6")
-    return [code.on_torus(u, v) for u, v in periods]
+    tori += [torus_of(source, periods, arguments) for periods in chosen]
+    return tori or [torus_of(source, None, arguments)]
 
 
 def _cells(result: decoders.SimulationResult) -> tuple[str, ...]:

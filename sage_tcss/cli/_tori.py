@@ -12,17 +12,23 @@ EXAMPLES::
 from __future__ import annotations
 
 from argparse import Namespace
+from dataclasses import replace
 
 from .._errors import TCSSError
+from .._wrapper import data_of, wrap
 from ..engine.arrays import Bits
 from ..files import read_circuit
 from ..files._matrices import check_export
+from ..files._records import check_result_path, save
 from ..finite import Torus
-from ._common import Report, chosen_code, chosen_periods
+from ..finite._printing import checks_text, heading
+from ._common import Report, chosen_code, chosen_periods, chosen_source, torus_of
 
 
 def _listing(arguments: Namespace) -> Report:
-    if arguments.export or arguments.matrices or arguments.action or arguments.translate:
+    if any(
+        getattr(arguments, key) for key in ("export", "matrices", "action", "translate", "output")
+    ):
         raise TCSSError("--list goes with a code alone; choose one torus with --size or --periods")
     code = chosen_code(arguments)
     tori = code.tori(arguments.list, arguments.min_logical)
@@ -36,14 +42,32 @@ def _listing(arguments: Namespace) -> Report:
 
 
 def _chosen_torus(arguments: Namespace) -> Torus:
-    u, v = chosen_periods(arguments)
-    if not arguments.matrices:
-        code = chosen_code(arguments)
-    elif arguments.code or arguments.bb:
-        raise TCSSError("give either a code or --matrices, not both")
+    chosen = torus_of(chosen_source(arguments), chosen_periods(arguments), arguments)
+    return wrap(Torus, replace(data_of(chosen), max_qubits=arguments.max_qubits))
+
+
+def torus_report(chosen: Torus) -> Report:
+    data = data_of(chosen)
+    report = Report(heading(data))
+    report.data["periods"] = chosen.periods()
+    if not data.plane and data.typed and not data.is_own_lift:
+        report.add("checks", checks=checks_text(data))
+    if not data.has_lift:
+        report.add("code", "no topological lift to the plane was found", code=None)
     else:
-        code = Torus.from_matrices(arguments.matrices[0], arguments.matrices[1], u, v).code()
-    return code.on_torus(u, v, max_qubits=arguments.max_qubits)
+        report.add("code", code=str(chosen.code()))
+        if chosen.plane_periods() != chosen.periods():
+            periods = chosen.plane_periods()
+            report.add("its periods", "{}, {}".format(*periods), plane_periods=periods)
+    report.add("qubits n", n=chosen.num_qubits())
+    report.add("logical qubits k", k=chosen.num_logical_qubits())
+    if data.has_lift:
+        report.add("fits the superlattice", "yes" if chosen.fits() else "no", fits=chosen.fits())
+        if not chosen.fits():
+            cover = data.quick_covering()
+            text = heading(cover) if cover else "not sought, since the anyons are so many"
+            report.add("smallest fitting cover", text, cover=cover and cover.lattice.basis)
+    return report
 
 
 def _add_action(report: Report, matrix: Bits) -> None:
@@ -60,20 +84,12 @@ def torus(arguments: Namespace) -> Report:
         return _listing(arguments)
     for what, path in arguments.export:
         check_export(what, path)
+    if arguments.output is not None:
+        check_result_path(arguments.output)
     chosen = _chosen_torus(arguments)
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
-    report = Report(chosen).add("code", code=str(chosen.code()))
-    report.add("qubits n", n=chosen.num_qubits())
-    report.add("logical qubits k", k=chosen.num_logical_qubits())
-    report.add(
-        "fits the superlattice",
-        "yes" if chosen.fits() else "no",
-        fits=chosen.fits(),
-        periods=chosen.periods(),
-    )
-    if not chosen.fits():
-        report.add("smallest fitting cover", chosen.covering(), cover=chosen.covering().periods())
+    report = torus_report(chosen)
     if arguments.action or arguments.translate:
         _add_action(
             report, chosen.logical_action(arguments.translate or read_circuit(arguments.action))
@@ -81,4 +97,7 @@ def torus(arguments: Namespace) -> Report:
     for what, path in arguments.export:
         chosen.export(what, path)
         report.add(f"{what} saved to", path)
+    if arguments.output is not None:
+        save(data_of(chosen), arguments.output)
+        report.add("saved to", output=arguments.output)
     return report

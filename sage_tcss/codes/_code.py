@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, one_of
-from .._wrapper import Wrapper, data_of, wrap
+from .._text import PathLike
+from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
 from ..algebra._complexes import ChainComplex
 from ..algebra._ring import read_matrix, to_sage
 from ..engine.algebra.modules.cokernel import column_spans
@@ -256,13 +257,15 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
     def on_torus(
         self,
         u: object,
-        v: object,
+        v: object = None,
         *,
         decoupling: ChainIsomorphism | None = None,
         max_qubits: int | None = None,
     ) -> Torus:
         r"""
         Return the finite code with the periods ``u`` and ``v``: any two independent vectors.
+
+        Both may come in one list. Two numbers `l, m` stand for `(l, 0), (0, m)`.
 
         ``decoupling`` names the result of :meth:`decouple` that the torus is to use. The torus
         builds no matrix or circuit on more than ``max_qubits`` qubits, by default about two
@@ -273,6 +276,8 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             sage: from sage_tcss import codes
             sage: codes.gross().on_torus((12, 0), (0, 6)).num_logical_qubits()
             12
+            sage: codes.gross().on_torus(12, 6)
+            [[144, 12]] code on the torus with periods (12, 0), (0, 6)
         """
         from ..finite._torus import Torus
 
@@ -306,6 +311,28 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         from ..plotting._codes import plot_stabilizers
 
         return plot_stabilizers(self._data)
+
+    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
+        r"""
+        Write versioned JSON, which :func:`load` reads, to the file ``filename``, atomically.
+
+        A name that ends in ``.sobj``, or has no suffix, gets Sage's own ``.sobj`` file instead;
+        ``compress`` applies to that.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes, load
+            sage: path = tmp_filename(ext=".json")
+            sage: codes.gross().save(path)
+            sage: load(path) == codes.gross()
+            True
+        """
+        from ..files._records import save
+
+        if filename is None or asks_for_sobj(filename):
+            super().save(filename, compress)
+        else:
+            save(self._data, filename)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TopologicalCSSCode) and self._data == data_of(other)

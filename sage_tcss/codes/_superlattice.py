@@ -12,10 +12,13 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Iterable
+from contextlib import suppress
+from itertools import islice
 from typing import cast
 
-from .._errors import TCSSError, brief, integer_pair
+from .._errors import TCSSError, brief, integer, integer_pair
 from .._wrapper import Wrapper, data_of, wrap, wraps_witnesses
 from ..engine.kernel import Basis
 from ..engine.lattices.lattice import Lattice
@@ -135,6 +138,18 @@ def read_lattice(u: object, v: object = None) -> Lattice:
     if not lattice.index:
         raise TCSSError(f"the vectors {first} and {second} are not independent", "independence")
     return lattice
+
+
+def read_periods(u: object, v: object = None) -> Lattice:
+    """Read what :func:`read_lattice` does, or the two sides of a torus with no twist."""
+    given = [u, v]
+    if v is None and isinstance(u, Iterable) and not isinstance(u, str):
+        with suppress(TypeError):  # An array with no axis.
+            u = given = list(islice(u, 3))
+    if len(given) == 2 and all(isinstance(side, numbers.Integral) for side in given):
+        width, height = (integer(side, "each side of a torus", 1) for side in given)
+        return Lattice(((width, 0), (0, height)))
+    return read_lattice(u, v)
 
 
 wraps_witnesses(Lattice, Superlattice)

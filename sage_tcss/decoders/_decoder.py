@@ -24,6 +24,7 @@ from .._wrapper import Wrapper, data_of, wrap
 from ..engine.arrays import Bits
 from ..engine.decoding.corrector import Builder, Corrector
 from ..engine.lattices.pauli import Pauli
+from ..finite._printing import heading
 from ..finite._torus import Torus
 
 
@@ -143,7 +144,7 @@ class Decoder(Wrapper[Corrector]):
         return self._data.correct(self._read(syndromes, pauli, 2), pauli)
 
     def _read(self, given: Any, pauli: Pauli, dimensions: int) -> Bits:
-        size = self._data.checks[pauli].num_checks
+        size = self._data.torus.listings[pauli].num_rows
         if sparse.issparse(given):
             given = given.toarray()
         elif isinstance(given, (sage.Matrix, sage.Vector)):
@@ -179,4 +180,4 @@ class Decoder(Wrapper[Corrector]):
 
     def _repr_(self) -> str:
         name = {None: "Default", "bposd": "BP-OSD"}.get(self._kind) or str(self._kind).title()
-        return f"{name} decoder at p = {self.p():g} for the {self.torus()}"
+        return f"{name} decoder at p = {self.p():g} for the {heading(self._data.torus)}"

@@ -20,6 +20,8 @@ from typing import TypedDict
 
 from .._wrapper import data_of
 from ..engine.kernel import SparseMatrix, unpack
+from ..engine.lattices.pauli import Pauli
+from ..engine.tori.finite_code import FiniteCode
 from ._decoder import Decoder
 
 # Change this when, and only when, a decoder's output changes. Saved points then start new rows.
@@ -61,10 +63,16 @@ def _fingerprint(*matrices: SparseMatrix) -> str:
     return digest([[matrix.shape, _terms(matrix)] for matrix in matrices])[:16]
 
 
+def _defining_matrices(torus: FiniteCode) -> list[SparseMatrix]:
+    """Return the polynomials, and the bits too if the order of the caller is not the standard."""
+    box = torus.given
+    return [box.hx, box.hz, *(() if box.numbers is None else map(box.wrapped_checks, Pauli))]
+
+
 def describe(decoder: Decoder, checks: str, seed: int) -> Metadata:
-    torus, code = decoder.torus(), decoder.torus().code()
+    torus = decoder.torus()
     metadata: Metadata = {
-        "code": _fingerprint(data_of(code).hx, data_of(code).hz),
+        "code": _fingerprint(*_defining_matrices(data_of(torus))),
         "periods": [list(period) for period in torus.periods()],
         "n": torus.num_qubits(),
         "k": torus.num_logical_qubits(),

@@ -12,9 +12,11 @@ EXAMPLES::
 from __future__ import annotations
 
 from .._errors import LimitError, TCSSError, brief, one_of
+from .._wrapper import data_of
 from ..engine.decoding.matching import is_graph
 from ..engine.decoding.methods import BUILDERS, Method
 from ..engine.decoding.osd import MAX_QUBITS
+from ..finite._printing import heading
 from ..finite._torus import Torus
 from ._decoder import Decoder, depolarizing_rate
 
@@ -47,11 +49,11 @@ def make_decoder(torus: Torus, p: object = 0.05, kind: str | None = None) -> Dec
     name = one_of(kind, "kind", *(method.value for method in Method), "default")
     method = Method.DEFAULT if name == "default" else Method(name)
     if method is Method.UNITARY and not torus.fits():
-        cover = torus.covering()
+        cover = data_of(torus).quick_covering()
+        periods = " with periods {}, {}".format(*cover.lattice.basis) if cover else ""
         raise TCSSError(
-            f"the unitary decoder needs a torus that fits the superlattice, and the {torus} does "
-            f"not. Use another kind, or the covering torus with periods {cover.periods()[0]}, "
-            f"{cover.periods()[1]}",
+            f"the unitary decoder needs a torus that fits the superlattice, and the "
+            f"{heading(data_of(torus))} does not. Use another kind, or the covering torus{periods}",
             "fit",
             cover,
         )

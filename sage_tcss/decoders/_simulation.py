@@ -22,7 +22,9 @@ from .._errors import TCSSError, integer, one_of
 from .._process import num_cores
 from .._progress import progress_bar
 from .._text import PathLike
+from .._wrapper import data_of
 from ..finite import Torus
+from ..finite._printing import checks_text, heading
 from ._kinds import make_decoder
 from ._results import SimulationResult
 from ._sampling import Experiment
@@ -113,7 +115,7 @@ def _experiments(
         decoders = [make_decoder(torus, p, kind) for p in all_rates for kind in all_kinds]
         if not torus.num_logical_qubits():
             raise TCSSError(
-                f"the {torus} has no logical qubit, so no shot can fail. "
+                f"the {heading(data_of(torus))} has no logical qubit, so no shot can fail. "
                 "code.tori(n), or tcss torus --list N, lists the tori that have some"
             )
         torus.logical_operators()  # The torus keeps them, and takes them along to the workers.
@@ -145,7 +147,7 @@ def _run_and_save(points: list[Point], workers: int, table: SinterTable) -> None
 def _result(point: Point) -> SimulationResult:
     torus, row = point.experiment.decoder.torus(), point.row
     return SimulationResult(
-        code=str(torus.code()),
+        code=str(torus.code()) if data_of(torus).plane else checks_text(data_of(torus)),
         periods=torus.periods(),
         n=row.metadata["n"],
         k=row.metadata["k"],

@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING
 
 from .. import _sage as sage
 from .._errors import TCSSError, VerificationError, brief, integer, member_of
+from .._text import as_path
 from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._complexes import ChainMap
 from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
@@ -396,9 +397,11 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
 
         return plot_image(self._data, operator, member_of(pauli, "pauli", Pauli))
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: str | os.PathLike[str]) -> None:  # type: ignore[override]
         r"""
         Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
+
+        A name that ends in ``.sobj`` gets Sage's own file instead.
 
         EXAMPLES::
 
@@ -411,7 +414,10 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         from ..files._records import save
 
-        save(self._data, path)
+        if as_path(path).suffix == ".sobj":
+            super().save(path)
+        else:
+            save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
         r"""

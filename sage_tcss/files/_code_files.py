@@ -30,6 +30,7 @@ from ..engine.algebra.notation.terms import Terms, stretched
 from ..engine.algebra.notation.tokens import MINUS_SIGNS
 from ._code_fields import CodeFields, code_fields, may_be_legacy
 from ._matrix_text import split_matrices
+from ._results import is_saved, load
 
 Periods = tuple[tuple[int, int], tuple[int, int]]
 _SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
@@ -72,12 +73,19 @@ def read_code(path: PathLike) -> TopologicalCSSCode:
         sage: read_code(path)
         BB code with f = 1 + x^-1 + x^-1*y^-1, g = 1 + y^-1 + x^-1*y^-1 (2 toric codes)
     """
+    if is_saved(path):
+        if not isinstance(result := load(path), TopologicalCSSCode):
+            raise TCSSError(f"{path} holds a saved {type(result).__name__}; open it with load")
+        return result
     return parse_code(read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy), str(path))
 
 
 def parse_code(text: str, name: str) -> TopologicalCSSCode:
-    description = _checks(code_fields(text, name), name)
-    with _naming(name):
+    return plane_code(_checks(code_fields(text, name), name), name)
+
+
+def plane_code(description: CodeDescription, name: str) -> TopologicalCSSCode:
+    with naming(name):
         if isinstance(description, PairDescription):
             return bivariate_bicycle(description.f, description.g)
         return TopologicalCSSCode(description.H_X, description.H_Z)
@@ -99,11 +107,13 @@ def describe(fields: CodeFields, name: str) -> CodeDescription:
 
 
 @contextmanager
-def _naming(name: str) -> Iterator[None]:
+def naming(name: str) -> Iterator[None]:
     try:
         yield
     except TCSSError as error:
-        raise type(error)(f"{name}: {error}", error.condition, error.witness) from None
+        raise type(error)(
+            f"{name}: {error}" if name else str(error), error.condition, error.witness
+        ) from None
 
 
 def _value(fields: CodeFields, key: str, name: str) -> object:
@@ -136,7 +146,7 @@ def _checks(fields: CodeFields, name: str) -> CodeDescription:
     for key in ("p", "prime"):
         if re.fullmatch("[3-9]|[1-9][0-9]+", prime := str(fields.values.get(key))):
             raise TCSSError(f"{name} states {key} = {prime[:20]}, but a code file is over GF(2)")
-    with _naming(name):
+    with naming(name):
         if keys == ["hx", "hz"]:
             return _matrices(values, fields)
         labels = list(values)
@@ -192,7 +202,7 @@ def _periods(fields: CodeFields, uses_y: bool, name: str) -> Periods | None:
         numbers[key] = [-int(n) if sign else int(n) for sign, n in _WHOLE_NUMBER.findall(text)]
     if "l" in numbers and not uses_y:
         numbers.setdefault("m", [1])
-    with _naming(name):
+    with naming(name):
         found = {_form_periods(form, numbers) for form in _PERIOD_FORMS if numbers.keys() & form}
     if len(found) > 1:
         raise TCSSError(f"{name} gives the torus in two ways that differ; keep one")

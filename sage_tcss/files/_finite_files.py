@@ -14,16 +14,91 @@ EXAMPLES::
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
 from .. import _limits as limits
 from .._errors import TCSSError
 from .._text import PathLike, parse_json, read_text
+from .._wrapper import data_of, wrap
+from ..algebra._ring import read_matrix
+from ..circuits._circuit import Circuit
+from ..codes._code import TopologicalCSSCode
+from ..codes._superlattice import read_periods
+from ..decoupling._isomorphism import ChainIsomorphism
+from ..engine.lattices.lattice import Lattice
+from ..engine.tori.box import Box
+from ..engine.tori.validation import checked_torus
+from ..finite._torus import Torus
 from ._binary_files import binary_matrix, numpy_format, read_binary, read_npz_checks
 from ._binary_text import BinaryChecks, challenge_checks, content_lines
 from ._code_fields import CodeFields, code_fields, is_json, json_fields, may_be_legacy
-from ._code_files import CodeDescription, describe
+from ._code_files import CodeDescription, MatrixDescription, PairDescription, describe, naming
+from ._results import Result, is_saved, load
+
+
+def read_torus(path: PathLike, hz_path: PathLike | None = None, *, periods: object = None) -> Torus:
+    r"""
+    Return the finite code in the file ``path``.
+
+    The file may be a saved torus, a code file with periods, a ``.npz`` archive with ``hx`` and
+    ``hz``, or the JSON of qldpc-challenge. If it holds ``hx`` alone, in alist, 0/1 text, NumPy,
+    SciPy or Matrix Market form, then ``hz_path`` holds ``hz``.
+
+    ``periods``, such as ``(12, 6)`` or ``[(12, 0), (3, 6)]``, replace those of a code file. For
+    binary matrices they are optional, as in :meth:`Torus.from_matrices`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import read_torus
+        sage: path = tmp_filename(ext=".txt")
+        sage: with open(path, "w") as file:
+        ....:     _ = file.write("A = x^3+y+y^2\nB = y^3+x+x^2\nl = 12, m = 6")
+        sage: read_torus(path)
+        [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+    """
+    lattice = None if periods is None else read_periods(periods)
+    if hz_path is None and is_saved(path):
+        found: BinaryChecks | CodeDescription | Result = load(path)
+    else:
+        found = read_finite(path, hz_path)
+    return as_torus(found, lattice, str(path))
+
+
+def as_torus(
+    found: BinaryChecks | CodeDescription | Result, lattice: Lattice | None, name: str
+) -> Torus:
+    """Put what the file ``name`` held on its own torus, or on that of ``lattice``."""
+    if isinstance(found, (PairDescription, MatrixDescription)) and found.periods:
+        lattice = lattice or read_periods(found.periods)
+    if isinstance(found, Torus):
+        if not lattice or lattice == data_of(found).lattice:
+            return found
+        found = found.code() if data_of(found).plane else BinaryChecks(*found.to_scipy())
+    with naming(name):
+        if isinstance(found, BinaryChecks):
+            return Torus.from_matrices(*found, lattice and lattice.basis)
+        if isinstance(found, (ChainIsomorphism, Circuit)):
+            raise TCSSError(f"it holds a saved {type(found).__name__}; open it with load")
+        if not lattice:
+            raise TCSSError(
+                "it holds a code on the plane, and no periods. Give them as periods=(12, 6) or "
+                "--size 12 6, or in a code file as 'l = 12, m = 6'"
+            )
+        if isinstance(found, PairDescription):
+            return Torus.from_polynomials(found.f, found.g, *lattice.basis)
+        if isinstance(found, MatrixDescription):
+            return _torus_of_matrices(found, lattice)
+        return found.on_torus(*lattice.basis)
+
+
+def _torus_of_matrices(found: MatrixDescription, lattice: Lattice) -> Torus:
+    """Keep a topological code as it is. Other checks need only commute on the torus."""
+    with suppress(TCSSError):
+        return TopologicalCSSCode(found.H_X, found.H_Z).on_torus(*lattice.basis)
+    box = Box(read_matrix(found.H_X, "H_X"), read_matrix(found.H_Z, "H_Z"), lattice)
+    return wrap(Torus, checked_torus(box, typed=True))
 
 
 def read_finite(path: PathLike, hz_path: PathLike | None = None) -> BinaryChecks | CodeDescription:

@@ -21,7 +21,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
-from .._text import PathLike
+from .._text import PathLike, as_path, check_suffix, check_writable
 from .._wrapper import data_of
 from ..codes._catalogue import standard
 from ..codes._superlattice import read_lattice
@@ -43,6 +43,7 @@ from ..engine.lattices.cell import Cell, check_size
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.validation import validated
+from ..engine.tori.finite_code import FiniteCode
 from ._json import LongList, write_json
 
 FORMAT = "sage_tcss"
@@ -51,6 +52,13 @@ VERSION = 2
 Record = dict[str, object]
 # No number in a file is this large.
 _HUGE = 2**30
+_WAYS = {
+    (".stim", ".qasm"): "Those formats need a finite torus: use torus.export('decoupling', path), "
+    "or tcss torus CODE --size L M --export decoupling FILE",
+    (".npz", ".npy", ".mtx", ".alist"): "For binary matrices use torus.export('hx', path), or "
+    "tcss torus CODE --size L M --export hx FILE",
+    (".png", ".svg", ".pdf"): "For a picture use plot().save(path), or tcss plot",
+}
 
 
 def fields(record: object, *names: str) -> list[object]:
@@ -101,7 +109,7 @@ def _matrix_record(matrix: SparseMatrix) -> Record:
     return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
 
 
-def _read_matrix(record: object, widest: int) -> SparseMatrix:
+def read_matrix_record(record: object, widest: int) -> SparseMatrix:
     shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
     height, width = integers(shape, "shape", 2, _HUGE).tolist()
     if max(height, width) > widest:  # A matrix takes memory for each column, even an empty one.
@@ -133,7 +141,7 @@ def read_code_record(record: object, depth: int = 0) -> CheckComplex:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
         return _read_coarse(read_code_record(fine, depth + 1), read_lattice(vectors), sites)
-    hx, hz = (_read_matrix(h, limits.MAX_MATRIX_SIDE) for h in fields(record, "H_X", "H_Z"))
+    hx, hz = (read_matrix_record(h, limits.MAX_MATRIX_SIDE) for h in fields(record, "H_X", "H_Z"))
     return validated(hx, hz, reduce_checks=False)
 
 
@@ -184,7 +192,7 @@ def _read_factor(record: object, size: int) -> Factor:
             fields(record, "block")[0], "places", "matrix", "inverse"
         )
         chosen = integers(places, "places", below=size)
-        matrices = [_read_matrix(each, len(chosen)) for each in (forward, backward)]
+        matrices = [read_matrix_record(each, len(chosen)) for each in (forward, backward)]
         if any(each.shape != (len(chosen),) * 2 for each in matrices):
             raise TCSSError(f"a block on {len(chosen):,} places has a matrix of another shape")
         return Block(chosen, *matrices)
@@ -196,9 +204,8 @@ def read_word(records: object, size: int) -> FactoredMap:
     return FactoredMap(size, factors)
 
 
-def _isomorphism_record(psi: Isomorphism) -> Record:
+def _map_record(psi: Isomorphism) -> Record:
     return {
-        "kind": "chain_isomorphism",
         "domain": code_record(psi.domain),
         "codomain": code_record(psi.codomain),
         "maps": [word_record(word) for word in psi.words],
@@ -211,7 +218,9 @@ def read_action(
     if not (domain and codomain):
         raise TCSSError("an action on anyons needs a domain and a codomain")
     heights = [code.ranks[0] + code.ranks[2] for code in (domain, codomain)]
-    before, after = (_read_matrix(each, max(heights)) for each in fields(record, "before", "after"))
+    before, after = (
+        read_matrix_record(each, max(heights)) for each in fields(record, "before", "after")
+    )
     if [before.shape, after.shape] != [(height, before.shape[1]) for height in heights]:
         raise TCSSError("the anyons must be two equally wide matrices with a row for each check")
     return AnyonAction(before, after)
@@ -233,10 +242,41 @@ def _circuit_record(circuit: LayeredCircuit) -> Record:
     }
 
 
-def save(result: Isomorphism | LayeredCircuit, path: PathLike) -> None:
+def _torus_record(torus: FiniteCode) -> Record:
+    box, psi = torus.given, torus.decoupling
+    record: Record = {
+        "kind": "torus",
+        "n": torus.num_qubits,
+        "k": torus.num_logical_qubits,
+        "periods": [list(period) for period in torus.lattice.basis],
+    }
+    if torus.plane:
+        return record | {"code": code_record(torus.plane), "decoupling": psi and _map_record(psi)}
+    return record | {
+        "H_X": _matrix_record(box.hx),
+        "H_Z": _matrix_record(box.hz),
+        "typed": torus.typed,
+        "order": box.numbers and [numbers.tolist() for numbers in box.numbers],
+        "rows": torus.listed and [_matrix_record(rows) for rows in torus.listed],
+    }
+
+
+def check_result_path(path: PathLike) -> None:
+    """Refuse a name that promises something else than a saved result, and say how to get that."""
+    suffix = as_path(path).suffix.lower()
+    check_suffix(path, ".json", next((way for key, way in _WAYS.items() if suffix in key), ""))
+    check_writable(path)
+
+
+def save(result: Isomorphism | LayeredCircuit | CheckComplex | FiniteCode, path: PathLike) -> None:
     """Write a result as versioned JSON, atomically."""
+    check_result_path(path)
     if isinstance(result, Isomorphism):
-        body = _isomorphism_record(result)
+        body: Record = {"kind": "chain_isomorphism", **_map_record(result)}
+    elif isinstance(result, CheckComplex):
+        body = {"kind": "code", "code": code_record(result)}
+    elif isinstance(result, FiniteCode):
+        body = _torus_record(result)
     else:
         body = _circuit_record(result)
     record = {"format": FORMAT, "version": VERSION, **body}

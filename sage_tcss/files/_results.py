@@ -13,18 +13,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import TCSSError, brief
-from .._text import PathLike
-from .._wrapper import wrap
+from .._errors import TCSSError, brief, integer
+from .._text import PathLike, as_path, decode
+from .._wrapper import data_of, wrap
 from ..circuits._circuit import Circuit
+from ..codes._code import TopologicalCSSCode
+from ..codes._superlattice import read_lattice
 from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.circuits.layered_circuit import Claim
 from ..engine.decoupling.isomorphism import Isomorphism
+from ..engine.lattices.cell import check_size
+from ..engine.lattices.lattice import Lattice
+from ..engine.tori.box import Box
+from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.validation import checked_torus
+from ..finite._torus import Torus
 from ._json import read_json
 from ._records import (
     FORMAT,
@@ -35,18 +46,68 @@ from ._records import (
     items,
     read_action,
     read_code_record,
+    read_matrix_record,
     read_shears,
     read_word,
 )
 
 _HEADER = ("format", "version", "kind")
+_MAP = ("domain", "codomain", "maps")
+Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus
+
+
+def _read_map(domain: object, codomain: object, maps: object) -> Isomorphism:
+    start, end = read_code_record(domain), read_code_record(codomain)
+    return Isomorphism(start, end, tuple(map(read_word, items(maps, "maps", 3), start.ranks)))
 
 
 def _read_isomorphism(record: Record) -> ChainIsomorphism:
-    *_, domain, codomain, maps = fields(record, *_HEADER, "domain", "codomain", "maps")
-    start, end = read_code_record(domain), read_code_record(codomain)
-    words = tuple(map(read_word, items(maps, "maps", 3), start.ranks))
-    return wrap(ChainIsomorphism, Isomorphism(start, end, words))
+    return wrap(ChainIsomorphism, _read_map(*fields(record, *_HEADER, *_MAP)[3:]))
+
+
+def _read_code(record: Record) -> TopologicalCSSCode:
+    return wrap(TopologicalCSSCode, read_code_record(fields(record, *_HEADER, "code")[3]))
+
+
+def _read_torus(record: Record) -> Torus:
+    names = ("code", "decoupling") if "code" in record else ("H_X", "H_Z", "typed", "order", "rows")
+    *counts, periods = fields(record, *_HEADER, "n", "k", "periods", *names)[3:6]
+    lattice = read_lattice([items(period, "a period") for period in items(periods, "periods", 2)])
+    if "code" in record:
+        given = record["decoupling"]
+        psi = None if given is None else wrap(ChainIsomorphism, _read_map(*fields(given, *_MAP)))
+        code = wrap(TopologicalCSSCode, read_code_record(record["code"]))
+        torus = Torus(code, *lattice.basis, decoupling=psi)
+    else:
+        torus = wrap(Torus, _read_periodic_checks(lattice, *(record[name] for name in names)))
+    n, k = (integer(count, "each of n and k") for count in counts)
+    if n != torus.num_qubits() or k != torus.num_logical_qubits():
+        raise TCSSError(f"its checks do not make a code with n = {brief(n)} and k = {brief(k)}")
+    return torus
+
+
+def _read_periodic_checks(
+    lattice: Lattice, hx: object, hz: object, typed: object, order: object, rows: object
+) -> FiniteCode:
+    x_checks, z_checks = (read_matrix_record(h, limits.MAX_MATRIX_SIDE) for h in (hx, hz))
+    box = Box(x_checks, z_checks, lattice)
+    check_size(box, lattice, None, "torus")
+    if not isinstance(typed, bool):
+        raise TCSSError(f"typed must be true or false, not {brief(typed)}")
+    if order is not None:
+        sizes = map(box.size, range(3))
+        numbers = [
+            integers(each, "order", n, n)
+            for each, n in zip(items(order, "order", 3), sizes, strict=True)
+        ]
+        if any(len(np.unique(each)) < len(each) for each in numbers):
+            raise TCSSError("the order repeats a number")
+        box = replace(box, numbers=tuple(numbers))
+    listed = None
+    if rows is not None:
+        x_rows, z_rows = (read_matrix_record(h, limits.MAX_QUBITS) for h in items(rows, "rows", 2))
+        listed = x_rows, z_rows
+    return checked_torus(box, typed, listed)
 
 
 def _read_circuit(record: Record) -> Circuit:
@@ -65,13 +126,28 @@ def _read_circuit(record: Record) -> Circuit:
     return Circuit(claim, shears, starts, *wires)
 
 
-_READERS: dict[str, Callable[[Record], ChainIsomorphism | Circuit]] = {
+_READERS: dict[str, Callable[[Record], Result]] = {
     "chain_isomorphism": _read_isomorphism,
     "circuit": _read_circuit,
+    "code": _read_code,
+    "torus": _read_torus,
 }
 
 
-def _read(path: PathLike) -> ChainIsomorphism | Circuit:
+def is_saved(path: PathLike) -> bool:
+    """Tell whether a file claims to be a saved result. One that cannot be read does not."""
+    source = as_path(path)
+    with suppress(OSError, TCSSError):
+        if source.is_file():  # A pipe can be read only once.
+            with source.open("rb") as file:
+                text = decode(file.read(limits.MAX_INPUT_BYTES), str(path))
+            return re.search(rf'"format"\s*:\s*"{FORMAT}"', text) is not None
+    return False
+
+
+def _read(path: PathLike) -> Result:
+    if as_path(path).suffix == ".sobj" and not is_saved(path):
+        raise TCSSError(f"{path} is Sage's own pickle, which only Sage's load opens; save as .json")
     record = read_json(path, limits.MAX_RESULT_BYTES)
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise TCSSError(f"{path} is not a result that sage_tcss saved")
@@ -91,9 +167,17 @@ def _read(path: PathLike) -> ChainIsomorphism | Circuit:
         raise type(error)(f"{path} is damaged: {error}", error.condition, error.witness) from None
 
 
-def load(path: PathLike, *, verify: bool = True) -> ChainIsomorphism | Circuit:
+def _verify(result: Result) -> None:
+    """Check what reading has not: a code or a torus that was read is already a valid one."""
+    if isinstance(result, (ChainIsomorphism, Circuit)):
+        result.verify()
+    elif isinstance(result, Torus) and (psi := data_of(result).decoupling):
+        wrap(ChainIsomorphism, psi).verify()
+
+
+def load(path: PathLike, *, verify: bool = True) -> Result:
     r"""
-    Return the :class:`ChainIsomorphism` or the :class:`Circuit` saved in the file ``path``.
+    Return the code, torus, :class:`ChainIsomorphism` or :class:`Circuit` in the file ``path``.
 
     The result is verified, so a damaged or edited file is refused unless it is still correct.
     ``verify=False`` checks its form only. No code in the file is ever run.
@@ -109,7 +193,7 @@ def load(path: PathLike, *, verify: bool = True) -> ChainIsomorphism | Circuit:
     result = _read(path)
     try:
         if verify:
-            result.verify()
+            _verify(result)
     except TCSSError as error:
         message = f"{path} does not verify: {error}"
         raise type(error)(message, error.condition, error.witness) from None

@@ -22,16 +22,15 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, optional_module
-from .._wrapper import data_of
-from ..algebra._ring import read_polynomial
-from ..codes._catalogue import bivariate_bicycle
-from ..codes._superlattice import read_lattice
-from ..engine.kernel import unpack
+from ..algebra._ring import read_pair
+from ..codes._superlattice import read_periods
+from ..engine.kernel import SparseMatrix, unpack
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.pauli import Pauli
-from ..engine.lattices.validation import is_bicycle
+from ..engine.tori.box import Box
 from ..engine.tori.finite_code import FiniteCode
-from ..engine.tori.lifting import folded, lift_to_plane
+from ..engine.tori.lifts.two_blocks import bicycle_partner, is_two_block
+from ..engine.tori.recognition.search import recognize
 
 if TYPE_CHECKING:
     import qldpc.codes
@@ -39,10 +38,12 @@ if TYPE_CHECKING:
 
 def _binary(matrix: Any, name: str) -> sparse.coo_matrix:
     try:
+        if not sparse.issparse(matrix) and not hasattr(matrix, "nrows") and np.ndim(matrix) != 2:
+            raise TypeError
         if hasattr(matrix, "nrows"):  # A Sage matrix
             matrix = np.array([int(entry) for entry in matrix.list()]).reshape(matrix.dimensions())
         result = sparse.coo_matrix(matrix if sparse.issparse(matrix) else np.asarray(matrix, float))
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise TCSSError(f"{name} must be a matrix of zeros and ones, not {brief(matrix)}") from None
     if max(result.shape) > limits.MAX_QUBITS:
         raise LimitError(f"{name} has more rows or columns than the limit of {limits.MAX_QUBITS:,}")
@@ -55,11 +56,20 @@ def _binary(matrix: Any, name: str) -> sparse.coo_matrix:
     return result
 
 
-def from_matrices(hx: object, hz: object, lattice: Lattice) -> FiniteCode:
+def from_pair(f: object, g: object, lattice: Lattice, reflected: bool = False) -> FiniteCode:
+    """Return the two-block code of any two polynomials, ``reflected`` if they are `A` and `B`."""
+    pair = [h.antipode() if reflected else h for h in read_pair(f, g)]
+    hx = SparseMatrix.from_dense([pair])
+    return FiniteCode(Box(hx, bicycle_partner(hx), lattice), typed=True)
+
+
+def from_matrices(hx: object, hz: object, u: object, v: object) -> FiniteCode:
     """Return the finite code of two binary matrices, in any of the usual containers."""
-    x_checks = folded(_binary(hx, "hx"), lattice, "hx")
-    z_checks = folded(_binary(hz, "hz"), lattice, "hz")
-    return FiniteCode(lift_to_plane(x_checks, z_checks, lattice), lattice)
+    lattice = None if u is None and v is None else read_periods(u, v)
+    x_checks, z_checks = (
+        SparseMatrix(h.shape, h.row, h.col) for h in (_binary(hx, "hx"), _binary(hz, "hz"))
+    )
+    return recognize(x_checks, z_checks, lattice)
 
 
 def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
@@ -68,25 +78,21 @@ def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
         raise TCSSError(f"expected a BBCode or a CSSCode of qLDPC, not {brief(code)}")
     if code.field.order != 2:
         raise TCSSError(f"the code is over GF({code.field.order}), but only GF(2) is supported")
-    if u is not None or v is not None:
-        hx, hz = np.asarray(code.matrix_x), np.asarray(code.matrix_z)
-        return from_matrices(hx, hz, read_lattice(u, v))
-    if not isinstance(code, qldpc.BBCode):
-        raise TCSSError("a CSSCode does not record its torus; give the periods u and v")
+    if u is not None or v is not None or not isinstance(code, qldpc.BBCode):
+        return from_matrices(np.asarray(code.matrix_x), np.asarray(code.matrix_z), u, v)
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
-    pair = (read_polynomial(p.as_expr().xreplace(names)) for p in (code.poly_a, code.poly_b))
-    f, g = ([unpack(monomial) for monomial in h.antipode()] for h in pair)
-    plane = data_of(bivariate_bicycle(f, g))
-    return FiniteCode(plane, read_lattice((code.orders[0], 0), (0, code.orders[1])))
+    a, b = (p.as_expr().xreplace(names) for p in (code.poly_a, code.poly_b))
+    return from_pair(a, b, read_periods(*code.orders), reflected=True)
 
 
 def to_qldpc(torus: FiniteCode) -> qldpc.codes.CSSCode:
-    qldpc, code = optional_module("qldpc.codes"), torus.code
+    qldpc, box = optional_module("qldpc.codes"), torus.box
     width, slant, height = torus.lattice.hermite
-    hx, hz = map(torus.check_matrix, Pauli)
-    if is_bicycle(code.hx, code.hz) and not slant and min(width, height) > 1:
+    is_standard = box.numbers is None and torus.listed is None
+    if is_standard and is_two_block(box) and not slant and min(width, height) > 1:
         x, y = optional_module("sympy").symbols("x y")
-        a, b = (sum(x**-i * y**-j for i, j in map(unpack, sorted(f))) for f in code.hx.dense()[0])
+        blocks = (box.hx.take(cols=[j]).monomials.tolist() for j in range(2))
+        a, b = (sum(x**-i * y**-j for i, j in map(unpack, block)) for block in blocks)
         with suppress(ValueError, AttributeError, TypeError):  # It takes no constant polynomial.
             return qldpc.BBCode({x: width, y: height}, a, b)
-    return qldpc.CSSCode(hx.toarray(), hz.toarray())
+    return qldpc.CSSCode(*(torus.listings[pauli].matrix().toarray() for pauli in Pauli))

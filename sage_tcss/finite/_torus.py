@@ -20,11 +20,12 @@ import numpy as np
 from scipy import sparse
 
 from .._errors import TCSSError, brief, integer, integer_pair, member_of
-from .._wrapper import Wrapper, data_of, wrap, wraps_witnesses
+from .._text import PathLike
+from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
 from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode, code_data
-from ..codes._superlattice import Superlattice, read_lattice
+from ..codes._superlattice import Superlattice, read_periods
 from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.arrays import Bits
 from ..engine.circuits.automaton import Automaton
@@ -36,7 +37,8 @@ from ..engine.tori.counting import torus_tor
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
-from ._conversions import from_matrices, from_qldpc, to_qldpc
+from ._conversions import from_matrices, from_pair, from_qldpc, to_qldpc
+from ._printing import heading, lift_text
 
 if TYPE_CHECKING:
     import qldpc.codes
@@ -56,7 +58,9 @@ class Torus(Wrapper[FiniteCode]):
     `t` toric codes, its *sectors*, and `k = 2t`.
 
     ``decoupling`` and ``max_qubits`` are as in :meth:`TopologicalCSSCode.on_torus`, which is the
-    usual way to get one. Nothing of size `n` is built until it is asked for.
+    usual way to get one from a code on the plane. For a finite code, see :meth:`bicycle`,
+    :meth:`from_polynomials`, :meth:`from_matrices` and :func:`read_torus`.
+    Nothing of size `n` is built until it is asked for.
 
     EXAMPLES::
 
@@ -69,43 +73,91 @@ class Torus(Wrapper[FiniteCode]):
         self,
         code: TopologicalCSSCode,
         u: object,
-        v: object,
+        v: object = None,
         *,
         decoupling: ChainIsomorphism | None = None,
         max_qubits: int | None = None,
     ) -> None:
         plane = code_data(code)
         psi = None if decoupling is None else _decoupling_of(plane, decoupling)
-        super().__init__(FiniteCode(plane, read_lattice(u, v), psi, max_qubits))
+        super().__init__(FiniteCode.of(plane, read_periods(u, v), psi, max_qubits))
 
     @classmethod
-    def from_matrices(cls, hx: object, hz: object, u: object, v: object) -> Torus:
+    def from_polynomials(
+        cls, f: object, g: object, u: object, v: object = None, prime: int = 2
+    ) -> Torus:
         r"""
-        Recover the torus with the periods ``u`` and ``v`` from its check matrices ``hx`` and
-        ``hz``.
+        Return the code `H_X = (f, g)`, `H_Z = (\bar g, \bar f)` with the periods ``u`` and ``v``.
 
-        They are arrays, or ``.npz``, ``.npy`` or ``.mtx`` files. Rows and columns must be in the
-        order of :meth:`qubits`, as in ``[A | B]`` for a BB code. Exponents are known only modulo
-        the periods, so the most compact choice is taken.
+        ``f`` and ``g`` may be any two polynomials, and may share a factor. Their exponents count
+        only modulo the periods, so :meth:`code` looks for a *lift*: a compact topological code on
+        the plane that wraps to this one. The torus prints it where it differs from what was typed.
+        ``prime`` must be 2.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Torus
+            sage: torus = Torus.from_polynomials("1+x^4", "1+x+x^2+x^4", (5, 0), (0, 1)); torus
+            [[10, 2]] code on the torus with periods (5, 0), (0, 1)
+              lifted to ...
+        """
+        if integer(prime, "prime") != 2:
+            raise TCSSError(f"a torus holds qubits, so prime must be 2, not {brief(prime)}")
+        return wrap(cls, from_pair(f, g, read_periods(u, v)))
+
+    @classmethod
+    def bicycle(cls, A: object, B: object, l: int, m: int = 1) -> Torus:  # noqa: E741
+        r"""
+        Return the code with ``hx = [A | B]`` and ``hz = [B.T | A.T]``, as the literature writes it.
+
+        ``A`` and ``B`` are polynomials in `x = S_l \otimes I_m` and `y = I_l \otimes S_m`, where
+        `S_l` is the cyclic shift of size ``l``. With ``m`` equal to 1 the code is cyclic, and lists
+        of exponents will do. This is :meth:`from_polynomials` with `f = A(1/x, 1/y)`, and so on.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Torus
+            sage: Torus.bicycle("x^3+y+y^2", "y^3+x+x^2", 12, 6)
+            [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+            sage: A, B = [0, 15, 20, 28, 66], [0, 58, 59, 100, 121]
+            sage: Torus.bicycle(A, B, 127).num_logical_qubits()
+            28
+        """
+        torus = from_pair(A, B, read_periods(integer(l, "l", 1), integer(m, "m", 1)), True)
+        return wrap(cls, torus)
+
+    @classmethod
+    def from_matrices(cls, hx: object, hz: object, u: object = None, v: object = None) -> Torus:
+        r"""
+        Find the torus of the binary check matrices ``hx`` and ``hz``, which are arrays or files.
+
+        Rows and columns may be in any order, and dependent rows may be left out. Every result
+        keeps that order. The periods ``u`` and ``v`` are found if they are not given. A code with
+        no translation symmetry is refused.
 
         EXAMPLES::
 
             sage: from sage_tcss import Torus, codes
             sage: hx, hz = codes.gross().on_torus((12, 0), (0, 6)).to_scipy()
-            sage: Torus.from_matrices(hx, hz, (12, 0), (0, 6)).code() == codes.gross()
+            sage: Torus.from_matrices(hx, hz).code() == codes.gross()
             True
+            sage: order = [n * 5 % 144 for n in range(144)]
+            sage: torus = Torus.from_matrices(hx[3:, order], hz[:, order])
+            sage: torus.num_logical_qubits(), torus.to_scipy()[0].shape
+            (12, (69, 144))
         """
         from ..files._binary_files import read_binary
 
         hx, hz = (read_binary(h) if isinstance(h, (str, os.PathLike)) else h for h in (hx, hz))
-        return wrap(cls, from_matrices(hx, hz, read_lattice(u, v)))
+        return wrap(cls, from_matrices(hx, hz, u, v))
 
     @classmethod
     def from_qldpc(cls, code: qldpc.codes.CSSCode, u: object = None, v: object = None) -> Torus:
         r"""
         Return the torus with the matrices of a qLDPC ``code``.
 
-        A ``BBCode`` knows its periods. For another ``CSSCode``, give them as ``u`` and ``v``.
+        A ``BBCode`` knows its periods. Another ``CSSCode``, or one with the periods ``u`` and
+        ``v``, goes through :meth:`from_matrices`.
 
         EXAMPLES::
 
@@ -118,7 +170,10 @@ class Torus(Wrapper[FiniteCode]):
 
     def code(self) -> TopologicalCSSCode:
         r"""
-        Return the code on the plane.
+        Return the code on the plane: the one that was given, or else the best lift found.
+
+        A lift may have its own `x` and `y`; see :meth:`plane_periods`. If there is none, this and
+        the other calls that need one raise an error whose ``condition`` is ``"lift"``.
 
         EXAMPLES::
 
@@ -155,6 +210,19 @@ class Torus(Wrapper[FiniteCode]):
         """
         return self._data.lattice.basis
 
+    def plane_periods(self) -> Basis:
+        r"""
+        Return the periods in the `x` and `y` of :meth:`code`, which a lift may have changed.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Torus
+            sage: torus = Torus.from_polynomials("1+x", "1+x^5", (13, 0), (0, 1))
+            sage: torus.code().num_toric_codes(), torus.plane_periods()
+            (1, ((3, ...2), (...2, 3)))
+        """
+        return self._data.lift.lattice.basis
+
     def num_qubits(self) -> int:
         r"""
         Return the number `n` of physical qubits.
@@ -170,7 +238,7 @@ class Torus(Wrapper[FiniteCode]):
 
     def num_logical_qubits(self) -> int:
         r"""
-        Return the number `k` of logical qubits. It comes from the anyons, so any size is quick.
+        Return the number `k` of logical qubits. With a code on the plane, any size is quick.
 
         EXAMPLES::
 
@@ -194,7 +262,7 @@ class Torus(Wrapper[FiniteCode]):
             4
         """
         degree, code = integer(i, "the degree", 0), data_of(self.code())
-        return QuotientModule(torus_tor(code, degree, *self.periods()))
+        return QuotientModule(torus_tor(code, degree, *self.plane_periods()))
 
     def fits(self) -> bool:
         r"""
@@ -238,7 +306,8 @@ class Torus(Wrapper[FiniteCode]):
         r"""
         Return `(a, b, i)` for the check of each row, as :meth:`qubits` does for the columns.
 
-        The ``kind`` is ``"X"`` for ``hx``, or ``"Z"`` for ``hz``.
+        The ``kind`` is ``"X"`` for ``hx``, or ``"Z"`` for ``hz``. A row given to
+        :meth:`from_matrices` that is zero, or a product of several checks, has `i = -1`.
 
         EXAMPLES::
 
@@ -246,7 +315,7 @@ class Torus(Wrapper[FiniteCode]):
             sage: codes.toric().on_torus((2, 0), (0, 1)).checks("Z")
             [(0, 0, 0), (1, 0, 0)]
         """
-        return self._data.box.generators(member_of(kind, "kind", Pauli).degree)
+        return self._data.listings[member_of(kind, "kind", Pauli)].generators()
 
     def to_scipy(self) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
         r"""
@@ -260,7 +329,7 @@ class Torus(Wrapper[FiniteCode]):
             sage: hx.shape, bool(((hx @ hz.T).toarray() % 2).any())
             ((9, 18), False)
         """
-        return self._data.check_matrix(Pauli.X), self._data.check_matrix(Pauli.Z)
+        return self._data.listings[Pauli.X].matrix(), self._data.listings[Pauli.Z].matrix()
 
     def to_qldpc(self) -> qldpc.codes.CSSCode:
         r"""
@@ -279,7 +348,8 @@ class Torus(Wrapper[FiniteCode]):
         r"""
         Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo 2.
 
-        On a torus that fits they are the loops of the toric codes; see :meth:`logical_labels`.
+        On a torus that fits they are the loops of the toric codes, unless those would wait on the
+        slow decoupling of a lift; see :meth:`logical_labels`.
 
         EXAMPLES::
 
@@ -340,7 +410,7 @@ class Torus(Wrapper[FiniteCode]):
             sage: torus.logical_labels()[2]
             LogicalLabel(sector=1, direction='u')
         """
-        return self._data.fit.labels()
+        return self._data.labels()
 
     def standard_torus(self) -> Torus:
         r"""
@@ -371,7 +441,7 @@ class Torus(Wrapper[FiniteCode]):
             sage: bool(((standard_hx @ psi_1 + psi_0 @ hx).toarray() % 2).any())
             False
         """
-        return self._data.fit.matrix(integer(k, "the degree k", 0, 3), inverse)
+        return self._data.decoupling_matrix(integer(k, "the degree k", 0, 3), inverse)
 
     def decoupling_circuit(self) -> stim.Circuit:
         r"""
@@ -500,15 +570,17 @@ class Torus(Wrapper[FiniteCode]):
         """
         from ..plotting._codes import plot_torus
 
-        return plot_torus(self._data, str(self), logical, string, pauli)
+        return plot_torus(self._data, heading(self._data), logical, string, pauli)
 
     def export(self, what: str, path: str | os.PathLike[str]) -> None:
         r"""
         Write ``what`` to the file ``path``, atomically, in the format that its suffix names.
 
         ``"hx"``, ``"hz"``, ``"lx"``, ``"lz"`` and ``"qubits"`` go to ``.npz`` (SciPy), ``.npy``
-        (NumPy) or ``.mtx`` (Matrix Market). The ``"decoupling"`` and the ``"encoding"`` circuit go
-        to ``.stim`` or ``.qasm``.
+        (NumPy), ``.mtx`` (Matrix Market) or ``.txt``, and all but the last to ``.alist``.
+        ``"checks"`` is both matrices, in one ``.npz`` or in the ``.json`` of qldpc-challenge. The
+        ``"decoupling"`` and the ``"encoding"`` circuit go to ``.stim`` or ``.qasm``, with comments
+        that say what each wire holds.
 
         EXAMPLES::
 
@@ -523,6 +595,28 @@ class Torus(Wrapper[FiniteCode]):
 
         export(self._data, what, path)
 
+    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
+        r"""
+        Write versioned JSON, which :func:`load` reads, to the file ``filename``, atomically.
+
+        A name that ends in ``.sobj``, or has no suffix, gets Sage's own ``.sobj`` file instead;
+        ``compress`` applies to that. For other packages' formats, see :meth:`export`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes, load
+            sage: path = tmp_filename(ext=".json")
+            sage: codes.gross().on_torus(12, 6).save(path)
+            sage: load(path)
+            [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+        """
+        from ..files._records import save
+
+        if filename is None or asks_for_sobj(filename):
+            super().save(filename, compress)
+        else:
+            save(self._data, filename)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Torus) and self._data == data_of(other)
 
@@ -530,9 +624,8 @@ class Torus(Wrapper[FiniteCode]):
         return hash(self._data)
 
     def _repr_(self) -> str:
-        u, v = self.periods()
-        n, k = self.num_qubits(), self.num_logical_qubits()
-        return f"[[{n}, {k}]] code on the torus with periods {u}, {v}"
+        lift = lift_text(self._data) if self._data.typed else None
+        return heading(self._data) + (f"\n  {lift}" if lift else "")
 
     def _latex_(self) -> str:
         return rf"[\![{self.num_qubits()}, {self.num_logical_qubits()}]\!]"

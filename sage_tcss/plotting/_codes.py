@@ -18,6 +18,7 @@ from ..engine.arrays import Bits, Floats
 from ..engine.kernel import SparseMatrix, pack, unpack
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Anyon, Pauli
+from ..engine.tori.box import Box
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.logical_actions import translated
 from ._canvas import COLOURS, PALETTE, Picture, Sheet, check_points, dots, legend, new_picture
@@ -122,22 +123,25 @@ def _logical_pair(torus: FiniteCode, logical: int | None) -> list[tuple[str, Bit
     if not torus.num_logical_qubits:
         raise TCSSError("this torus has no logical qubit to draw; ask for a string instead")
     j = integer(logical or 0, "the logical qubit", 0, torus.num_logical_qubits)
-    where = f" of sector {torus.fit.labels()[j].sector}" if torus.fits else ""
+    where = f" of sector {torus.fit.labels()[j].sector}" if torus.has_loops else ""
     operators = ((pauli.value, rows) for pauli, rows in torus.logical_operators.items())
     return [(pauli, rows[j], rf"$\bar {pauli}_{{{j}}}${where}") for pauli, rows in operators]
 
 
 def _centred_string(torus: FiniteCode, step: object, pauli: str) -> list[tuple[str, Bits, str]]:
-    (a, b), (width, _, height) = integer_pair(step, "the step"), torus.lattice.hermite
-    bits = torus.string((a, b), member_of(pauli, "pauli", Pauli))[None]
-    (moved,) = translated(torus, ((width - a) // 2, (height - b) // 2), bits)
-    return [(pauli, moved[0], f"A ${pauli}$ string of step {(a, b)}")]
+    given, (width, _, height) = integer_pair(step, "the step"), torus.lift.lattice.hermite
+    bits, (a, b) = (
+        torus.string(given, member_of(pauli, "pauli", Pauli))[None],
+        torus.lift.step(given),
+    )
+    (moved,) = translated(torus.plane_box, ((width - a) // 2, (height - b) // 2), bits)
+    return [(pauli, moved[0], f"A ${pauli}$ string of step {given}")]
 
 
-def _places(torus: FiniteCode, sheet: Sheet, k: int) -> Floats:
+def _places(box: Box, sheet: Sheet, k: int) -> Floats:
     """Return where to draw each generator of degree ``k``, within the box of the torus."""
-    a, b, i = np.array(torus.box.generators(k)).reshape(-1, 3).T
-    steps, lattice = np.floor(sheet.offsets[k][i]).astype(int), torus.lattice
+    a, b, i = np.array(box.generators(k)).reshape(-1, 3).T
+    steps, lattice = np.floor(sheet.offsets[k][i]).astype(int), box.lattice
     cells = lattice.box_point(lattice.coset(a + steps[:, 0], b + steps[:, 1]))
     return np.stack(cells, axis=1) + sheet.offsets[k][i] % 1
 
@@ -152,17 +156,19 @@ def plot_torus(
         _logical_pair(torus, logical) if string is None else _centred_string(torus, string, pauli)
     )
     picture, panels = new_picture(heading, 1, len(shown), 1 if len(shown) > 1 else 1.5)
-    width, slant, height = torus.lattice.hermite
+    box = torus.plane_box if torus.has_lift else torus.box
+    code = torus.code if torus.has_lift else CheckComplex(box.hx, box.hz)  # Only its layout counts.
+    width, slant, height = box.lattice.hermite
     for axes, (letter, bits, title) in zip(panels, shown, strict=True):
-        sheet = Sheet(axes, torus.code, f"{title}, weight {int(bits.sum())}", fine=False)
+        sheet = Sheet(axes, code, f"{title}, weight {int(bits.sum())}", fine=False)
         label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
         sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
-        qubits = _places(torus, sheet, 1)
+        qubits = _places(box, sheet, 1)
         sheet.qubits(qubits)
         sheet.paulis(qubits[bits > 0], letter)
         checks = Pauli(letter).opposite
         violated = torus.check_matrix(checks) @ bits % 2 > 0
         if violated.any():
-            sheet.ring(_places(torus, sheet, checks.degree)[violated], "violated check", "s")
+            sheet.ring(_places(box, sheet, checks.degree)[violated], "violated check", "s")
     legend(picture)
     return picture

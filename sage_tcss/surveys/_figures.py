@@ -39,7 +39,9 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
     except TCSSError as error:
         if error.condition == "exactness":
             row["topological"] = "no"
-        row["reason"] = str(error).removesuffix(" See error.witness.")
+        row["reason"] = (
+            str(error).partition(" On a torus they")[0].removesuffix(" See error.witness.")
+        )
     except Exception as error:  # Whatever goes wrong with one code, the survey goes on.
         row["reason"] = f"failed with {type(error).__name__}: {error}"
     return row

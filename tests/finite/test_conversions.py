@@ -42,8 +42,7 @@ def test_bravyis_codes_agree_with_qldpc(n, k, width, height, a, b, qldpc):
     assert codes.bivariate_bicycle(a, b).on_torus((width, 0), (0, height)).num_logical_qubits() == k
     plain = qldpc.CSSCode(theirs.matrix_x, theirs.matrix_z)
     assert same_matrices(Torus.from_qldpc(plain, (width, 0), (0, height)), theirs)
-    with pytest.raises(TCSSError, match="give the periods"):
-        Torus.from_qldpc(plain)
+    assert same_matrices(Torus.from_qldpc(plain), theirs)
 
 
 @pytest.mark.parametrize(
@@ -94,12 +93,12 @@ def test_bad_matrices(tmp_path):
     for name in ("a.npz", "a.mtx", "a.npy"):
         (tmp_path / name).write_text("nonsense")
     cases = [
-        (hx[::-1], "not translation invariant"),
+        (hx[:9], "not translation invariant"),
         (2 * hx, "must be 0 or 1"),
-        (hx[1:], "does not divide"),
+        (hx[:, 1:], "columns"),
     ]
     cases += [
-        (np.roll(hz, 1, axis=0), "translation|no topological code"),
+        (np.roll(hz, 1, axis=0), "do not commute"),
         ([["a"]], "zeros and ones"),
     ]
     cases += [

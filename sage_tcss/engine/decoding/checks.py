@@ -21,10 +21,10 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Bits, Floats
-from ..kernel import FieldMatrix, Ints, SparseMatrix, unpack
+from ..kernel import FieldMatrix, Ints, SparseMatrix, pack, unpack
 from ..lattices.pauli import Pauli
+from ..tori.bits import from_words, parities
 from ..tori.finite_code import FiniteCode
-from ..tori.wrapping import parities
 
 # Takes syndromes that errors can cause, one in each row, to their corrections.
 Solver = Callable[[Bits], Bits]
@@ -59,7 +59,9 @@ class Checks:
 
         Each is where a functional on anyons, which both periods fix, takes the value 1.
         """
-        anyons = self.torus.code.anyons(self.pauli.anyon)
+        if not self.torus.plane:
+            return from_words(self.torus.row_spaces[self.pauli].relations, self.num_checks)
+        anyons = self.torus.plane.anyons(self.pauli.anyon)
         if not anyons.dimension:
             return np.zeros((0, self.num_checks), np.uint8)
         along_u, along_v = (
@@ -75,20 +77,22 @@ class Checks:
         values = np.einsum("aft,bit->fiab", rows, columns) & 1
         return np.asarray(values.reshape(len(fixed), self.num_checks), np.uint8)
 
-    def stencils(self) -> Iterator[tuple[Ints, Floats]]:
+    def stencils(self) -> Iterator[tuple[Ints, Ints, Floats]]:
         """
-        Yield, for each qubit of the unit cell, the checks that it flips.
+        Yield, for each qubit of the unit cell, its number in each cell and the checks it flips.
 
-        They come as their numbers, with a row for each cell, and as their points in the plane.
+        Those come as their numbers, with a row for each cell, and as their points in the plane.
         """
-        code, box = self.torus.code, self.torus.box
-        plane = code.checks(self.pauli)
-        cells = box.sites[1][: box.lattice.index]
+        torus = self.torus
+        box = torus.plane_box if torus.has_lift else torus.box
+        layout, plane = (torus.plane or box).layout[self.pauli.degree], box.checks(self.pauli)
+        cells = pack(*box.lattice.box_point(np.arange(box.lattice.index)))
         starts = plane.column_starts()
         for j in range(plane.shape[1]):
             rows, steps = (a[starts[j] : starts[j + 1]] for a in (plane.rows, plane.monomials))
-            numbers = rows * len(cells) + box.lattice.coset(*unpack(cells[:, None] + steps))
-            yield numbers, np.stack(unpack(steps), axis=1) + code.layout[self.pauli.degree][rows]
+            qubits = box.number(1, np.full(len(cells), j), cells)
+            numbers = box.number(self.pauli.degree, rows, cells[:, None] + steps)
+            yield qubits, numbers, np.stack(unpack(steps), axis=1) + layout[rows]
 
 
 def _orbit(rows: Bits, step: Bits, length: int) -> Bits:

@@ -22,9 +22,10 @@ from ..._errors import TCSSError
 from ..._progress import progress_bar
 from ..arrays import Bits
 from ..lattices.pauli import Pauli
+from ..tori.bits import parities
 from ..tori.finite_code import FiniteCode
-from ..tori.wrapping import parities
-from .checks import Checks, Solver
+from ..tori.listing import Listing
+from .checks import Checks, Solver, apply
 
 # Makes the solver for some checks, given the probability that a qubit flips them.
 Builder = Callable[[Checks, float], Solver]
@@ -47,9 +48,11 @@ class Corrector:
         return self.solvers[pauli]
 
     def correct(self, syndromes: Bits, pauli: Pauli) -> Bits:
-        """Return a correction for each row of outcomes of the checks of one type."""
-        checks = self.checks[pauli]
-        _check_neutral(checks, syndromes)
+        """Return a correction for each row of outcomes of the caller's checks of one type."""
+        checks, listing = self.checks[pauli], self.torus.listings[pauli]
+        if listing.rows is not None:
+            syndromes = _completed(listing, syndromes)
+        _check_neutral(pauli, checks.symmetries, syndromes)
         corrections = np.zeros((len(syndromes), checks.num_qubits), np.uint8)
         shots = np.flatnonzero(syndromes.any(axis=1))
         step = max(1, BLOCK // checks.num_qubits)
@@ -63,16 +66,22 @@ class Corrector:
         return corrections
 
 
-def _check_neutral(checks: Checks, syndromes: Bits) -> None:
-    broken = np.argwhere(parities(syndromes, checks.symmetries))
+def _completed(listing: Listing, syndromes: Bits) -> Bits:
+    """Return the outcomes of every check, which those of the listed rows decide."""
+    _check_neutral(listing.pauli, listing.relations, syndromes)
+    return apply(listing.completion, syndromes)
+
+
+def _check_neutral(pauli: Pauli, symmetries: Bits, syndromes: Bits) -> None:
+    broken = np.argwhere(parities(syndromes, symmetries))
     if len(broken):
         shot, symmetry = broken[0]
         which = "this syndrome" if len(syndromes) == 1 else f"the syndrome in row {shot}"
         raise TCSSError(
             f"no error causes {which}: its anyons do not fuse to the vacuum. Check that it comes "
-            f"from the {checks.pauli.value} checks, in the order of to_scipy(), and has no "
+            f"from the {pauli.value} checks, in the order of to_scipy(), and has no "
             "measurement errors. It has odd parity on the rows in error.witness, where every "
             "error has even",
             "syndrome",
-            np.flatnonzero(checks.symmetries[symmetry]).tolist(),
+            np.flatnonzero(symmetries[symmetry]).tolist(),
         )

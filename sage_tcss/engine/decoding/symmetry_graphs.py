@@ -29,7 +29,7 @@ from scipy import sparse
 from ..._errors import optional_module
 from ..arrays import Bits, Floats
 from ..kernel import Ints
-from ..tori.wrapping import parities
+from ..tori.bits import parities
 from .checks import Checks
 
 # Correlated matching links every two edges of a qubit, so its cost grows with the square of this.
@@ -51,12 +51,16 @@ def _chosen_symmetries(basis: Bits) -> Bits:
     return parities(words.astype(np.uint8), basis.T)
 
 
-def _pairs(points: Floats, chosen: list[int]) -> Iterator[tuple[int, int]]:
+def _by_distance(points: Floats) -> list[tuple[int, int]]:
+    """Return all pairs of points, the nearest first."""
+    pairs = combinations(range(len(points)), 2)
+    return sorted(pairs, key=lambda pair: np.square(np.subtract(*points[[*pair]])).sum())
+
+
+def _pairs(nearest_first: list[tuple[int, int]], chosen: list[int]) -> Iterator[tuple[int, int]]:
     """Pair up the chosen points, the nearest two first."""
     left = set(chosen)
-    for i, j in sorted(
-        combinations(chosen, 2), key=lambda pair: np.square(np.subtract(*points[[*pair]])).sum()
-    ):
+    for i, j in nearest_first:
         if {i, j} <= left:
             left -= {i, j}
             yield i, j
@@ -66,16 +70,17 @@ def _edges(checks: Checks, symmetries: Bits) -> Ints:
     """Return columns of a qubit and the two nodes of one of its edges."""
     nodes = np.cumsum(symmetries, dtype=np.int64).reshape(symmetries.shape) - 1
     found = [np.zeros((3, 0), np.int64)]
-    for place, (numbers, points) in enumerate(checks.stencils()):
+    for qubits, numbers, points in checks.stencils():
         if not len(points):
             continue
+        nearest_first = _by_distance(points)
         inside = symmetries[:, numbers].reshape(-1, len(points))
         patterns, which = np.unique(inside, axis=0, return_inverse=True)
         for index, pattern in enumerate(patterns):
             graphs, cells = np.divmod(np.flatnonzero(which.ravel() == index), len(numbers))
-            for pair in _pairs(points, np.flatnonzero(pattern).tolist()):
+            for pair in _pairs(nearest_first, np.flatnonzero(pattern).tolist()):
                 ends = np.sort([nodes[graphs, numbers[cells, i]] for i in pair], axis=0)
-                found.append(np.vstack([place * len(numbers) + cells, ends]))
+                found.append(np.vstack([qubits[cells], ends]))
     # On a small torus an edge may close on itself, or cancel another of the same qubit.
     edges, counts = np.unique(np.hstack(found), axis=1, return_counts=True)
     return edges[:, (counts % 2 == 1) & (edges[1] != edges[2])]

@@ -16,7 +16,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from ..tori.wrapping import Bits
+from ..arrays import Bits
 from .belief_propagation import Propagation, prior_odds
 from .checks import Checks
 from .osd import Elimination

@@ -118,7 +118,8 @@ def _shared_factor(hx: SparseMatrix) -> TCSSError:
     logical = SparseMatrix.from_dense([[h.quotient(factor) or ZERO] for h in (g, f)])
     return TCSSError(
         f"not topological: f and g share the factor {factor}, so a logical operator "
-        "has finite support. See error.witness.",
+        "has finite support. See error.witness. On a torus they may still be a good code: use "
+        "Torus.from_polynomials(f, g, u, v), or tcss torus --bb F G --size L M",
         "exactness",
         logical,
     )

@@ -22,10 +22,10 @@ from ..algebra.suslin.factoring import factor
 from ..arrays import Bits
 from ..circuits.compiler import Wiring
 from ..kernel import FactoredMap, Ints, Shears, SparseMatrix, gather, schedule
-from ..lattices.cell import Cell
-from ..lattices.check_complex import CheckComplex
+from ..lattices.pauli import Pauli
+from .bits import to_csr
+from .box import Box
 from .fitting import Fit
-from .wrapping import to_csr
 
 if TYPE_CHECKING:
     import stim
@@ -47,8 +47,8 @@ class Unencoding(NamedTuple):
         return np.ascontiguousarray(x_ops), np.ascontiguousarray(z_ops)
 
 
-def peel_torus(box: Cell[CheckComplex]) -> Unencoding:
-    hx, hz = (box.coarse_map(h, k, 1).at_one() for h, k in ((box.fine.hx, 0), (box.fine.hz, 2)))
+def peel_torus(box: Box) -> Unencoding:
+    hx, hz = map(box.wrapped_checks, Pauli)
     reduction = cancel_units(hx, hz)
     dependent, logical = reduction.lower.shape
     return Unencoding(reduction.words[1], hx.shape[0] - dependent, logical)
@@ -89,13 +89,11 @@ def peeled_encoder(plan: Unencoding, z_operators: Bits) -> Encoder:
 def fitted_encoder(fit: Fit) -> Encoder:
     """Encode the toric codes by the peel, with their labelled loops, and undo the decoupling."""
     decoupling, plan = Wiring(fit.gates()[0], fit.outputs()), peel_torus(fit.standard)
-    loops = fit.standard.to_coarse(1, fit.strings()[1]).at_one()
+    loops = fit.standard.wrap(1, fit.strings()[1])
     return _encoder(decoupling.then(_matched(plan, loops)), plan)
 
 
-def to_stim(
-    box: Cell[CheckComplex], gates: Shears, starts: Ints, pluses: Ints | None = None
-) -> stim.Circuit:
+def to_stim(box: Box, gates: Shears, starts: Ints, pluses: Ints | None = None) -> stim.Circuit:
     """Return the layers as a Stim circuit, with the coordinates `(a, b, i)` of every qubit."""
     lines = [f"QUBIT_COORDS({a}, {b}, {i}) {n}" for n, (a, b, i) in enumerate(box.generators(1))]
     if pluses is not None and len(pluses):

@@ -12,52 +12,151 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scipy import sparse
 
-from ..._errors import TCSSError
+from ... import _limits as limits
+from ..._errors import LimitError, TCSSError
 from ..arrays import Bits
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import decouple
-from ..kernel import Pair
-from ..lattices.cell import Cell, check_size
+from ..kernel import Pair, SparseMatrix
+from ..lattices.cell import check_size
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
 from ..lattices.pauli import Pauli
+from .bits import RowSpace, to_csr, to_words
+from .box import Box, folded
 from .counting import count_logical
 from .encoders import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
-from .fitting import Fit
+from .fitting import Fit, LogicalLabel
+from .lifts.lift import Lift
+from .lifts.search import find_lift
+from .listing import Listing
 from .strings import string_operator
-from .wrapping import to_csr, wrapped
 
 if TYPE_CHECKING:
     import stim
 
+# Up to this size k comes from ranks, and past it from a lift.
+_RANKED_QUBITS = 5_000
+# A lift that was found here decouples in a moment if it is within all of these.
+_QUICK_LOGICALS, _QUICK_WEIGHT, _QUICK_SUPERCELL = 16, 8, 1_000
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class FiniteCode:
     """
-    The plane ``code``, with the translations in ``lattice`` as its periods.
+    The periodic checks ``given``, in the caller's coordinates and order.
 
-    ``decoupling`` is the map that the caller wants used, if any, and ``max_qubits`` the caller's
-    limit on size. Equality looks at neither.
+    ``plane`` is the topological code that they come from, if the caller named one. If not, a lift
+    is sought when a call needs it, and ``typed`` says that the exponents are the caller's choice.
+    ``listed`` holds the caller's matrices, if their rows are not every check once. ``decoupling``
+    is the map that the caller wants used, if any, and ``max_qubits`` the caller's limit on size.
+
+    Two boxes turn polynomials into bits, both in the caller's order: ``box`` in the caller's
+    coordinates, and ``plane_box`` in those of ``code``, whose periods are ``lift.lattice``.
     """
 
-    code: CheckComplex
-    lattice: Lattice
-    decoupling: Isomorphism | None = field(default=None, compare=False)
-    max_qubits: int | None = field(default=None, compare=False)
+    given: Box
+    plane: CheckComplex | None = None
+    typed: bool = False
+    listed: tuple[SparseMatrix, SparseMatrix] | None = None
+    decoupling: Isomorphism | None = None
+    max_qubits: int | None = None
+
+    @staticmethod
+    def of(
+        code: CheckComplex,
+        lattice: Lattice,
+        decoupling: Isomorphism | None = None,
+        max_qubits: int | None = None,
+    ) -> FiniteCode:
+        """Return the plane ``code``, with the translations in ``lattice`` as its periods."""
+        box = Box(code.hx, code.hz, lattice)
+        return FiniteCode(box, code, decoupling=decoupling, max_qubits=max_qubits)
+
+    @property
+    def lattice(self) -> Lattice:
+        """The periods, in the caller's coordinates."""
+        return self.given.lattice
 
     @property
     def num_qubits(self) -> int:
-        return self.code.num_qubits * self.lattice.index
+        return self.given.size(1)
 
     @cached_property
     def num_logical_qubits(self) -> int:
-        return count_logical(self.code, *self.lattice.basis)
+        if self.plane or (self.num_qubits > _RANKED_QUBITS and self.has_lift):
+            return count_logical(self.code, *self.lift.lattice.basis)
+        if self.num_qubits > limits.MAX_UNLIFTED_QUBITS:
+            raise LimitError(
+                f"k is limited to {limits.MAX_UNLIFTED_QUBITS:,} qubits on a torus with no lift, "
+                f"and the search {self.lift_or_error}"
+            )
+        return self.num_qubits - sum(self.row_spaces[pauli].rank for pauli in Pauli)
+
+    @cached_property
+    def row_spaces(self) -> dict[Pauli, RowSpace]:
+        """The span of all checks of each type."""
+        return {pauli: RowSpace(to_words(self.box.wrapped_checks(pauli))) for pauli in Pauli}
+
+    @cached_property
+    def lift_or_error(self) -> Lift | TCSSError:
+        if self.plane:
+            return Lift(self.plane, self.lattice)
+        least = self.num_logical_qubits // 2 if self.num_qubits <= _RANKED_QUBITS else 0
+        try:
+            return find_lift(self.box, self.typed, least)
+        except TCSSError as error:
+            return error
+
+    @property
+    def has_lift(self) -> bool:
+        return isinstance(self.lift_or_error, Lift)
+
+    @property
+    def lift(self) -> Lift:
+        """The code on the plane with its periods, or an error that says why there is none."""
+        if isinstance(found := self.lift_or_error, TCSSError):
+            raise type(found)(str(found), found.condition)
+        return found
+
+    @property
+    def code(self) -> CheckComplex:
+        return self.lift.code
+
+    @property
+    def is_own_lift(self) -> bool:
+        """Whether the checks as given are the code on the plane."""
+        return (
+            self.has_lift
+            and self.lift.keeps_coordinates
+            and (self.code.hx, self.code.hz) == (self.given.hx, self.given.hz)
+        )
+
+    @cached_property
+    def box(self) -> Box:
+        check_size(self.given, self.lattice, self.max_qubits, "torus")
+        return self.given
+
+    @cached_property
+    def plane_box(self) -> Box:
+        return self.box if self.plane else self.lift.box(self.box)
+
+    def check_matrix(self, pauli: Pauli) -> sparse.csr_matrix:
+        """Return every check of one type, one in each row."""
+        return to_csr(self.box.wrapped_checks(pauli))
+
+    @cached_property
+    def listings(self) -> dict[Pauli, Listing]:
+        """The caller's rows of each type, beside those of :meth:`check_matrix`."""
+        rows = self.listed or (None, None)
+        return {pauli: Listing(self.box, pauli, h) for pauli, h in zip(Pauli, rows, strict=True)}
 
     @property
     def fits(self) -> bool:
@@ -68,38 +167,59 @@ class FiniteCode:
 
     def covering(self) -> FiniteCode:
         """Return the smallest torus that covers this one and fits."""
+        if self.fits and not self.plane:
+            return self
         wanted = self.decoupling.lattice if self.decoupling else self.code.superlattice
-        return replace(self, lattice=self.lattice.intersection(wanted))
+        lattice = self.lift.lattice.intersection(wanted)
+        return FiniteCode.of(self.code, lattice, self.decoupling, self.max_qubits)
 
-    @cached_property
-    def box(self) -> Cell[CheckComplex]:
-        """The cell that numbers the checks and the qubits."""
-        check_size(self.code, self.lattice, self.max_qubits, "torus")
-        return Cell.box(self.code, self.lattice)
-
-    def check_matrix(self, pauli: Pauli) -> sparse.csr_matrix:
-        """Return the checks of one type, one in each row."""
-        return to_csr(self.box.coarse_map(self.code.checks(pauli), pauli.degree, 1))
+    def quick_covering(self) -> FiniteCode | None:
+        """Return the covering torus, unless its periods would take long to find."""
+        with suppress(LimitError):
+            if self.decoupling or self.code.num_toric_codes <= limits.MAX_QUICK_ANYONS:
+                return self.covering()
+        return None
 
     @cached_property
     def fit(self) -> Fit:
         """The decoupling on this torus, which must fit."""
         if not self.fits:
-            cover = self.covering()
-            u, v = cover.lattice.basis
+            cover = self.quick_covering()
+            way_out = "Torus.covering() looks for the smallest covering torus that does"
+            if cover:
+                u, v = cover.lattice.basis
+                way_out = (
+                    f"The smallest covering torus that does has the periods {u}, {v} and "
+                    f"{cover.num_qubits:,} qubits"
+                )
             raise TCSSError(
                 "this torus does not fit the superlattice, so it does not decouple into toric "
-                "codes. The smallest covering torus that does has the periods "
-                f"{u}, {v} and {cover.num_qubits:,} qubits",
+                f"codes. {way_out}",
                 "fit",
                 cover,
             )
-        return Fit(self.box, self.decoupling or decouple(self.code, max_qubits=self.max_qubits))
+        psi = self.decoupling or decouple(self.code, max_qubits=self.max_qubits)
+        return Fit(self.plane_box, psi)
 
     def standard(self) -> FiniteCode:
         """Return the standard code on the same torus, whose periods then count supercells."""
-        box = self.fit.standard
-        return FiniteCode(box.fine, box.lattice, max_qubits=self.max_qubits)
+        return FiniteCode.of(
+            self.fit.psi.codomain, self.fit.standard.lattice, None, self.max_qubits
+        )
+
+    def decoupling_matrix(self, k: int, inverse: bool) -> sparse.csr_matrix:
+        """Return the map of degree ``k`` to the standard torus, on the caller's rows."""
+        matrix = self.fit.matrix(k, inverse)
+        if k == 1 or not self.listed:
+            return matrix
+        listing = self.listings[Pauli.X if k == 0 else Pauli.Z]
+        # Degree 0 holds syndromes, and degree 2 holds products of checks, which are dual to them.
+        into, out_of = listing.completion, listing.selection
+        into, out_of = (into, out_of) if k == 0 else (out_of.T, into.T)
+        product = sparse.csr_matrix(out_of @ matrix if inverse else matrix @ into)
+        product.data &= 1
+        product.eliminate_zeros()
+        return product
 
     @cached_property
     def peeled(self) -> Unencoding:
@@ -107,15 +227,40 @@ class FiniteCode:
         return peel_torus(self.box)
 
     @cached_property
+    def has_loops(self) -> bool:
+        """Whether the logical operators are loops of toric codes, which takes a decoupling."""
+        if self.plane:
+            return self.fits
+        weight = max(
+            h.transpose().column_weights().max(initial=0) for h in (self.box.hx, self.box.hz)
+        )
+        return (
+            weight <= _QUICK_WEIGHT
+            and self.num_logical_qubits <= _QUICK_LOGICALS
+            and self.has_lift
+            and self.fits
+            and self.code.superlattice.index * self.code.num_qubits <= _QUICK_SUPERCELL
+        )
+
+    def labels(self) -> list[LogicalLabel]:
+        """Return the toric sector and the direction of each logical qubit."""
+        if self.fits and not self.has_loops:
+            raise TCSSError(
+                "the logical operators of this torus are not loops of toric codes, since its lift "
+                "may be slow to decouple. Those of torus.code().on_torus(torus.plane_periods()) are"
+            )
+        return self.fit.labels()
+
+    @cached_property
     def logical_operators(self) -> dict[Pauli, Bits]:
         """The logical operators of each type, one in each row, in pairs that anticommute."""
-        x_ops, z_ops = (self.fit if self.fits else self.peeled).logical_operators()
+        x_ops, z_ops = (self.fit if self.has_loops else self.peeled).logical_operators()
         return {Pauli.X: x_ops, Pauli.Z: z_ops}
 
     @cached_property
     def encoder(self) -> Encoder:
         try:
-            if self.fits:
+            if self.plane and self.fits:
                 return fitted_encoder(self.fit)
         except TCSSError as error:
             if error.condition != "Suslin":  # A supercell of two qubits may have no circuit.
@@ -124,11 +269,36 @@ class FiniteCode:
 
     def string(self, step: Pair, pauli: Pauli, check: int = 0) -> Bits:
         """Return an operator that violates only ``check`` in cell 0 and in cell ``step``."""
-        return wrapped(self.box, string_operator(self.code, step, pauli, check))[0]
+        lift = self.lift
+        operator = string_operator(self.code, lift.step(step), pauli, check)
+        if lift.offsets is not None:
+            operator = operator.shifted(cols=lift.offsets[pauli.opposite.degree][[check]])
+        return self.plane_box.to_bits(operator)[0]
 
     def decoupling_circuit(self) -> stim.Circuit:
-        return to_stim(self.fit.box, *self.fit.gates())
+        return to_stim(self.box, *self.fit.gates())
 
     def encoding_circuit(self) -> stim.Circuit:
         encoder = self.encoder
         return to_stim(self.box, encoder.gates, encoder.starts, encoder.pluses)
+
+    @cached_property
+    def folded_checks(self) -> tuple[SparseMatrix, ...]:
+        """The checks with their exponents in the Hermite box, which is the same for every lift."""
+        if self.lattice.index > limits.MAX_COORDINATE:  # Too large to have been given by bits.
+            return self.given.hx, self.given.hz
+        return tuple(folded(self.given.checks(pauli), self.lattice) for pauli in Pauli)
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the periods, the matrices and the codes on the plane."""
+        return (
+            isinstance(other, FiniteCode)
+            and (self.lattice, self.listed) == (other.lattice, other.listed)
+            and self.folded_checks == other.folded_checks
+            and self.given.numbers_like(other.given)
+            and self.has_lift == other.has_lift
+            and (not self.has_lift or self.code == other.code)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.lattice, self.given.ranks))

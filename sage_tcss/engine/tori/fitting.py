@@ -22,9 +22,8 @@ from ..circuits.compiler import compile_isomorphism
 from ..circuits.layered_circuit import LayeredCircuit
 from ..decoupling.isomorphism import Isomorphism
 from ..kernel import Ints, Pair, Shears, SparseMatrix, assemble, pack, substitute, unpack
-from ..lattices.cell import Cell
-from ..lattices.check_complex import CheckComplex
-from .wrapping import to_csr, wrapped
+from .bits import to_csr
+from .box import Box
 
 
 class LogicalLabel(NamedTuple):
@@ -66,11 +65,11 @@ class QubitRole(NamedTuple):
 class Fit:
     """``psi`` on the torus of ``box``. The standard code lies on the torus of ``standard``."""
 
-    def __init__(self, box: Cell[CheckComplex], psi: Isomorphism) -> None:
+    def __init__(self, box: Box, psi: Isomorphism) -> None:
         cell = psi.domain.cell
         assert cell
         self.box, self.psi, self.cell = box, psi, cell
-        self.standard = Cell.box(psi.codomain, box.lattice.in_basis_of(cell.lattice))
+        self.standard = Box(psi.codomain.hx, psi.codomain.hz, box.lattice.in_basis_of(cell.lattice))
         self.count = self.standard.lattice.index
         self.points = pack(*self.standard.lattice.box_point(np.arange(self.count)))
 
@@ -84,11 +83,11 @@ class Fit:
     def places(self, k: int) -> Ints:
         """Return the number on the torus of each coarse generator in each supercell."""
         fine = self.cell.to_fine(k, self._everywhere(len(self.cell.sites[k])))
-        return self.box.locate(k, fine.rows, fine.monomials)[0]
+        return self.box.number(k, fine.rows, fine.monomials)
 
     def matrix(self, k: int, inverse: bool = False) -> sparse.csr_matrix:
         word = self.psi.words[k].inverse() if inverse else self.psi.words[k]
-        images = self.standard.to_coarse(k, word.expand(f"psi_{k}") @ self._everywhere(word.size))
+        images = self.standard.wrap(k, word.expand(f"psi_{k}") @ self._everywhere(word.size))
         places = self.places(k)
         return to_csr(images.spread(images.shape, *((places, None) if inverse else (None, places))))
 
@@ -144,7 +143,7 @@ class Fit:
         word, (x_loops, z_loops) = self.psi.words[1], self.strings()
         x_ops = self.cell.to_fine(1, word.dagger() @ x_loops)
         z_ops = self.cell.to_fine(1, word.inverse() @ z_loops)
-        return wrapped(self.box, x_ops), wrapped(self.box, z_ops)
+        return self.box.to_bits(x_ops), self.box.to_bits(z_ops)
 
     def labels(self) -> list[LogicalLabel]:
         """Return the toric sector and the direction of each logical qubit."""

@@ -21,10 +21,11 @@ import numpy as np
 from ..._errors import TCSSError, optional_module
 from ..arrays import Bits
 from ..circuits.automaton import Automaton
-from ..kernel import Pair, direct_sum, unpack
+from ..kernel import Pair, direct_sum, pack
 from ..lattices.pauli import Pauli
+from .bits import parities
+from .box import Box
 from .finite_code import FiniteCode
-from .wrapping import lifted, parities, wrapped
 
 if TYPE_CHECKING:
     import stim
@@ -36,7 +37,7 @@ def logical_action(torus: FiniteCode, gate: Automaton | Pair | stim.Circuit) -> 
     if isinstance(gate, Automaton):
         z_parts, x_parts = _by_automaton(torus, gate, z_ops, x_ops)
     elif isinstance(gate, tuple):
-        z_parts, x_parts = _paulis(*translated(torus, gate, z_ops, x_ops))
+        z_parts, x_parts = _paulis(*translated(torus.box, gate, z_ops, x_ops))
     else:
         z_parts, x_parts = _by_circuit(torus, gate, z_ops, x_ops)
     return np.vstack([parities(x_ops, z_parts), parities(z_ops, x_parts)])
@@ -47,12 +48,9 @@ def _paulis(z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
     return np.vstack([z_ops, 0 * x_ops]), np.vstack([0 * z_ops, x_ops])
 
 
-def translated(torus: FiniteCode, step: tuple[int, int], *operators: Bits) -> list[Bits]:
-    lattice = torus.lattice
-    da, db = lattice.box_point(lattice.coset(*step))
-    a, b = unpack(torus.box.sites[1])
-    places = np.arange(len(a)) // lattice.index
-    origins = places * lattice.index + lattice.coset(a - da, b - db)
+def translated(box: Box, step: tuple[int, int], *operators: Bits) -> list[Bits]:
+    places, cells = box.sites(1)
+    origins = box.number(1, places, cells - pack(*box.lattice.box_point(box.lattice.coset(*step))))
     return [rows[:, origins] for rows in operators]
 
 
@@ -65,7 +63,7 @@ def _not_logical() -> TCSSError:
 def _by_automaton(
     torus: FiniteCode, gate: Automaton, z_ops: Bits, x_ops: Bits
 ) -> tuple[Bits, Bits]:
-    code, box, cell = torus.code, torus.box, None
+    code, box, cell = torus.code, torus.plane_box, None
     own = gate.domain
     if own and own.cell and own.cell.fine == code:
         code, cell = own, own.cell
@@ -73,16 +71,16 @@ def _by_automaton(
     elif gate.num_qubits != code.num_qubits and torus.fits:
         code = torus.fit.psi.domain
         cell = code.cell
-    if cell and not torus.lattice <= cell.lattice:
+    if cell and not box.lattice <= cell.lattice:
         raise TCSSError(f"the gate repeats on the {cell.lattice}, which this torus does not fit")
     if not gate.preserves(code):
         raise _not_logical()
-    plane = [lifted(box, rows) for rows in (z_ops, x_ops)]
+    plane = [box.from_bits(rows) for rows in (z_ops, x_ops)]
     images = gate.symplectic @ direct_sum(
         *(cell.to_coarse(1, part) if cell else part for part in plane)
     )
     halves = (images.take(rows=half) for half in np.arange(2 * code.num_qubits).reshape(2, -1))
-    z_parts, x_parts = (wrapped(box, cell.to_fine(1, half) if cell else half) for half in halves)
+    z_parts, x_parts = (box.to_bits(cell.to_fine(1, half) if cell else half) for half in halves)
     return z_parts, x_parts
 
 

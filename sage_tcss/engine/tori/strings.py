@@ -26,10 +26,13 @@ def string_operator(code: CheckComplex, step: Pair, pauli: Pauli, check: int) ->
         raise LimitError(f"the step of a string is limited to {limits.MAX_RANGE} cells each way")
     ends = SparseMatrix((checks.shape[0], 1), check, 0, [0, pack(*step)])
     if code.anyons(violated.anyon).classes(ends):
-        u, v = code.superlattice.basis
+        is_quick = code.num_toric_codes <= limits.MAX_QUICK_ANYONS
+        good = (
+            "{} and {}".format(*code.superlattice.basis) if is_quick else "the superlattice's steps"
+        )
         raise TCSSError(
             f"the step {step} changes the type of this anyon, so no string has these two ends; "
-            f"{u} and {v} keep every type",
+            f"{good} keep every type",
             "anyon permutation",
         )
     offsets = code.layout[1] - code.layout[violated.degree][check]

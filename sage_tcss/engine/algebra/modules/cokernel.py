@@ -25,7 +25,6 @@ from ...kernel import (
     FieldMatrix,
     Ints,
     Pair,
-    Polynomial,
     SparseMatrix,
     X,
     Y,
@@ -199,7 +198,8 @@ def _check_size(matrix: SparseMatrix) -> None:
             f"past the limit of {limits.MAX_RANGE}"
         )
     if matrix.shape == (1, 2) and 2 * reach**2 > limits.MAX_ANYONS:
-        _check_dimension(_mixed_area(*matrix.dense()[0]), "up to ")
+        f, g = ([unpack(m) for m in matrix.take(cols=[j]).monomials.tolist()] for j in range(2))
+        _check_dimension(mixed_area(f, g), "up to ")
 
 
 def column_spans(matrix: SparseMatrix) -> Ints:
@@ -208,11 +208,11 @@ def column_spans(matrix: SparseMatrix) -> Ints:
     return np.maximum(boxes[:, 1] - boxes[:, 0], boxes[:, 3] - boxes[:, 2])
 
 
-def _mixed_area(f: Polynomial, g: Polynomial) -> int:
-    """Return Bernstein's bound on the dimension of `R/(f, g)`."""
+def mixed_area(f: list[Pair], g: list[Pair]) -> int:
+    """Return Bernstein's bound on the dimension of `R/(f, g)`, given the exponents."""
     if not f or not g:
         return 0
-    outline, points = _hull([unpack(m) for m in f]), _hull([unpack(m) for m in g])
+    outline, points = _hull(f), _hull(g)
     return sum(
         max((q[1] - p[1]) * a - (q[0] - p[0]) * b for a, b in points)
         for p, q in pairwise([*outline, outline[0]])

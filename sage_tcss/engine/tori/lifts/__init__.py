@@ -1,0 +1,1 @@
+"""From checks on a torus to a topological code on the plane."""

@@ -1,0 +1,164 @@
+r"""
+Lifts of two polynomials `(f, g)`, whose checks commute wherever the terms are put.
+
+The mixed area of the Newton polygons bounds `t`, and is mostly equal to it. So candidates go by
+that area, and only the first few cost a Gröbner basis.
+
+EXAMPLES::
+
+    sage: from sage_tcss import Torus, codes
+    sage: Torus.from_polynomials("1+x+y", "1+x+y", (0, 7), (1, 2)).code().num_toric_codes()
+    3
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from .... import _limits as limits
+from ...._errors import LimitError
+from ...algebra.adapters.singular import common_factor
+from ...algebra.modules.cokernel import column_spans, mixed_area
+from ...arrays import Floats
+from ...kernel import Ints, SparseMatrix, pack
+from ...lattices.check_complex import CheckComplex
+from ...lattices.validation import is_bicycle
+from ..box import Box, folded
+from .candidates import (
+    CENTRES,
+    Candidate,
+    Found,
+    Origin,
+    Search,
+    exponents,
+    nearest,
+    no_lift,
+    span,
+)
+from .coordinates import narrow_pairs, two_block_coordinates
+from .lift import Lift
+
+# Past this area a Gröbner basis is slow, so the area stands in for t.
+_EXACT_AREA = 64
+# The sum of the areas of the candidates whose t is computed, with a fixed cost for each.
+_EFFORT, _FIXED_COST = 1200, 8
+# The most candidates to test for a shared factor, and the most terms to give new coordinates.
+_MOST_TESTED, _MOST_TERMS = 200, 400
+
+
+def bicycle_partner(hx: SparseMatrix) -> SparseMatrix:
+    r"""Return `(\bar g, \bar f)`, given `(f, g)`."""
+    return SparseMatrix((1, 2), hx.rows, 1 - hx.cols, -hx.monomials)
+
+
+def is_two_block(box: Box) -> bool:
+    r"""Tell whether the checks are `(f, g)` and `(\bar g, \bar f)` modulo the periods."""
+    return box.ranks == (1, 2, 1) and (
+        folded(bicycle_partner(box.hx), box.lattice) == folded(box.hz, box.lattice)
+    )
+
+
+class TwoBlockSearch(Search):
+    def checks(self, points: Ints) -> tuple[SparseMatrix, SparseMatrix]:
+        hx = SparseMatrix((1, 2), self.hx.rows, self.hx.cols, pack(*points.T))
+        return hx, bicycle_partner(hx)
+
+    def _blocks(self, points: Ints) -> list[Ints]:
+        return np.split(points, [int((self.hx.cols == 0).sum())])
+
+    def spreads(self, points: Ints) -> Floats:
+        return np.vstack([b - b.mean(axis=0) for b in self._blocks(points) if len(b)])
+
+    def centres(self, points: Ints) -> tuple[Ints, ...]:
+        """Make the most central term of each polynomial 1."""
+        f, g = (
+            pack(*b[np.square(b - b.mean(axis=0)).sum(axis=1).round(6).argmin()]) if len(b) else 0
+            for b in self._blocks(points)
+        )
+        return np.array([0]), np.array([f, g]), np.array([f + g])
+
+    def _area(self, points: Ints) -> int:
+        return mixed_area(*(list(map(tuple, b.tolist())) for b in self._blocks(points)))
+
+    def _written(self) -> list[Ints]:
+        """Return the exponents as people write them: from 0 up, in either convention."""
+        points = exponents(self.hx.monomials)
+        return [points, -np.stack(self.lattice.box_point(self.lattice.coset(*-points.T)), axis=1)]
+
+    def _centred(self) -> list[Ints]:
+        points = exponents(self.hx.monomials)
+        return [nearest(points, self.periods, np.array(c)) for c in product(CENTRES, repeat=2)]
+
+    def _candidates(self) -> Iterator[Candidate]:
+        points, cells = exponents(self.hx.monomials), self.lattice.index
+        for each in {each.tobytes(): each for each in self._centred() + self._written()}.values():
+            yield Candidate(Origin.OWN_COORDINATES, each, np.eye(2, dtype=int), self._area(each))
+        if len(points) > _MOST_TERMS:
+            return
+        for origin in (Origin.OWN_COORDINATES, Origin.NEW_COORDINATES):
+            pool = two_block_coordinates(self.hx, self.lattice, origin is Origin.OWN_COORDINATES)
+            for pair in narrow_pairs(pool, cells):
+                values = pool.values[pair].T
+                yield self.candidate(origin, pool, pair)._replace(size=self._area(values) // cells)
+
+    def _tested(self, lift: Lift, origin: Origin, area: int, exact: bool) -> Found | None:
+        code = lift.code
+        if area > limits.MAX_ANYONS or column_spans(code.hx).max(initial=0) > limits.MAX_RANGE:
+            return None
+        if len(common_factor(*code.hx.dense()[0])) != 1:
+            return None
+        return Found(origin, replace(lift, bound=code.num_toric_codes if exact else area))
+
+    def best(self, typed: bool, least: int) -> Lift:
+        if not self.hx:
+            raise no_lift("both polynomials vanish on it")
+        expected = min(self._expected(typed), key=Found.rank, default=None)
+        if expected and self._is_near(expected.t, least):
+            return expected.lift
+        found = [expected] if expected else []
+        # No lift has fewer toric codes than half the logical qubits, and the area bounds them.
+        candidates = sorted(
+            (c for c in self._candidates() if c.size >= least), key=lambda c: (c.size, c.origin)
+        )
+        effort = 0
+        for candidate in candidates[:_MOST_TESTED]:
+            area, fewest = int(candidate.size), min((each.t for each in found), default=None)
+            exact = area <= _EXACT_AREA and effort < _EFFORT
+            if fewest is not None and (area > fewest == least or (not exact and area >= fewest)):
+                break
+            if each := self._tested(self.lift(candidate), candidate.origin, area, exact):
+                found.append(each)
+                effort += area + _FIXED_COST
+        if found:
+            best = min(found, key=Found.rank)
+            return (expected if expected and self._is_near(expected.t, best.t) else best).lift
+        if candidates and candidates[0].size > limits.MAX_ANYONS:
+            raise no_lift(
+                f"the most compact lift has up to {candidates[0].size:,} toric codes, past the "
+                f"limit of {limits.MAX_ANYONS:,}",
+                LimitError,
+            )
+        raise no_lift("f and g share a factor in every compact lift")
+
+    def _is_near(self, t: int, fewest: int) -> bool:
+        """Tell whether `t` is too close to the fewest to be worth giving up the expected lift."""
+        return t <= fewest or (3 * t <= 4 * fewest and 2 * t <= self.lattice.index)
+
+    def _expected(self, typed: bool) -> Iterator[Found]:
+        """Yield the typed code; for an import, a written form if no centred one is shorter."""
+        if typed:
+            rows = [self.box.hx] if is_bicycle(self.box.hx, self.box.hz) else []
+        else:
+            shortest = min(span(self.checks(points)[0]) for points in self._centred())
+            rows = [self.checks(points)[0] for points in self._written()]
+            rows = [hx for hx in rows if span(hx) <= shortest]
+        for hx in rows:
+            points = exponents(hx.monomials)
+            area = mixed_area(*(list(map(tuple, points[hx.cols == j].tolist())) for j in range(2)))
+            lift = Lift(CheckComplex(hx, bicycle_partner(hx)), self.lattice)
+            if each := self._tested(lift, Origin.TYPED, area, area <= 2 * _EXACT_AREA):
+                yield each

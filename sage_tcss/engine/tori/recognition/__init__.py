@@ -1,0 +1,1 @@
+"""Find the periods and the order of bare check matrices."""

@@ -1,0 +1,162 @@
+r"""
+From the rows of two check matrices and a grid of their qubits to periodic checks.
+
+EXAMPLES::
+
+    sage: from sage_tcss import Torus, codes
+    sage: hx, hz = codes.toric().on_torus((3, 0), (0, 3)).to_scipy()
+    sage: Torus.from_matrices(hx[::-1], hz, (3, 0), (0, 3)).code().num_toric_codes()
+    1
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from ...kernel import Ints, SparseMatrix, pack
+from ...lattices.lattice import Lattice
+from ...lattices.pauli import Pauli
+from ..bits import RowSpace, to_words
+from ..box import Box, folded
+from ..finite_code import FiniteCode
+from ..lifts.two_blocks import bicycle_partner
+from .grids import Grid, Row
+from .missing_rows import to_word
+
+# The translates of one check, by coset.
+Orbit = list[Row]
+
+
+@dataclass(frozen=True, eq=False)
+class Matrices:
+    """The caller's two matrices, of constants."""
+
+    hx: SparseMatrix
+    hz: SparseMatrix
+
+    @property
+    def size(self) -> int:
+        return self.hx.shape[1]
+
+    @cached_property
+    def rows(self) -> tuple[list[Row], ...]:
+        return _rows(self.hx), _rows(self.hz)
+
+    @cached_property
+    def spans(self) -> tuple[RowSpace, ...]:
+        return RowSpace(to_words(self.hx)), RowSpace(to_words(self.hz))
+
+
+def _rows(matrix: SparseMatrix) -> list[Row]:
+    by_row = matrix.transpose()
+    qubits = by_row.rows.tolist()
+    return [tuple(qubits[start:stop]) for start, stop in pairwise(by_row.column_starts().tolist())]
+
+
+def _circulant(matrix: SparseMatrix, lattice: Lattice) -> SparseMatrix | None:
+    """Return the polynomials of a matrix whose rows and columns are in the standard order."""
+    cells = lattice.index
+    if matrix.shape[0] % cells:
+        return None
+    (i, checks), (j, qubits) = (np.divmod(a, cells) for a in (matrix.rows, matrix.cols))
+    steps = lattice.coset(*np.subtract(lattice.box_point(checks), lattice.box_point(qubits)))
+    terms, counts = np.unique(np.stack([i, j, steps]), axis=1, return_counts=True)
+    if np.any(counts != cells):
+        return None
+    shape = (matrix.shape[0] // cells, matrix.shape[1] // cells)
+    return SparseMatrix(shape, terms[0], terms[1], pack(*lattice.box_point(terms[2])))
+
+
+def in_standard_order(given: Matrices, lattice: Lattice) -> FiniteCode | None:
+    """Return the torus if the matrices list each check once, in the standard order."""
+    hx, hz = _circulant(given.hx, lattice), _circulant(given.hz, lattice)
+    if hx is None or hz is None or hx.shape[0] + hz.shape[0] > hx.shape[1]:
+        return None
+    return FiniteCode(Box(hx, hz, lattice))
+
+
+class Assembly:
+    """The checks of ``given``, as seen on one ``grid``."""
+
+    def __init__(self, given: Matrices, grid: Grid) -> None:
+        self.given, self.grid, self.lattice = given, grid, grid.lattice
+        self.places, self.cosets = np.divmod(np.argsort(grid.columns.ravel()), grid.lattice.index)
+
+    def _orbit(self, row: Row) -> Orbit:
+        lattice, qubits = self.lattice, list(row)
+        a, b = lattice.box_point(self.cosets[qubits])
+        da, db = lattice.box_point(np.arange(lattice.index)[:, None])
+        images = self.grid.columns[self.places[qubits], lattice.coset(a + da, b + db)]
+        return list(map(tuple, np.sort(images, axis=1).tolist()))
+
+    def _orbits(self, rows: list[Row], kind: int) -> list[Orbit] | None:
+        """Return the orbits of the rows, or ``None`` if a translate is not in the row space."""
+        known, seen, found = set(rows), set[Row]([()]), []
+        for row in rows:
+            if row not in seen:
+                found.append(orbit := self._orbit(row))
+                seen.update(orbit)
+                if not all(r in known or to_word(r) in self.given.spans[kind] for r in orbit):
+                    return None
+        return found
+
+    def _polynomials(self, orbits: list[Orbit]) -> SparseMatrix:
+        checks = [i for i, orbit in enumerate(orbits) for _ in orbit[0]]
+        qubits = [qubit for orbit in orbits for qubit in orbit[0]]
+        steps = -pack(*self.lattice.box_point(self.cosets[qubits]))
+        shape = (len(orbits), self.grid.num_places)
+        return folded(SparseMatrix(shape, checks, self.places[qubits], steps), self.lattice)
+
+    def _as_partner(self, x_orbit: Orbit, z_orbit: Orbit) -> Orbit:
+        r"""Return the `Z` checks from the one that is `(\bar g, \bar f)`, if there is one."""
+        partner = bicycle_partner(self._polynomials([x_orbit]))
+        first = Box(partner, partner, self.lattice).wrap(1, partner.dagger()).rows
+        row = tuple(np.sort(self.grid.columns.ravel()[first]).tolist())
+        return self._orbit(row) if row in z_orbit else z_orbit
+
+    def torus(self, rows: tuple[list[Row], ...]) -> FiniteCode | None:
+        """Return the torus whose checks are the translates of ``rows``, if they are the code's."""
+        places = self.grid.num_places
+        x_orbits = self._orbits(rows[0], 0)
+        z_orbits = None if x_orbits is None else self._orbits(rows[1], 1)
+        if x_orbits is None or z_orbits is None:
+            return None
+        if len(x_orbits) + len(z_orbits) > places:
+            x_orbits, z_orbits = _independent(x_orbits), _independent(z_orbits)
+        if len(x_orbits) + len(z_orbits) > places:
+            return None
+        if (len(x_orbits), places, len(z_orbits)) == (1, 2, 1):
+            z_orbits = [self._as_partner(x_orbits[0], z_orbits[0])]
+        x_numbers, z_numbers = map(_numbers, (x_orbits, z_orbits), self.given.rows)
+        numbers = (x_numbers, self.grid.columns.ravel(), z_numbers)
+        is_standard = all(np.array_equal(each, np.arange(len(each))) for each in numbers)
+        hx, hz = self._polynomials(x_orbits), self._polynomials(z_orbits)
+        box = Box(hx, hz, self.lattice, None if is_standard else numbers)
+        listed = self.given.hx, self.given.hz
+        is_complete = tuple(map(box.wrapped_checks, Pauli)) == listed
+        return FiniteCode(box, listed=None if is_complete else listed)
+
+
+def _independent(orbits: list[Orbit]) -> list[Orbit]:
+    """Leave out each orbit that lighter ones generate."""
+    span, kept = RowSpace(), []
+    for orbit in sorted(orbits, key=lambda orbit: len(orbit[0])):
+        if to_word(orbit[0]) not in span:
+            kept.append(orbit)
+            for row in orbit:
+                span.add(to_word(row))
+    return kept
+
+
+def _numbers(orbits: list[Orbit], listed: list[Row]) -> Ints:
+    """Number the translates in the order of the caller's rows, with those left out at the end."""
+    positions = defaultdict(list)
+    for n, row in reversed(list(enumerate(listed))):
+        positions[row].append(n)
+    ranks = [positions[row].pop() if positions[row] else len(listed) for o in orbits for row in o]
+    return np.argsort(np.argsort(ranks, kind="stable"))

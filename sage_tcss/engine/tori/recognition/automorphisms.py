@@ -1,0 +1,167 @@
+r"""
+Translations among the automorphisms of the Tanner graph, which bliss finds through igraph.
+
+Two commuting automorphisms that act freely on the qubits make a grid. The first is drawn from the
+whole group, and the second from the automorphisms of the graph with the first drawn into it.
+
+EXAMPLES::
+
+    sage: from sage_tcss.engine.tori.recognition.automorphisms import symmetric_grids
+    sage: ring = [(0, 3), (1, 3), (1, 4), (2, 4), (0, 2)]
+    sage: symmetric_grids(5r, (ring, []))[0].lattice.index
+    5
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ...._errors import optional_module
+from ...kernel import Ints
+from .grids import Grid, Row, orbits
+
+if TYPE_CHECKING:
+    import igraph
+
+# How many elements to draw from the whole group, and from the centralizer of each one tried.
+_DRAWN, _DRAWN_PARTNERS = 200, 24
+# How many first translations to try: in all, and of one order.
+_FIRSTS, _FIRSTS_OF_AN_ORDER = 18, 4
+_X_CHECK, _Z_CHECK, _ARROW_TAIL, _ARROW_HEAD, _QUBIT = range(5)
+
+
+class Tanner(NamedTuple):
+    """A graph whose first ``size`` vertices are the qubits, with a colour for each vertex."""
+
+    size: int
+    graph: igraph.Graph
+    colours: list[int]
+
+    def with_arrows(self, permutation: Ints) -> Tanner:
+        """Return the graph whose automorphisms also commute with a permutation of the qubits."""
+        graph, tails = self.graph.copy(), len(self.colours) + np.arange(self.size)
+        graph.add_vertices(2 * self.size)
+        path = [np.arange(self.size), tails, tails + self.size, permutation]
+        graph.add_edges(np.stack([np.concatenate(path[:-1]), np.concatenate(path[1:])], 1).tolist())
+        marks = [_ARROW_TAIL] * self.size + [_ARROW_HEAD] * self.size
+        return Tanner(self.size, graph, self.colours + marks)
+
+    def automorphisms(self) -> Iterator[Ints]:
+        """Yield permutations of the qubits without end: generators, then random products."""
+        generators = self.graph.automorphism_group(color=self.colours)
+        state = [np.array(each[: self.size]) for each in generators]
+        if not state:
+            return
+        rng, product = np.random.default_rng(0), np.arange(self.size)
+        state *= -(-10 // len(state))
+        for step in range(2**62):  # Product replacement
+            i, j = rng.choice(len(state), 2, replace=False)
+            state[i] = state[i][state[j]]
+            product = product[state[i]]
+            if step > 8 * len(state):
+                yield product
+
+
+def _tanner(size: int, rows: tuple[list[Row], ...], part_twins: bool) -> Tanner:
+    """Return the graph. Qubits in the same checks may get colours apart, so that none swap."""
+    checks = [(kind, row) for kind, each in enumerate(rows) for row in dict.fromkeys(each) if row]
+    edges = [(qubit, size + n) for n, (_, row) in enumerate(checks) for qubit in row]
+    graph = optional_module("igraph").Graph(size + len(checks), edges)
+    colours, seen = [], Counter[tuple[int, ...]]()
+    for neighbours in map(tuple, graph.get_adjlist()[:size]):
+        colours.append(_QUBIT + seen[neighbours])
+        seen[neighbours] += part_twins
+    return Tanner(size, graph, colours + [(_X_CHECK, _Z_CHECK)[kind] for kind, _ in checks])
+
+
+def _free_order(permutation: Ints) -> int:
+    """Return the length of the cycles if it is the same for all, and else 0."""
+    lengths = np.bincount(orbits(permutation))
+    return int(lengths[0]) if lengths.min() == lengths.max() else 0
+
+
+def _connected_grids(tanner: Tanner) -> list[Grid]:
+    drawn = list(islice(tanner.automorphisms(), _DRAWN))
+    # Where translations are rare in the group, they are common among squares and commutators.
+    pairs = list(pairwise(drawn[: _DRAWN // 4]))
+    drawn += [a[a] for a, _ in pairs] + [np.argsort(b[a])[a[b]] for a, b in pairs]
+    by_order = defaultdict(list)
+    for each in {each.tobytes(): each for each in drawn}.values():
+        by_order[_free_order(each)].append(each)
+    orders = sorted((order for order in by_order if order > 1), reverse=True)
+    firsts = [x for order in orders for x in by_order[order][:_FIRSTS_OF_AN_ORDER]]
+    grids = []
+    for x in firsts[:_FIRSTS]:
+        drawn = [
+            np.arange(tanner.size),
+            *islice(tanner.with_arrows(x).automorphisms(), _DRAWN_PARTNERS),
+        ]
+        partitions = {orbits(x, y).tobytes() + bytes(_free_order(y) > 0): y for y in drawn}
+        grids += [grid for y in partitions.values() if (grid := Grid.of(x, y))]
+    return grids
+
+
+def _copies(tanner: Tanner) -> tuple[Tanner, Ints] | None:
+    """If the graph is several copies of one part, return that part and each copy's qubits."""
+    members = [np.array(part) for part in tanner.graph.connected_components()]
+    if len(members) == 1 or len(set(map(len, members))) > 1:
+        return None
+    parts = [
+        Tanner(
+            int((part < tanner.size).sum()),
+            tanner.graph.induced_subgraph(part.tolist()),
+            [tanner.colours[n] for n in part],
+        )
+        for part in members
+    ]
+    first, qubits = parts[0], []
+    for part, vertices in zip(parts, members, strict=True):
+        same, images, _ = first.graph.isomorphic_bliss(
+            part.graph, return_mapping_12=True, color1=first.colours, color2=part.colours
+        )
+        if not same:
+            return None
+        qubits.append(vertices[images[: first.size]])
+    return first, np.array(qubits)
+
+
+def _chained(part: Tanner, qubits: Ints) -> Iterator[Grid]:
+    """Yield grids in which `x` goes from copy to copy, and moves the last one onto the first."""
+    still = np.arange(part.size)
+    shifts = [
+        (grid.shift((1, 0)), grid.shift((0, 1))) for grid in _distinct(_connected_grids(part))
+    ]
+    for along, across in [*shifts, *(pair[::-1] for pair in shifts), (still, still)]:
+        x, y = np.empty((2, qubits.size), np.int64)
+        x[qubits], y[qubits] = np.vstack([qubits[1:], qubits[0, along]]), qubits[:, across]
+        if grid := Grid.of(x, y):
+            yield grid
+
+
+def _distinct(grids: list[Grid]) -> list[Grid]:
+    """Return one grid for each group of translations, those with the fewest places first."""
+    groups: dict[bytes, Grid] = {}
+    for grid in sorted(grids, key=lambda grid: grid.num_places):
+        # Free groups with the same orbits differ in how they pair two qubits' images.
+        a, b = grid.lattice.box_point(np.arange(grid.lattice.index))
+        place, coset = np.divmod(np.argsort(grid.columns.ravel())[:3], grid.lattice.index)
+        images = grid.columns[
+            place[:, None], grid.lattice.coset(a[coset, None] + a, b[coset, None] + b)
+        ]
+        groups.setdefault(images[:, np.argsort(images[0])].tobytes(), grid)
+    return list(groups.values())
+
+
+def symmetric_grids(size: int, rows: tuple[list[Row], ...]) -> list[Grid]:
+    """Return grids whose translations permute the rows, those with the fewest places first."""
+    parted, plain = _tanner(size, rows, True), _tanner(size, rows, False)
+    grids: list[Grid] = []
+    for tanner in [parted] if parted.colours == plain.colours else [parted, plain]:
+        copies = _copies(tanner)
+        grids += _chained(*copies) if copies else _connected_grids(tanner)
+    return _distinct(grids)

@@ -1,0 +1,149 @@
+r"""
+Find the torus on which two bare check matrices lie.
+
+The usual orders of the qubits come first, and then the symmetries of the Tanner graph: of the rows
+as they are, and of the rows with those restored that may have been left out.
+
+EXAMPLES::
+
+    sage: from sage_tcss import Torus, codes
+    sage: Torus.from_matrices(*codes.gross().on_torus((12, 0), (0, 6)).to_scipy())
+    [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+from .... import _limits as limits
+from ...._errors import LimitError, TCSSError
+from ...kernel import SparseMatrix
+from ...lattices.lattice import Lattice
+from ..finite_code import FiniteCode
+from .assembly import Assembly, Matrices, in_standard_order
+from .automorphisms import symmetric_grids
+from .grids import Grid, Row, usual_grids
+from .missing_rows import evened_rows, lightest_rows
+
+# The most tori whose lifts are compared, and the most grids tried to get them.
+_COMPARED, _TRIED = 4, 16
+# A reflection or a rotation of a planar code acts freely too, but with fewer cells than this.
+_LEAST_CELLS = 7
+_LEAST_LIFTED_CELLS = 3
+
+
+def recognize(hx: SparseMatrix, hz: SparseMatrix, lattice: Lattice | None) -> FiniteCode:
+    """Return the torus of two matrices of constants, with the periods ``lattice`` if given."""
+    given = Matrices(hx, hz)
+    _check_code(given, lattice)
+    if lattice:
+        grid = Grid.standard(given.size, lattice)
+        usual = in_standard_order(given, lattice) or Assembly(given, grid).torus(given.rows)
+        if usual:
+            return usual
+    else:
+        usual = _best(_tori(given, usual_grids(given.size, given.rows), given.rows))
+        if usual and (_has_smallest_cell(usual) or given.size > limits.MAX_SEARCHED_QUBITS):
+            return usual
+    if given.size > limits.MAX_SEARCHED_QUBITS:
+        raise LimitError(
+            f"the search for symmetries is limited to {limits.MAX_SEARCHED_QUBITS:,} qubits. Put "
+            "the columns in the order of Torus.qubits(), and give the periods"
+        )
+    for rows in _row_sets(given):
+        grids: Iterable[Grid] = symmetric_grids(given.size, rows)
+        if lattice:
+            grids = filter(None, (grid.with_periods(lattice) for grid in grids))
+        found = _best(_tori(given, grids, rows), bool(lattice))
+        if found and not (usual and _merit(usual) <= _merit(found)):
+            return found if lattice else _in_plane_coordinates(found)
+        if found and usual:
+            return usual
+    if usual:
+        return usual
+    raise TCSSError(
+        "the checks are not translation invariant on "
+        + ("the torus with periods {}, {}".format(*lattice.basis) if lattice else "any torus")
+        + " in any order of the qubits that was found. A torus needs two commuting symmetries that "
+        "move every qubit, which codes with boundaries, and most others, do not have",
+        "translation",
+    )
+
+
+def _check_code(given: Matrices, lattice: Lattice | None) -> None:
+    hx, hz = given.hx, given.hz
+    if hx.shape[1] != hz.shape[1] or not given.size:
+        hint = ". They may be transposed" if hx.shape[0] == hz.shape[0] else ""
+        raise TCSSError(
+            f"hx has {hx.shape[1]:,} columns and hz has {hz.shape[1]:,}, but each needs one for "
+            f"each qubit{hint}",
+            "shape",
+        )
+    if lattice and given.size % lattice.index:
+        raise TCSSError(
+            f"a code of {given.size:,} qubits does not divide into {lattice.index:,} cells", "shape"
+        )
+    if clashes := hx @ hz.transpose():
+        pair = int(clashes.rows[0]), int(clashes.cols[0])
+        raise TCSSError(
+            "the checks do not commute: row {} of hx and row {} of hz share an odd number of "
+            "qubits. Both must have a check in each row, and the same order of columns".format(
+                *pair
+            ),
+            "commutation",
+            pair,
+        )
+
+
+def _row_sets(given: Matrices) -> Iterator[tuple[list[Row], ...]]:
+    """Yield generators of the same stabilizers, each time with more work to make them regular."""
+    yield given.rows
+    yield from evened_rows(given.size, given.rows)
+    lightest = tuple(lightest_rows(given.size, rows) for rows in given.rows)
+    if list(map(set, lightest)) != list(map(set, given.rows)):
+        yield lightest
+        yield from evened_rows(given.size, lightest)
+
+
+def _tori(
+    given: Matrices, grids: Iterable[Grid], rows: tuple[list[Row], ...]
+) -> Iterator[FiniteCode]:
+    return filter(None, (Assembly(given, grid).torus(rows) for grid in islice(grids, _TRIED)))
+
+
+def _has_smallest_cell(torus: FiniteCode) -> bool:
+    return torus.given.ranks[1] <= 2
+
+
+def _merit(torus: FiniteCode) -> tuple[bool, int, int]:
+    """Order by having a lift, by the size of the cell, and by the number of toric codes."""
+    return not torus.has_lift, torus.given.ranks[1], torus.lift.bound if torus.has_lift else 0
+
+
+def _is_convincing(torus: FiniteCode) -> bool:
+    """Tell whether the symmetry is large enough to be called periodic."""
+    cells = torus.lattice.index
+    return (
+        cells >= _LEAST_CELLS
+        or _has_smallest_cell(torus)
+        or (cells >= _LEAST_LIFTED_CELLS and torus.given.ranks[1] <= 4 * cells and torus.has_lift)
+    )
+
+
+def _best(tori: Iterator[FiniteCode], periods_given: bool = False) -> FiniteCode | None:
+    """Return the best of the first few tori, which come with the smallest cells first."""
+    found: list[FiniteCode] = []
+    for torus in tori if periods_given else filter(_is_convincing, tori):
+        if sum(each.has_lift for each in found) == _COMPARED:
+            break
+        if any(each.given.ranks[1] < torus.given.ranks[1] and each.has_lift for each in found):
+            break
+        found.append(torus)
+    return found[0] if len(found) == 1 else min(found, key=_merit, default=None)
+
+
+def _in_plane_coordinates(torus: FiniteCode) -> FiniteCode:
+    """Replace translations that were drawn at random by those of the lift."""
+    return replace(torus, given=torus.plane_box, typed=True) if torus.has_lift else torus

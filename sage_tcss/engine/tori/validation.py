@@ -1,0 +1,46 @@
+r"""
+Decide whether periodic checks from outside make a code on their torus.
+
+EXAMPLES::
+
+    sage: from sage_tcss.algebra._ring import read_matrix
+    sage: from sage_tcss.engine.lattices.lattice import Lattice
+    sage: from sage_tcss.engine.tori.box import Box
+    sage: from sage_tcss.engine.tori.validation import checked_torus
+    sage: h = read_matrix([["1", "1+x"]], "H")
+    sage: checked_torus(Box(h, h, Lattice(((3r, 0r), (0r, 1r)))), True)
+    Traceback (most recent call last):
+    ...
+    TCSSError: the checks do not commute on this torus
+"""
+
+from __future__ import annotations
+
+from ... import _limits as limits
+from ..._errors import TCSSError
+from ..kernel import SparseMatrix
+from ..lattices.cell import check_size
+from ..lattices.pauli import Pauli
+from .bits import RowSpace, to_words
+from .box import Box, folded
+from .finite_code import FiniteCode
+
+
+def checked_torus(
+    box: Box, typed: bool, listed: tuple[SparseMatrix, SparseMatrix] | None = None
+) -> FiniteCode:
+    """Return the torus, if its checks commute and the ``listed`` rows generate them."""
+    if not box.hx.shape[1] == box.hz.shape[1] > 0:
+        raise TCSSError("H_X and H_Z each need one column for each qubit of the cell", "shape")
+    check_size(box, box.lattice, None, "torus")
+    if folded(box.hx @ box.hz.dagger(), box.lattice):
+        raise TCSSError("the checks do not commute on this torus", "commutation")
+    torus = FiniteCode(box, typed=typed, listed=listed)
+    for pauli, rows in zip(Pauli, listed or (), strict=False):
+        is_binary = rows == rows.at_one() and rows.shape[0] <= limits.MAX_QUBITS
+        if not is_binary or rows.shape[1] != torus.num_qubits:
+            raise TCSSError(f"the {pauli.value} rows must be bits, one for each qubit", "shape")
+        words, every = to_words(rows), torus.row_spaces[pauli]
+        if RowSpace(filter(None, words)).rank != every.rank or any(w not in every for w in words):
+            raise TCSSError(f"the {pauli.value} rows do not generate the checks")
+    return torus
