@@ -40,11 +40,13 @@ test-sage: $(SAGE_VENV)/.test
 	$(SAGE_VENV)/bin/python tests/run_doctests.py
 	$(SAGE_VENV)/bin/python -m pytest -q -n 2
 
-# Each of the dependencies in pyproject.toml is held at its floor.
+# Each of the dependencies in pyproject.toml is held at its floor. That is a second step, because
+# passagemath asks for NumPy 2, which the parts that we use do not need. Debian's Sage has NumPy 1.
 test-lowest: | compiler
 	$(PYTHON) -m venv $(LOWEST_VENV)
 	sed -n '/^dependencies = /,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > $(LOWEST_VENV)/floors.txt
-	$(LOWEST_VENV)/bin/pip install --quiet -c $(LOWEST_VENV)/floors.txt -e ".[passagemath,test]"
+	$(LOWEST_VENV)/bin/pip install --quiet -e ".[passagemath,test]"
+	$(LOWEST_VENV)/bin/pip install --quiet --no-warn-conflicts -r $(LOWEST_VENV)/floors.txt
 	$(LOWEST_VENV)/bin/python -m pytest -q -n 2
 
 test-sanitizers: $(VENV)/.dev
