@@ -29,6 +29,8 @@ from .arithmetic.sparse_matrix import (
 from .base.integer_text import format_integers, lift_integer_lists
 from .base.threads import in_parallel, num_threads, showing_progress
 from .base.types import Basis, Ints, Mask, Pair, Shear
+from .distance.clusters import ClusterSearch
+from .distance.information_sets import light_words
 from .elimination.cancellation import cancel_pivots
 from .elimination.echelon import Echelon, lightest_remainder
 from .elimination.growth import rows_set_aside
@@ -52,6 +54,7 @@ __all__ = [
     "ZERO",
     "Basis",
     "Block",
+    "ClusterSearch",
     "Dense",
     "Descent",
     "Echelon",
@@ -89,6 +92,7 @@ __all__ = [
     "in_parallel",
     "length",
     "lift_integer_lists",
+    "light_words",
     "lighten",
     "lightest_remainder",
     "monomial_text",

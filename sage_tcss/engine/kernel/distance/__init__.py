@@ -1,0 +1,1 @@
+"""Light words of a linear code: an exhaustive search, and a random one."""

@@ -1,0 +1,21 @@
+from collections.abc import Sequence
+from typing import NamedTuple, final
+
+from ..arithmetic.sparse_matrix import SparseMatrix
+from ..base.types import Places
+
+class Outcome(NamedTuple):
+    word: SparseMatrix | None
+    is_complete: bool
+    nodes: int
+
+@final
+class ClusterSearch:
+    def __init__(
+        self,
+        checks: SparseMatrix,
+        observables: SparseMatrix,
+        stabilizers: SparseMatrix | None = None,
+        symmetries: Sequence[Places] = (),
+    ) -> None: ...
+    def run(self, weight: int, expected_nodes: int = 0, seconds: float = ...) -> Outcome: ...
