@@ -19,8 +19,9 @@ import reprlib
 from collections.abc import Iterable
 from enum import Enum
 from functools import singledispatch
+from math import nan
 from types import ModuleType
-from typing import Any, SupportsIndex, TypeVar, cast
+from typing import Any, SupportsFloat, SupportsIndex, TypeVar, cast
 
 Choice = TypeVar("Choice", bound=str | None)
 Member = TypeVar("Member", bound=Enum)
@@ -142,6 +143,17 @@ def integer_pair(value: object, name: str) -> tuple[int, int]:
     except (TypeError, ValueError):
         raise TCSSError(f"{name} must be a pair of integers, not {brief(value)}") from None
     return integer(a, f"each entry of {name}"), integer(b, f"each entry of {name}")
+
+
+def duration(value: object, name: str) -> float:
+    """Return ``value`` as a number of seconds that is not negative, and may be infinite."""
+    try:
+        seconds = nan if isinstance(value, (bool, str, bytes)) else float(cast(SupportsFloat, value))
+    except (TypeError, ValueError, OverflowError):
+        seconds = nan
+    if not seconds >= 0:
+        raise TCSSError(f"{name} must be a number that is at least 0, not {brief(value)}")
+    return seconds
 
 
 def one_of(value: object, name: str, *choices: Choice) -> Choice:

@@ -122,6 +122,18 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="list only those with k >= K (default 1)",
     )
+    parser.add_argument(
+        "--best", type=int, metavar="M", help="list only the M of greatest kd^2/n, with their d"
+    )
+    parser.add_argument(
+        "--distance", action="store_true", help="find the distance, or bounds if time runs out"
+    )
+    parser.add_argument(
+        "--seconds", type=float, metavar="S", help="the time for --distance (default 60, or inf)"
+    )
+    parser.add_argument(
+        "--short", action="store_true", help="find light logical operators; lx and lz export those"
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="save the torus as JSON")
     parser.add_argument(
         "--export",
@@ -247,6 +259,12 @@ def _add_survey(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="FILE", help="the CSV to write, or to resume")
     add("--decouple", action="store_true", help="also decouple, compile and verify each code")
     add("--tori", type=int, metavar="N", help="also name the best tori of at most N qubits")
+    add(
+        "--search",
+        type=int,
+        metavar="N",
+        help="rank the tori of at most N qubits by kd^2/n, and show the best code for each n",
+    )
     _add_limit(parser, MAX_SURVEY_QUBITS)
     add("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="use the Dask cluster of this scheduler")

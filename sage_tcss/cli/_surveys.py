@@ -25,7 +25,7 @@ def survey(arguments: Namespace) -> Report:
     if arguments.range and not arguments.family:
         raise TCSSError("--range goes with --family")
     source = arguments.table or surveys.Family(*arguments.family, **dict(arguments.range))
-    names = ("decouple", "tori", "max_qubits", "workers", "scheduler")
+    names = ("decouple", "tori", "search", "max_qubits", "workers", "scheduler")
     rows = surveys.survey(
         source, arguments.output, **{name: getattr(arguments, name) for name in names}
     )
@@ -35,4 +35,9 @@ def survey(arguments: Namespace) -> Report:
     report.add("not topological", not_topological=answers.count("no"))
     incomplete = sum(bool(row["reason"]) for row in rows) - answers.count("no")
     report.add("unreadable or too large", incomplete=incomplete)
+    if arguments.search:
+        report.data["best"] = best = surveys.best_codes(rows)
+        for code in best:
+            text = "kd^2/n = {kd2_over_n:<7.4g} f = {f}, g = {g} on {u}, {v}".format_map(code)
+            report.add("[[{n}, {k}, {d}]]".format_map(code), text)
     return report.add("saved to", output=arguments.output)

@@ -13,7 +13,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, one_of
@@ -29,6 +29,7 @@ from ..engine.lattices.lattice import UNIT_LATTICE
 from ..engine.lattices.standard_form import counted, describe
 from ..engine.lattices.validation import is_bicycle, validated
 from ..engine.tori.counting import TorusSummary, list_tori
+from ..engine.tori.distance.ranking import Contest, RankedTorus
 from ._anyons import AnyonModule
 from ._superlattice import Superlattice, read_lattice
 
@@ -283,20 +284,37 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
 
         return Torus(self, u, v, decoupling=decoupling, max_qubits=max_qubits)
 
-    def tori(self, max_qubits: int, min_logical: int = 1) -> list[TorusSummary]:
+    @overload
+    def tori(self, max_qubits: int, min_logical: int = 1) -> list[TorusSummary]: ...
+
+    @overload
+    def tori(self, max_qubits: int, min_logical: int = 1, *, best: int) -> list[RankedTorus]: ...
+
+    def tori(
+        self, max_qubits: int, min_logical: int = 1, *, best: int | None = None
+    ) -> list[TorusSummary] | list[RankedTorus]:
         r"""
         List every torus, twisted ones too, with at most ``max_qubits`` qubits.
 
         Those with fewer than ``min_logical`` logical qubits are left out. The smallest come first.
+
+        With ``best``, return only that many, those of greatest `k d^2 / n`, with their exact
+        distances. Tori that a symmetry of a BB code takes to each other then count as one.
 
         EXAMPLES::
 
             sage: from sage_tcss import codes
             sage: codes.gross().tori(144, min_logical=12)[0]
             TorusSummary(n=72, k=12, u=(6, 0), v=(0, 6), fits=False)
+            sage: codes.gross().tori(100, best=1)
+            [RankedTorus(n=90, k=8, d=10, u=(15, 0), v=(..., 3))]
         """
         most = integer(max_qubits, "the number of qubits", 1)
-        return list_tori(self._data, most, integer(min_logical, "min_logical", 0))
+        least = integer(min_logical, "min_logical", 0)
+        if best is None:
+            return list_tori(self._data, most, least)
+        count = integer(best, "best", 1)
+        return Contest.of(self._data, most, least).best(count)
 
     def plot(self) -> Picture:
         r"""

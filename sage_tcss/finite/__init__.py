@@ -9,7 +9,10 @@ EXAMPLES::
 """
 
 from ..engine.tori.counting import TorusSummary
+from ..engine.tori.distance.bounds import DistanceBounds
+from ..engine.tori.distance.ranking import RankedTorus
+from ..engine.tori.distance.short_basis import ShortLogicals
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ._torus import Torus
 
-__all__ = ["LogicalLabel", "QubitRole", "Torus", "TorusSummary"]
+__all__ = ["DistanceBounds", "LogicalLabel", "QubitRole", "RankedTorus", "ShortLogicals", "Torus", "TorusSummary"]

@@ -17,11 +17,16 @@ from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.lifts.two_blocks import is_two_block
 
 
-def heading(torus: FiniteCode) -> str:
-    """Return `n`, `k` and the periods, which need no lift."""
+def parameters(torus: FiniteCode, with_distance: bool) -> str:
+    """Return `n` and `k`, and `d` if it is wanted and has been proved."""
+    known = torus.distances.known if with_distance else None
+    return f"{torus.num_qubits}, {torus.num_logical_qubits}" + (f", {known}" if known else "")
+
+
+def heading(torus: FiniteCode, with_distance: bool = False) -> str:
+    """Return the parameters and the periods, which need no lift."""
     u, v = torus.lattice.basis
-    size = f"[[{torus.num_qubits}, {torus.num_logical_qubits}]]"
-    return f"{size} code on the torus with periods {u}, {v}"
+    return f"[[{parameters(torus, with_distance)}]] code on the torus with periods {u}, {v}"
 
 
 def _pair_text(hx: SparseMatrix) -> str:

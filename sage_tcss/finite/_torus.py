@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from .._errors import TCSSError, brief, integer, integer_pair, member_of
+from .._errors import TCSSError, brief, duration, integer, integer_pair, member_of
 from .._text import PathLike
 from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
@@ -34,11 +34,13 @@ from ..engine.kernel import Basis, Pair
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.counting import torus_tor
+from ..engine.tori.distance.bounds import DistanceBounds
+from ..engine.tori.distance.short_basis import short_basis
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
 from ._conversions import from_matrices, from_pair, from_qldpc, to_qldpc
-from ._printing import heading, lift_text
+from ._printing import heading, lift_text, parameters
 
 if TYPE_CHECKING:
     import qldpc.codes
@@ -248,6 +250,42 @@ class Torus(Wrapper[FiniteCode]):
         """
         return self._data.num_logical_qubits
 
+    def distance(self, pauli: str | None = None) -> int:
+        r"""
+        Return the exact distance `d`: the least weight of a logical operator.
+
+        With ``pauli`` equal to ``"X"`` or ``"Z"``, only operators of that type count. The search
+        uses all cores, and its time grows exponentially with `d`; see :meth:`distance_bounds` for
+        a time limit. After Ctrl-C, the next call starts at the weight that was being ruled out.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.gross().on_torus(12, 6)
+            sage: torus.distance()
+            12
+            sage: torus
+            [[144, 12, 12]] code on the torus with periods (12, 0), (0, 6)
+        """
+        return self._data.distances.exact(None if pauli is None else member_of(pauli, "pauli", Pauli))
+
+    def distance_bounds(self, seconds: float = 10) -> DistanceBounds:
+        r"""
+        Return a proved ``lower`` bound on the distance, an ``upper`` one, and a ``witness`` of that.
+
+        It returns once they meet, or after about that many ``seconds``, so the result can depend on
+        the machine. Another call goes on from these bounds.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().on_torus(12, 6).distance_bounds()
+            d = 12
+            sage: codes.gross().on_torus(48, 48).distance_bounds(seconds=0.1)
+            ... <= d <= ...
+        """
+        return self._data.distances.bounds(duration(seconds, "seconds"))
+
     def tor(self, i: int) -> QuotientModule:
         r"""
         Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)`, from the anyon matrices.
@@ -344,12 +382,16 @@ class Torus(Wrapper[FiniteCode]):
         """
         return to_qldpc(self._data)
 
-    def logical_operators(self) -> tuple[Bits, Bits]:
+    def logical_operators(self, short: bool = False) -> tuple[Bits, Bits]:
         r"""
         Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo 2.
 
         On a torus that fits they are the loops of the toric codes, unless those would wait on the
         slow decoupling of a lift; see :meth:`logical_labels`.
+
+        With ``short``, they are another basis, of least or near-least weight. The pair is then a
+        :class:`~sage_tcss.finite.ShortLogicals`, which says which. Encoders, decoders and logical
+        actions always use the usual basis.
 
         EXAMPLES::
 
@@ -361,7 +403,11 @@ class Torus(Wrapper[FiniteCode]):
              [0 1 0 0]
              [0 0 1 0]
              [0 0 0 1]]
+            sage: codes.gross().on_torus(6, 6).logical_operators(short=True)
+            12 pairs of logical operators of weight 6, which is proved least
         """
+        if short:
+            return short_basis(self._data.distances, lambda: self._data.logical_operators)
         operators = self._data.logical_operators
         return operators[Pauli.X].copy(), operators[Pauli.Z].copy()
 
@@ -625,10 +671,10 @@ class Torus(Wrapper[FiniteCode]):
 
     def _repr_(self) -> str:
         lift = lift_text(self._data) if self._data.typed else None
-        return heading(self._data) + (f"\n  {lift}" if lift else "")
+        return heading(self._data, with_distance=True) + (f"\n  {lift}" if lift else "")
 
     def _latex_(self) -> str:
-        return rf"[\![{self.num_qubits()}, {self.num_logical_qubits()}]\!]"
+        return rf"[\![{parameters(self._data, with_distance=True)}]\!]"
 
 
 def _decoupling_of(code: CheckComplex, given: object) -> Isomorphism:

@@ -12,8 +12,12 @@ EXAMPLES::
 from __future__ import annotations
 
 from .._errors import TCSSError
+from .._wrapper import data_of
+from ..algebra._ring import read_pair
 from ..codes import Superlattice, TopologicalCSSCode, bivariate_bicycle
 from ..engine.tori.counting import TorusSummary
+from ..engine.tori.distance.ranking import Contest
+from ._search import best_columns, to_text
 from ._survey_table import Options, SurveyRow
 
 _BEST = 3
@@ -27,8 +31,10 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
     """Return as many figures as can be had, and the reason for any that cannot."""
     row: SurveyRow = {}
     try:
-        code = bivariate_bicycle(f, g)
+        code = _topological_code(f, g, options, row)
         row.update(topological="yes", t=code.num_toric_codes())
+        if options.search:
+            row.update(_search_figures(Contest.of(data_of(code), options.search), options))
         if options.tori:
             row["best_tori"] = _best_tori(code, options.tori)
         lattice = code.superlattice()
@@ -45,6 +51,22 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
     except Exception as error:  # Whatever goes wrong with one code, the survey goes on.
         row["reason"] = f"failed with {type(error).__name__}: {error}"
     return row
+
+
+def _topological_code(f: str, g: str, options: Options, row: SurveyRow) -> TopologicalCSSCode:
+    """Return the code on the plane. A pair that gives none still has its tori searched."""
+    try:
+        return bivariate_bicycle(f, g)
+    except TCSSError:
+        if options.search:
+            row.update(_search_figures(Contest.of_pair(*read_pair(f, g), options.search), options))
+        raise
+
+
+def _search_figures(contest: Contest, options: Options) -> SurveyRow:
+    best = contest.best(1)
+    records = to_text(contest.records(dict(options.records)))
+    return {**best_columns(best[0]), "records": records} if best else {}
 
 
 def _decoupling_figures(code: TopologicalCSSCode, max_qubits: int) -> dict[str, int]:

@@ -24,6 +24,7 @@ from .._process import num_cores
 from .._progress import progress_bar
 from .._text import PathLike
 from ._executors import Examiners, examiners
+from ._search import Standings
 from ._sources import Entry, Source, entries
 from ._survey_table import Options, SurveyRow, from_cell, to_cell, to_line
 
@@ -37,6 +38,7 @@ def survey(
     *,
     decouple: bool = False,
     tori: int | None = None,
+    search: int | None = None,
     max_qubits: int = limits.MAX_SURVEY_QUBITS,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -52,6 +54,8 @@ def survey(
     - ``output`` -- a CSV file to write; if it holds the start of this survey, the run resumes
     - ``decouple`` -- whether to decouple, compile and verify each code
     - ``tori`` -- if given, also name the best tori of at most this many qubits
+    - ``search`` -- if given, rank the tori of at most this many qubits by `k d^2 / n`, with exact
+      distances; :func:`~sage_tcss.surveys.best_codes` then gives the best code of each size
     - ``max_qubits`` -- the largest supercell to decouple, in qubits
     - ``workers`` -- the number of local processes; by default one for each core
     - ``scheduler`` -- the address of a Dask scheduler, to use its cluster instead
@@ -69,7 +73,9 @@ def survey(
     max_qubits = integer(max_qubits, "max_qubits", 1)
     if tori is not None:
         tori = integer(tori, "tori", 1, 2 * limits.MAX_LISTED_CELLS + 1)
-    options = Options(bool(decouple), tori, max_qubits)
+    if search is not None:
+        search = integer(search, "search, the most qubits,", 2, limits.MAX_SEARCH_QUBITS + 1)
+    options, standings = Options(bool(decouple), tori, max_qubits, search), Standings()
     if scheduler is not None and executor is not None:
         raise TCSSError("give a scheduler or an executor, not both")
     count = integer(num_cores() if workers is None else workers, "workers", 1, 1025)
@@ -80,13 +86,19 @@ def survey(
         for n, row in enumerate(rows, 1):
             if (entry := next(codes, None)) is None or row[:3] != list(map(to_cell, entry[:3])):
                 raise table.refusal(f"its row {n} is another code")
+            if search:
+                standings.enter(entry, options)
+                try:
+                    standings.arrive(dict(zip(keys, row, strict=True)))
+                except TCSSError as error:
+                    raise table.refusal(f"in its row {n}, {error}") from None
         if len(rows) < total:
             with (
                 examiners(count, scheduler, executor) as team,
                 progress_bar("surveying", total, "code") as bar,
             ):
                 bar.update(len(rows))
-                for batch in _examined_in_order(codes, options, team):
+                for batch in _examined_in_order(codes, options, team, standings):
                     lines = [to_line(row.get(key) for key in keys) for row in batch]
                     file.append("".join(lines))
                     rows += csv.reader(lines)
@@ -97,15 +109,16 @@ def survey(
 
 
 def _examined_in_order(
-    codes: Iterator[Entry], options: Options, team: Examiners
+    codes: Iterator[Entry], options: Options, team: Examiners, standings: Standings
 ) -> Iterator[list[SurveyRow]]:
     """Yield the rows of each batch in order, with a bounded number of batches under way."""
-    size = 1 if options.decouple or options.tori else _QUICK_BATCH
+    size = 1 if options.decouple or options.tori or options.search else _QUICK_BATCH
     pending: deque[tuple[list[Entry], Future[list[SurveyRow]]]] = deque()
     while True:
         while len(pending) < _TASKS_AHEAD * team.width and (batch := list(islice(codes, size))):
             readable = [(entry.f, entry.g) for entry in batch if not entry.problem]
-            pending.append((batch, team.submit(readable, options)))
+            own = standings.enter(batch[0], options) if options.search else options
+            pending.append((batch, team.submit(readable, own)))
         if not pending:
             return
         batch, future = pending.popleft()
@@ -117,7 +130,7 @@ def _examined_in_order(
             raise TCSSError(
                 f"the workers failed ({error!r}); run the survey again to resume"
             ) from error
-        yield [
+        rows: list[SurveyRow] = [
             {
                 "id": e.name,
                 "f": e.f,
@@ -126,3 +139,6 @@ def _examined_in_order(
             }
             for e in batch
         ]
+        if options.search:
+            standings.arrive(rows[0])
+        yield rows

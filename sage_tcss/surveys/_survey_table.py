@@ -21,29 +21,37 @@ from typing import NamedTuple
 from .._batch.table import Layout
 from .._limits import MAX_SURVEY_QUBITS
 
-Cell = str | int | None
+Cell = str | int | float | None
 SurveyRow = dict[str, Cell]
 
 _BASIC = ("t", "period", "u_x", "u_y", "v_x", "v_y", "q")
 _DECOUPLING = ("degree", "inverse_degree", "gates", "depth", "range")
+_SEARCH = ("kd2_over_n", "best_d", "best_code", "same_as", "records")
 _LONGEST_CELL = 30_000
 
 
 class Options(NamedTuple):
-    """What to compute for each code, as :func:`survey` describes it."""
+    """
+    What to compute for each code, as :func:`survey` describes it.
+
+    ``records`` pairs each `n` with the `k d^2` that a torus must exceed to be worth reporting.
+    """
 
     decouple: bool = False
     tori: int | None = None
     max_qubits: int = MAX_SURVEY_QUBITS
+    search: int | None = None
+    records: tuple[tuple[int, int], ...] = ()
 
     def row_keys(self) -> list[str]:
         """Return the keys of a row, in the order of the columns."""
         extra = (_DECOUPLING if self.decouple else ()) + (("best_tori",) if self.tori else ())
+        extra += _SEARCH if self.search else ()
         return ["id", "f", "g", "topological", *_BASIC, *extra, "reason"]
 
     def layout(self) -> Layout[list[str]]:
         # The header holds the limit, so that a survey with another one does not resume the table.
-        names = {"best_tori": f"best_tori_up_to_{self.tori}"}
+        names = {"best_tori": f"best_tori_up_to_{self.tori}", "records": f"records_up_to_{self.search}"}
         return Layout(
             tuple(names.get(key, key) for key in self.row_keys()),
             lambda fields: list(fields.values()),
@@ -53,7 +61,9 @@ class Options(NamedTuple):
 
 
 def from_cell(key: str, cell: str) -> Cell:
-    if key in _BASIC or key in _DECOUPLING:
+    if key == "kd2_over_n":
+        return float(cell) if cell.replace(".", "", 1).isdecimal() else None
+    if key in (*_BASIC, *_DECOUPLING, "best_d"):
         return int(cell) if cell.removeprefix("-").isdecimal() else None
     return cell.removeprefix("'")
 

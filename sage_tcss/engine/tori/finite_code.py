@@ -32,6 +32,7 @@ from ..lattices.pauli import Pauli
 from .bits import RowSpace, to_csr, to_words
 from .box import Box, folded
 from .counting import count_logical
+from .distance.bounds import Distances
 from .encoders import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
 from .fitting import Fit, LogicalLabel
 from .lifts.lift import Lift
@@ -256,6 +257,10 @@ class FiniteCode:
         """The logical operators of each type, one in each row, in pairs that anticommute."""
         x_ops, z_ops = (self.fit if self.has_loops else self.peeled).logical_operators()
         return {Pauli.X: x_ops, Pauli.Z: z_ops}
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances(self.given)
 
     @cached_property
     def encoder(self) -> Encoder:

@@ -1,0 +1,1 @@
+"""Distances, light logical operators, and the ranking of tori by them."""

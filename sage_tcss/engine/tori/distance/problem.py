@@ -1,0 +1,99 @@
+r"""
+The logical operators of one type, as the words that pass some checks and fail some observables.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss._wrapper import data_of
+    sage: from sage_tcss.engine.lattices.pauli import Pauli
+    sage: from sage_tcss.engine.tori.distance.problem import Problem
+    sage: problem = Problem.of(data_of(codes.gross().on_torus(12, 6)).box, Pauli.Z)
+    sage: problem.observables.shape, problem.step
+    ((12, 144), 2)
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .... import _limits as limits
+from ...._errors import LimitError, TCSSError, VerificationError
+from ...kernel import FieldMatrix, Ints, SparseMatrix
+from ...lattices.pauli import Pauli
+from ..box import Box
+from .symmetries import Symmetries
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """
+    Each matrix has a column for each qubit. A word is a column, with a row for each qubit.
+
+    The rows of ``stabilizers`` pass both the ``checks`` and the ``observables``.
+    """
+
+    checks: SparseMatrix
+    observables: SparseMatrix
+    stabilizers: SparseMatrix
+    symmetries: Symmetries
+
+    @staticmethod
+    def of(box: Box, pauli: Pauli) -> Problem:
+        """Return the problem whose words are the logical operators of type ``pauli``."""
+        check_size(box)
+        checks, stabilizers = box.wrapped_checks(pauli.opposite), box.wrapped_checks(pauli)
+        observables = _observables(checks, stabilizers)
+        if not observables.shape[0]:
+            raise TCSSError(
+                "this torus has k = 0, so it has no logical operator and no distance. "
+                "code.tori() lists the periods with k > 0",
+                "no logical qubits",
+            )
+        return Problem(checks, observables, stabilizers, Symmetries(box))
+
+    @property
+    def size(self) -> int:
+        return self.checks.shape[1]
+
+    @cached_property
+    def step(self) -> int:
+        """2 if every word has an even weight, which is when the checks add up to all ones."""
+        if self.checks.prime != 2:
+            return 1
+        if (self.checks.column_weights() % 2).all():
+            return 2
+        checks = FieldMatrix.from_sparse(self.checks)
+        ones = FieldMatrix(np.ones((1, self.size), np.int64))
+        return 2 if checks.above(ones).rank() == checks.rank() else 1
+
+    def keeps(self, image: Ints) -> bool:
+        """Tell whether a symmetry of the checks takes words to words."""
+        known = FieldMatrix.from_sparse(self.checks).above(FieldMatrix.from_sparse(self.observables))
+        moved = FieldMatrix.from_sparse(self.observables.take(cols=image))
+        return known.above(moved).rank() == known.rank()
+
+    def verify(self, word: SparseMatrix) -> None:
+        if len(self.checks @ word) or not len(self.observables @ word):
+            raise VerificationError("the witness of a distance is not a logical operator")
+
+
+def check_size(box: Box) -> None:
+    if box.size(1) > limits.MAX_DISTANCE_QUBITS:
+        raise LimitError(
+            f"the search for light logical operators is limited to "
+            f"{limits.MAX_DISTANCE_QUBITS:,} qubits, and this torus has {box.size(1):,}"
+        )
+
+
+def _observables(checks: SparseMatrix, stabilizers: SparseMatrix) -> SparseMatrix:
+    """Return a basis of the logical operators of the checks' own type, as rows."""
+    # Adding checks clears any such operator on their pivots, and in just one way.
+    size = checks.shape[1]
+    is_spare = np.ones(size, bool)
+    is_spare[FieldMatrix.from_sparse(checks).pivots()] = False
+    spare = np.flatnonzero(is_spare)
+    basis = FieldMatrix.from_sparse(stabilizers.take(cols=spare)).kernel().to_sparse()
+    return basis.spread((size, basis.shape[1]), rows=spare).transpose()

@@ -1,0 +1,210 @@
+r"""
+Light logical operators, in pairs that anticommute.
+
+A random search collects the lightest operator that it meets in each logical class, and translations
+multiply them. Pairs are then picked greedily, each commuting with those before it, many times over.
+The effort is fixed, so the result is the same on every machine.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_666().on_torus(6, 6).logical_operators(short=True)
+    4 pairs of logical operators of weight 8, which is proved least
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial, reduce
+from operator import xor
+from typing import NamedTuple
+
+import numpy as np
+
+from ...._errors import VerificationError
+from ...._progress import progress_bar
+from ...arrays import Bits, Floats
+from ...kernel import FieldMatrix, Ints, Mask, SparseMatrix, in_parallel, light_words
+from ...lattices.pauli import Pauli
+from ..bits import parities, to_csr
+from .bounds import Distances
+from .cycles import column_labels
+from .problem import Problem, check_size
+from .search import Search, narrow, rounds_for
+
+# Efforts, in nodes of the exhaustive search: to find operators, and for a step of the proof.
+_SAMPLING_NODES, _PROOF_NODES = 1_000_000, 3_000_000
+_MOST_ROUNDS_PER_QUBIT = 20
+_CLASSES_SAMPLED, _MOST_CLASSES = 512, 4_096
+_ATTEMPTS = 300
+
+
+class ShortLogicals(tuple[Bits, Bits]):
+    r"""
+    The pair ``lx, lz`` of :meth:`Torus.logical_operators`, with what is known of its weights.
+
+    If ``is_least`` is true, it is proved that no basis of either type has a smaller total weight.
+    In any case no logical operator weighs less than ``lower``. Get one from that method, with
+    ``short=True``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: lx, lz = basis = codes.toric().on_torus(3, 5).logical_operators(short=True)
+        sage: sorted(lx.sum(axis=1).tolist()), basis.is_least, basis.lower
+        ([3, 5], True, 3)
+    """
+
+    is_least: bool
+    lower: int
+
+    def __repr__(self) -> str:
+        weights = np.count_nonzero(np.vstack(self), axis=1)
+        count = len(self[0])
+        if not count:
+            return "No logical operators"
+        least, most = weights.min(), weights.max()
+        text = f"{count} pair{'s' * (count != 1)} of logical operators of "
+        text += f"weight {most}" if least == most else f"weights {least} to {most}"
+        if self.is_least:
+            return f"{text}, which is proved least"
+        return f"{text}, near-least but not proved least (none can weigh less than {self.lower})"
+
+
+class _Pool(NamedTuple):
+    """Operators of one type in distinct classes, one a row, lightest first."""
+
+    operators: Bits
+    weights: Ints
+
+
+def short_basis(distances: Distances, usual: Callable[[], dict[Pauli, Bits]]) -> ShortLogicals:
+    """Return a basis that is no heavier than the ``usual`` one, whose pairs anticommute too."""
+    check_size(distances.box)
+    given = usual()
+    if not len(given[Pauli.X]):
+        return _result(given[Pauli.X].copy(), given[Pauli.Z].copy(), True, 0)
+    with progress_bar("shortening logical operators", 4) as bar:
+        narrow(distances.searches(), max_nodes=_PROOF_NODES)
+        bar.update()
+        searches = [distances.search(pauli) for pauli in Pauli]
+        problems = [search.problem for search in searches]
+        tasks = [partial(_pool, search, given[p]) for search, p in zip(searches, Pauli, strict=True)]
+        pools = in_parallel(tasks, _SAMPLING_NODES)
+        bar.update()
+        found = _completed(problems, *_best_pairs(*pools, len(given[Pauli.X])))
+        lx, lz = min(found, (given[Pauli.X], given[Pauli.Z]), key=np.count_nonzero)
+        bar.update()
+        lower = min(search.lower for search in distances.searches())
+        is_least = _is_least(problems[0], lx, lz, lower) and _is_least(problems[1], lz, lx, lower)
+    violated = [parities(to_csr(p.checks), ops) for p, ops in zip(problems, (lx, lz), strict=True)]
+    if any(map(np.any, violated)) or not np.array_equal(parities(lx, lz), np.eye(len(lx))):
+        raise VerificationError("the short operators are not pairs of logical operators")
+    return _result(lx.copy(), lz.copy(), is_least, lower)
+
+
+def _result(lx: Bits, lz: Bits, is_least: bool, lower: int) -> ShortLogicals:
+    result = ShortLogicals((lx, lz))
+    result.is_least, result.lower = is_least, lower
+    return result
+
+
+def _rounds(nodes: float, size: int) -> int:
+    return min(rounds_for(nodes, size), _MOST_ROUNDS_PER_QUBIT * size)
+
+
+def _to_bits(words: SparseMatrix) -> Bits:
+    return np.ascontiguousarray(to_csr(words).T.toarray())
+
+
+def _to_sparse(rows: Bits) -> SparseMatrix:
+    return SparseMatrix(rows.shape, *np.nonzero(rows))
+
+
+def _pool(search: Search, given: Bits) -> _Pool:
+    problem = search.problem
+    rounds = _rounds(_SAMPLING_NODES, problem.size)
+    keep = min(_CLASSES_SAMPLED, 2 ** len(given) - 1)
+    sampled = light_words(problem.checks, problem.observables, rounds, keep=keep)
+    seeds = map(np.flatnonzero, np.vstack([_to_bits(sampled), given]))
+    labels = column_labels(problem.observables)
+    classes: dict[int, Ints] = {}
+    for seed in sorted(seeds, key=len):
+        waiting = [seed]
+        while waiting and len(classes) < _MOST_CLASSES:
+            support = waiting.pop()
+            if (name := reduce(xor, (labels[q] for q in support.tolist()))) not in classes:
+                classes[name] = support
+                waiting += [image[support] for image in problem.symmetries.translations]
+    operators = np.zeros((len(classes), problem.size), np.uint8)
+    for row, support in zip(operators, classes.values(), strict=True):
+        row[support] = 1
+    return _Pool(operators, np.count_nonzero(operators, axis=1))
+
+
+def _best_pairs(x: _Pool, z: _Pool, count: int) -> tuple[Bits, Bits]:
+    """Return as many pairs from the pools as can be had, and of those the lightest."""
+    overlaps = parities(to_csr(_to_sparse(x.operators)), z.operators).astype(bool)
+    turned, rng = np.ascontiguousarray(overlaps.T), np.random.RandomState(0)
+    attempts = []
+    for attempt in range(_ATTEMPTS):
+        # Noise breaks ties, and in later attempts lets a heavier operator go first.
+        noise = 1 + 3 * (attempt >= _ATTEMPTS // 2)
+        costs = [pool.weights + noise * rng.random_sample(len(pool.weights)) for pool in (x, z)]
+        attempts.append(_greedy_pairs(overlaps, turned, *costs, count))
+    rows, columns = min(
+        attempts, key=lambda each: (-len(each[0]), x.weights[each[0]].sum() + z.weights[each[1]].sum())
+    )
+    return x.operators[rows], z.operators[columns]
+
+
+def _greedy_pairs(
+    overlaps: Mask, turned: Mask, x_costs: Floats, z_costs: Floats, count: int
+) -> tuple[list[int], list[int]]:
+    """Pick rows and columns on which ``overlaps`` is the identity. ``turned`` is its transpose."""
+    rows: list[int] = []
+    columns: list[int] = []
+    while len(rows) < count and x_costs.min() < np.inf and z_costs.min() < np.inf:
+        row = int(x_costs.argmin())
+        partners = np.where(overlaps[row], z_costs, np.inf)
+        column = int(partners.argmin())
+        if partners[column] == np.inf:
+            x_costs[row] = np.inf
+            continue
+        rows.append(row)
+        columns.append(column)
+        x_costs[turned[column]] = z_costs[overlaps[row]] = np.inf
+    return rows, columns
+
+
+def _completed(problems: list[Problem], lx: Bits, lz: Bits) -> tuple[Bits, Bits]:
+    """Add the missing pairs, by searches in which the operators so far count as checks."""
+    x, z = problems
+    missing = x.observables.shape[0] - len(lx)
+    rounds = _rounds(_SAMPLING_NODES / max(missing, 1), x.size)
+
+    def lightest(problem: Problem, commuting: Bits, observables: SparseMatrix) -> Bits:
+        checks = FieldMatrix.from_sparse(problem.checks)
+        checks = checks.above(FieldMatrix.from_sparse(_to_sparse(commuting)))
+        return _to_bits(light_words(checks.to_sparse(), observables, rounds))
+
+    for _ in range(missing):
+        first = lightest(x, lz, x.observables)
+        second = lightest(z, lx, _to_sparse(first))
+        lx, lz = np.vstack([lx, first]), np.vstack([lz, second])
+    return lx, lz
+
+
+def _is_least(problem: Problem, operators: Bits, partners: Bits, lower: int) -> bool:
+    """Try to prove, for each weight, that all lighter words lie in the span of the lighter rows."""
+    weights = np.count_nonzero(operators, axis=1)
+    for weight in sorted(set(weights[weights > lower].tolist())):
+        outside = replace(problem, observables=_to_sparse(partners[weights >= weight]))
+        if not all(map(outside.keeps, problem.symmetries.translations)):
+            return False  # A shift of a lighter row lies outside their span.
+        search = Search(outside)
+        narrow([search], floor=weight, max_nodes=_PROOF_NODES)
+        if search.lower < weight:
+            return False
+    return True
