@@ -148,7 +148,9 @@ def integer_pair(value: object, name: str) -> tuple[int, int]:
 def duration(value: object, name: str) -> float:
     """Return ``value`` as a number of seconds that is not negative, and may be infinite."""
     try:
-        seconds = nan if isinstance(value, (bool, str, bytes)) else float(cast(SupportsFloat, value))
+        seconds = (
+            nan if isinstance(value, (bool, str, bytes)) else float(cast(SupportsFloat, value))
+        )
     except (TypeError, ValueError, OverflowError):
         seconds = nan
     if not seconds >= 0:

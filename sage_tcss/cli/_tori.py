@@ -23,6 +23,7 @@ from ..files._records import check_result_path, save
 from ..finite import Torus
 from ..finite._printing import checks_text, heading
 from ._common import Report, chosen_code, chosen_periods, chosen_source, torus_of
+from ._distances import add_distances, best_tori, check_distance_options
 
 
 def _listing(arguments: Namespace) -> Report:
@@ -31,6 +32,8 @@ def _listing(arguments: Namespace) -> Report:
     ):
         raise TCSSError("--list goes with a code alone; choose one torus with --size or --periods")
     code = chosen_code(arguments)
+    if arguments.best is not None:
+        return best_tori(code, arguments)
     tori = code.tori(arguments.list, arguments.min_logical)
     report = Report(
         f"{len(tori):,} tori with n <= {arguments.list:,} and k >= {arguments.min_logical}"
@@ -80,6 +83,7 @@ def _add_action(report: Report, matrix: Bits) -> None:
 
 
 def torus(arguments: Namespace) -> Report:
+    check_distance_options(arguments)
     if arguments.list is not None:
         return _listing(arguments)
     for what, path in arguments.export:
@@ -90,12 +94,13 @@ def torus(arguments: Namespace) -> Report:
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
     report = torus_report(chosen)
+    add_distances(report, chosen, arguments)
     if arguments.action or arguments.translate:
         _add_action(
             report, chosen.logical_action(arguments.translate or read_circuit(arguments.action))
         )
     for what, path in arguments.export:
-        chosen.export(what, path)
+        chosen.export(what, path, short=arguments.short)
         report.add(f"{what} saved to", path)
     if arguments.output is not None:
         save(data_of(chosen), arguments.output)

@@ -29,7 +29,8 @@ from ..engine.lattices.lattice import UNIT_LATTICE
 from ..engine.lattices.standard_form import counted, describe
 from ..engine.lattices.validation import is_bicycle, validated
 from ..engine.tori.counting import TorusSummary, list_tori
-from ..engine.tori.distance.ranking import Contest, RankedTorus
+from ..engine.tori.distance.ranked_torus import RankedTorus
+from ..engine.tori.distance.ranking import Contest
 from ._anyons import AnyonModule
 from ._superlattice import Superlattice, read_lattice
 

@@ -45,12 +45,15 @@ def check_export(what: str, path: PathLike) -> str:
     return suffix_of(path, *_SUFFIXES[what])
 
 
-def export(torus: FiniteCode, what: str, path: PathLike) -> None:
+def export(torus: FiniteCode, what: str, path: PathLike, short: bool = False) -> None:
     suffix = check_export(what, path)
     if suffix in (".stim", ".qasm"):
         write_text(path, _circuit_text(torus, what, suffix))
     elif what == "checks":
         _write_checks(torus, path, suffix)
+    elif short and what in ("lx", "lz"):
+        lx, lz = torus.short_logical_operators()
+        _write_matrix(sparse.csr_matrix(lx if what == "lx" else lz), path, suffix)
     else:
         _write_matrix(_matrix(torus, what), path, suffix)
 

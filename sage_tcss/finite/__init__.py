@@ -10,9 +10,17 @@ EXAMPLES::
 
 from ..engine.tori.counting import TorusSummary
 from ..engine.tori.distance.bounds import DistanceBounds
-from ..engine.tori.distance.ranking import RankedTorus
+from ..engine.tori.distance.ranked_torus import RankedTorus
 from ..engine.tori.distance.short_basis import ShortLogicals
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ._torus import Torus
 
-__all__ = ["DistanceBounds", "LogicalLabel", "QubitRole", "RankedTorus", "ShortLogicals", "Torus", "TorusSummary"]
+__all__ = [
+    "DistanceBounds",
+    "LogicalLabel",
+    "QubitRole",
+    "RankedTorus",
+    "ShortLogicals",
+    "Torus",
+    "TorusSummary",
+]

@@ -35,7 +35,6 @@ from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.counting import torus_tor
 from ..engine.tori.distance.bounds import DistanceBounds
-from ..engine.tori.distance.short_basis import short_basis
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
@@ -267,7 +266,9 @@ class Torus(Wrapper[FiniteCode]):
             sage: torus
             [[144, 12, 12]] code on the torus with periods (12, 0), (0, 6)
         """
-        return self._data.distances.exact(None if pauli is None else member_of(pauli, "pauli", Pauli))
+        return self._data.distances.exact(
+            None if pauli is None else member_of(pauli, "pauli", Pauli)
+        )
 
     def distance_bounds(self, seconds: float = 10) -> DistanceBounds:
         r"""
@@ -407,7 +408,7 @@ class Torus(Wrapper[FiniteCode]):
             12 pairs of logical operators of weight 6, which is proved least
         """
         if short:
-            return short_basis(self._data.distances, lambda: self._data.logical_operators)
+            return self._data.short_logical_operators()
         operators = self._data.logical_operators
         return operators[Pauli.X].copy(), operators[Pauli.Z].copy()
 
@@ -618,7 +619,7 @@ class Torus(Wrapper[FiniteCode]):
 
         return plot_torus(self._data, heading(self._data), logical, string, pauli)
 
-    def export(self, what: str, path: str | os.PathLike[str]) -> None:
+    def export(self, what: str, path: str | os.PathLike[str], *, short: bool = False) -> None:
         r"""
         Write ``what`` to the file ``path``, atomically, in the format that its suffix names.
 
@@ -626,7 +627,7 @@ class Torus(Wrapper[FiniteCode]):
         (NumPy), ``.mtx`` (Matrix Market) or ``.txt``, and all but the last to ``.alist``.
         ``"checks"`` is both matrices, in one ``.npz`` or in the ``.json`` of qldpc-challenge. The
         ``"decoupling"`` and the ``"encoding"`` circuit go to ``.stim`` or ``.qasm``, with comments
-        that say what each wire holds.
+        that say what each wire holds. ``short`` is as in :meth:`logical_operators`.
 
         EXAMPLES::
 
@@ -639,7 +640,7 @@ class Torus(Wrapper[FiniteCode]):
         """
         from ..files._matrices import export
 
-        export(self._data, what, path)
+        export(self._data, what, path, short)
 
     def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
         r"""

@@ -23,7 +23,7 @@ from typing import NamedTuple
 from .._errors import TCSSError, brief
 from ..engine.algebra.parser import parse_together
 from ..engine.tori.distance.equivalence import NormalForm, normal_form
-from ..engine.tori.distance.ranking import RankedTorus
+from ..engine.tori.distance.ranked_torus import RankedTorus
 from ._sources import Entry
 from ._survey_table import Options, SurveyRow
 

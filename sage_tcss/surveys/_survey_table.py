@@ -51,7 +51,10 @@ class Options(NamedTuple):
 
     def layout(self) -> Layout[list[str]]:
         # The header holds the limit, so that a survey with another one does not resume the table.
-        names = {"best_tori": f"best_tori_up_to_{self.tori}", "records": f"records_up_to_{self.search}"}
+        names = {
+            "best_tori": f"best_tori_up_to_{self.tori}",
+            "records": f"records_up_to_{self.search}",
+        }
         return Layout(
             tuple(names.get(key, key) for key in self.row_keys()),
             lambda fields: list(fields.values()),

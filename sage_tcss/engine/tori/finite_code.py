@@ -33,6 +33,8 @@ from .bits import RowSpace, to_csr, to_words
 from .box import Box, folded
 from .counting import count_logical
 from .distance.bounds import Distances
+from .distance.problem import check_distance_size
+from .distance.short_basis import ShortLogicals, short_basis
 from .encoders import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
 from .fitting import Fit, LogicalLabel
 from .lifts.lift import Lift
@@ -261,6 +263,10 @@ class FiniteCode:
     @cached_property
     def distances(self) -> Distances:
         return Distances(self.given)
+
+    def short_logical_operators(self) -> ShortLogicals:
+        check_distance_size(self.given)  # Before the usual basis, which may take long.
+        return short_basis(self.distances, self.logical_operators)
 
     @cached_property
     def encoder(self) -> Encoder:

@@ -3,8 +3,8 @@ The random search for light words: vectors that pass ``checks`` and fail ``obser
 
 Elimination gives a basis of the vectors that pass the checks. Each is 1 on a qubit of its own, and
 otherwise lies on the pivot qubits. A light word is likely to be one of them, or a sum of two (Lee
-and Brickell) that agree on a few pivots (Stern). Each round exchanges some of the pivots at random
-(Canteaut and Chabaud). The matrices may be any: nothing here needs a lattice or sparse checks.
+and Brickell), or of four that cancel on a few pivots (Stern). Each round exchanges some pivots at
+random (Canteaut and Chabaud). Nothing here needs a lattice or sparse checks.
 
 EXAMPLES::
 
@@ -15,7 +15,7 @@ EXAMPLES::
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.map cimport map as ordered_map
 from libcpp.utility cimport pair
@@ -25,62 +25,19 @@ from ..arithmetic.columns cimport append_column, sort_and_sum
 from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport same_prime
 from ..base.lanes cimport (
-    add_lanes, add_to_lane, count_lanes, count_ones, lane, last_lane, next_lane, scale_lanes,
-    words_for,
+    add_lanes, add_to_lane, count_lanes, lane, last_lane, next_lane, scale_lanes, words_for
 )
 from ..base.terms cimport Term, column_of, reciprocal, term_of, tick, times, weight_of, width_of
 from .machine cimport Loop, fastest, now
+from .tableau cimport LARGEST_GROUP, Tableau, eliminate, find_partner, find_quadruples
 
 cdef enum:
     # A vector is paired with about this many others in a round.
-    PARTNERS = 64
+    PARTNERS = 32
+    # The sets of pivots that a round tries for sums of four.
+    WINDOWS = 4
     # One in so many pivots is exchanged in a round.
     ROUNDS_TO_RENEW = 8
-
-
-# The dense vectors. Each is ``pivot_words`` words of pivots, and then its observables.
-cdef struct Tableau:
-    uint64_t* vectors
-    int64_t count, stride, pivot_words
-    int32_t prime
-    # For ``_eliminate``: clear this lane of all vectors with multiples of ``source``.
-    int64_t lane
-    const uint64_t* source
-    # For ``_find_partner``: the first of some vectors whose sum with ``source`` is light.
-    const int64_t* partners
-    int64_t num_partners, below
-
-
-cdef inline int64_t _eliminate(void* state) noexcept nogil:
-    cdef Tableau t = (<Tableau*>state)[0]
-    cdef int64_t j, w
-    cdef uint64_t mask
-    cdef uint64_t* vector
-    for j in range(t.count):
-        vector = t.vectors + j * t.stride
-        if t.prime == 2:  # A branch here would go either way.
-            mask = -<uint64_t>lane(vector, t.lane, 2)
-            for w in range(t.stride):
-                vector[w] ^= t.source[w] & mask
-        elif lane(vector, t.lane, t.prime):
-            add_lanes(vector, t.source, t.stride, t.prime - lane(vector, t.lane, t.prime), t.prime)
-    return 0
-
-
-cdef inline int64_t _find_partner(void* state) noexcept nogil:
-    """Over GF(2), pass over the sums that are heavy or pass the observables."""
-    cdef Tableau t = (<Tableau*>state)[0]
-    cdef int64_t n, w, weight
-    cdef const uint64_t* vector
-    for n in range(t.num_partners):
-        vector, weight = t.vectors + t.partners[n] * t.stride, 2
-        for w in range(t.pivot_words):
-            weight += count_ones(vector[w] ^ t.source[w])
-        if weight < t.below:
-            for w in range(t.pivot_words, t.stride):
-                if vector[w] != t.source[w]:
-                    return n
-    return t.num_partners
 
 
 cdef inline uint64_t _mixed(uint64_t z) noexcept nogil:
@@ -93,13 +50,15 @@ cdef inline uint64_t _mixed(uint64_t z) noexcept nogil:
 @cython.final
 cdef class _Sampler:
     cdef Tableau t
-    cdef Loop eliminate, find_partner
+    cdef Loop eliminate, find_partner, find_quadruples
     cdef uint64_t state
     cdef int64_t keep
     cdef vector[uint64_t] vectors, spare
     # The qubit of each vector and of each pivot, and the lanes that hold a pivot.
     cdef vector[int64_t] owners, pivots, lanes, order
     cdef vector[pair[uint64_t, int64_t]] keys
+    cdef vector[uint16_t] short_keys, slots
+    cdef vector[uint32_t] matches
     # The lightest word that has been seen for each value of the observables, by its hash.
     cdef ordered_map[uint64_t, vector[Term]] kept
     cdef vector[pair[int64_t, uint64_t]] ranking
@@ -193,7 +152,7 @@ cdef class _Sampler:
         self.keys.resize(count)
         self.order.resize(count)
         for j in range(count):
-            self.offer(j, -1, 0)
+            self.offer(&j, 1, 1)
             self.keys[j].first, self.keys[j].second = 0, j
         n = count
         while n > 2 * PARTNERS and self.lanes.size():
@@ -208,6 +167,8 @@ cdef class _Sampler:
                 end += 1
             self.pair_with(self.order[n], n + 1, end)
             tick((end - n) * self.t.stride)
+        for n in range(WINDOWS if p == 2 and count >= 4 and self.lanes.size() else 0):
+            self.try_quadruples()
         return 0
 
     cdef int pair_with(self, int64_t j, int64_t start, int64_t end) except -1 nogil:
@@ -219,39 +180,72 @@ cdef class _Sampler:
                 self.t.partners, self.t.num_partners = &self.order[start], end - start
                 start += self.find_partner(&self.t)
                 if start < end:
-                    self.offer(j, self.order[start], 1)
+                    self.offer_sum(j, self.order[start], 1)
             else:  # Of the multiples, take the one that cancels the first pivot of both.
                 i = next_lane(self.at(j), self.t.pivot_words, 0, p)
                 while i >= 0 and not lane(self.at(self.order[start]), i, p):
                     i = next_lane(self.at(j), self.t.pivot_words, i + 1, p)
                 if i >= 0:
                     own, other = lane(self.at(j), i, p), lane(self.at(self.order[start]), i, p)
-                    self.offer(j, self.order[start], times(p - own, reciprocal(other, p), p))
+                    self.offer_sum(j, self.order[start], times(p - own, reciprocal(other, p), p))
             start += 1
         return 0
 
-    cdef int offer(self, int64_t j, int64_t other, int32_t factor) except -1 nogil:
-        """Keep vector ``j`` plus a multiple of another, if that is a light word."""
+    cdef int try_quadruples(self) except -1 nogil:
+        """Offer sums of four vectors that are zero on a few pivots, from two lists of pairs."""
+        cdef int64_t m, j, n, i, group = min(self.t.count // 2, <int64_t>LARGEST_GROUP), bits = 1
+        cdef uint32_t match
+        cdef int64_t[4] chosen
+        while 1 << bits < group * group:
+            bits += 1
+        for j in range(2 * group):
+            n = j + self.random(self.t.count - j)
+            self.order[j], self.order[n] = self.order[n], self.order[j]
+        self.short_keys.assign(2 * group, 0)
+        for m in range(min(bits, <int64_t>self.lanes.size())):
+            n = m + self.random(self.lanes.size() - m)
+            i = self.lanes[n]
+            self.lanes[n], self.lanes[m] = self.lanes[m], i
+            for j in range(2 * group):
+                self.short_keys[j] = 2 * self.short_keys[j] + lane(self.at(self.order[j]), i, 2)
+        self.slots.assign(1 << bits, 0)
+        self.matches.resize(group * group)
+        self.t.members, self.t.keys, self.t.group = self.order.data(), self.short_keys.data(), group
+        self.t.slots, self.t.matches = self.slots.data(), self.matches.data()
+        for n in range(self.find_quadruples(&self.t)):
+            match = self.matches[n]
+            for j in range(4):
+                chosen[j] = self.order[(match >> 8 * j & 255) + (group if j < 2 else 0)]
+            self.offer(chosen, 4, 1)
+        return tick(group * group * self.t.stride)
+
+    cdef int offer_sum(self, int64_t j, int64_t other, int32_t factor) except -1 nogil:
+        cdef int64_t[2] chosen
+        chosen[0], chosen[1] = j, other
+        return self.offer(chosen, 2, factor)
+
+    cdef int offer(self, const int64_t* chosen, int64_t count, int32_t factor) except -1 nogil:
+        """Keep the first chosen vector plus a multiple of the others, if that is a light word."""
         cdef int32_t p = self.t.prime
         cdef int64_t w, i, weight, words = self.t.pivot_words
         cdef uint64_t* total = self.spare.data()
         cdef uint64_t name = 0
         for w in range(self.t.stride):
-            total[w] = self.at(j)[w]
-        if factor:
-            add_lanes(total, self.at(other), self.t.stride, factor, p)
+            total[w] = self.at(chosen[0])[w]
+        for i in range(1, count):
+            add_lanes(total, self.at(chosen[i]), self.t.stride, factor, p)
         if last_lane(total + words, self.t.stride - words, p) < 0:
             return 0
-        weight = 1 + (factor != 0) + count_lanes(total, words, p)
+        weight = count + count_lanes(total, words, p)
         if weight >= self.t.below:
             return 0
         for w in range(words, self.t.stride):
             name = _mixed(name + total[w])
         if self.kept.count(name) and <int64_t>self.kept[name].size() <= weight:
             return 0
-        self.terms.assign(1, term_of(self.owners[j], 0, 1))
-        if factor:
-            self.terms.push_back(term_of(self.owners[other], 0, factor))
+        self.terms.clear()
+        for i in range(count):
+            self.terms.push_back(term_of(self.owners[chosen[i]], 0, factor if i else 1))
         i = next_lane(total, words, 0, p)
         while i >= 0:
             self.terms.push_back(term_of(self.pivots[i], 0, lane(total, i, p)))
@@ -295,14 +289,17 @@ def light_words(
     cdef double deadline = now() + seconds
     cdef pair[int64_t, uint64_t] entry
     cdef vector[Term]* word
-    cdef int64_t _
+    cdef int64_t turn
     sampler.state, sampler.keep = _mixed(seed), keep
-    sampler.eliminate, sampler.find_partner = fastest(_eliminate), fastest(_find_partner)
+    sampler.eliminate, sampler.find_partner = fastest(eliminate), fastest(find_partner)
+    sampler.find_quadruples = fastest(find_quadruples)
     with nogil:
         sampler.fill(checks, observables)
         if sampler.choose_pivots(deadline):
-            for _ in range(max(rounds, 1)):
+            for turn in range(max(rounds, 1)):
                 sampler.try_sums()
+                if turn % ROUNDS_TO_RENEW == 0:
+                    sampler.trim()
                 if sampler.kept.empty() or sampler.t.below <= enough or now() > deadline:
                     break
                 sampler.shuffle()

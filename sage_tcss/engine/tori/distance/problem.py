@@ -43,7 +43,7 @@ class Problem:
     @staticmethod
     def of(box: Box, pauli: Pauli) -> Problem:
         """Return the problem whose words are the logical operators of type ``pauli``."""
-        check_size(box)
+        check_distance_size(box)
         checks, stabilizers = box.wrapped_checks(pauli.opposite), box.wrapped_checks(pauli)
         observables = _observables(checks, stabilizers)
         if not observables.shape[0]:
@@ -71,7 +71,9 @@ class Problem:
 
     def keeps(self, image: Ints) -> bool:
         """Tell whether a symmetry of the checks takes words to words."""
-        known = FieldMatrix.from_sparse(self.checks).above(FieldMatrix.from_sparse(self.observables))
+        known = FieldMatrix.from_sparse(self.checks).above(
+            FieldMatrix.from_sparse(self.observables)
+        )
         moved = FieldMatrix.from_sparse(self.observables.take(cols=image))
         return known.above(moved).rank() == known.rank()
 
@@ -80,7 +82,7 @@ class Problem:
             raise VerificationError("the witness of a distance is not a logical operator")
 
 
-def check_size(box: Box) -> None:
+def check_distance_size(box: Box) -> None:
     if box.size(1) > limits.MAX_DISTANCE_QUBITS:
         raise LimitError(
             f"the search for light logical operators is limited to "

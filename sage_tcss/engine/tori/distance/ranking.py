@@ -22,7 +22,7 @@ from typing import NamedTuple
 from .... import _limits as limits
 from ...._errors import LimitError
 from ...._progress import progress_bar
-from ...kernel import FieldMatrix, Pair, Polynomial, SparseMatrix, unpack
+from ...kernel import FieldMatrix, Polynomial, SparseMatrix, unpack
 from ...lattices.check_complex import CheckComplex
 from ...lattices.lattice import Lattice
 from ...lattices.pauli import Pauli
@@ -30,37 +30,8 @@ from ..box import Box
 from ..counting import list_tori
 from .bounds import Distances
 from .equivalence import NormalForm, normal_form
+from .ranked_torus import RankedTorus
 from .search import Search, narrow
-
-
-class RankedTorus(NamedTuple):
-    r"""
-    The code with ``n`` qubits, ``k`` logical qubits and distance ``d`` on the periods ``u``, ``v``.
-
-    EXAMPLES::
-
-        sage: from sage_tcss import codes
-        sage: codes.toric().tori(10, best=1)
-        [RankedTorus(n=10, k=2, d=3, u=(5, 0), v=(2, 1))]
-    """
-
-    n: int
-    k: int
-    d: int
-    u: Pair
-    v: Pair
-
-    def merit(self) -> float:
-        r"""
-        Return `k d^2 / n`, which is 1 for the toric code on a square torus.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: codes.toric().tori(10, best=1)[0].merit()
-            1.8
-        """
-        return self.k * self.d**2 / self.n
 
 
 class _Entrant(NamedTuple):
@@ -122,7 +93,9 @@ class Contest:
         )
 
         def has_logical_qubits(lattice: Lattice) -> bool:
-            checks = Box(hx, hz, lattice).wrapped_checks(Pauli.X)  # The Z checks have the same rank.
+            checks = Box(hx, hz, lattice).wrapped_checks(
+                Pauli.X
+            )  # The Z checks have the same rank.
             return FieldMatrix.from_sparse(checks).rank() < lattice.index
 
         return Contest(hx, hz, filter(has_logical_qubits, lattices))

@@ -33,14 +33,14 @@ from .problem import Problem
 _FIRST_ROUNDS = 3
 _SHARE_OF_SAMPLING = 0.1
 # A random walk of fewer rounds spends too much on its first elimination.
-_ROUNDS_OF_A_WALK, _MOST_WALKS = 200, 32
+_ROUNDS_OF_A_WALK, _MOST_WALKS = 50, 32
 _WORTH_SEEKING_ROTATIONS = 300_000
 _SECONDS_OF_A_BATCH = 0.5
 
 
 def rounds_for(nodes: float, size: int) -> int:
     """Return how many rounds of the random search on ``size`` qubits take as long as ``nodes``."""
-    return int(nodes / (size / 2 * (1 + (size / 600) ** 2)))
+    return int(nodes / (size * (0.5 + min(size, 400) / 200 + (size / 1000) ** 2)))
 
 
 @dataclass
@@ -125,10 +125,14 @@ class Search:
         # The subspaces that have given the lightest words get the most rounds.
         spaces = sorted(self._subspaces, key=lambda space: space.lightest) if walks else []
         plan: list[tuple[_Subspace | None, int]] = [
-            (space, rounds // rank) for rank, space in enumerate(spaces, 2) if space.lightest < inf
+            (space, rounds // rank**2)
+            for rank, space in enumerate(spaces, 2)
+            if space.lightest < inf
         ]
         plan += [(None, rounds // max(walks, 1))] * max(walks, 1)
-        tasks = [partial(self._walk, *job, self._seed + n, deadline) for n, job in enumerate(plan, 1)]
+        tasks = [
+            partial(self._walk, *job, self._seed + n, deadline) for n, job in enumerate(plan, 1)
+        ]
         self._seed += len(plan)
         for word in in_parallel(tasks, int(nodes)):
             self.offer(word)
@@ -136,9 +140,13 @@ class Search:
     def _walk(self, space: _Subspace | None, rounds: int, seed: int, until: float) -> SparseMatrix:
         checks, observables = self.problem.checks, self.problem.observables
         if space is None:
-            return light_words(checks, observables, rounds, seed, 1, self.lower, until - monotonic())
+            return light_words(
+                checks, observables, rounds, seed, 1, self.lower, until - monotonic()
+            )
         checks, observables = checks @ space.basis, observables @ space.basis
-        word = space.basis @ light_words(checks, observables, rounds, seed, 1, 0, until - monotonic())
+        word = space.basis @ light_words(
+            checks, observables, rounds, seed, 1, 0, until - monotonic()
+        )
         if len(word):
             space.lightest = min(space.lightest or inf, len(word))
         elif monotonic() < until:
@@ -184,8 +192,8 @@ def narrow(
 
 
 def _is_worth_proving(search: Search, upper: int, deadline: float) -> bool:
-    """A step that ends the work may have all the time left, and another at most half of it."""
+    """A step that ends the work may have all the time left, and another a third of it."""
     if search.next_weight >= search.upper:
         return True
     is_last = search.next_weight + search.problem.step >= upper
-    return search.next_seconds < (deadline - monotonic()) * (1.5 if is_last else 0.5)
+    return search.next_seconds < (deadline - monotonic()) * (1.5 if is_last else 1 / 3)

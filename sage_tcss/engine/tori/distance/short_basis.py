@@ -14,7 +14,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 from operator import xor
@@ -30,11 +29,11 @@ from ...lattices.pauli import Pauli
 from ..bits import parities, to_csr
 from .bounds import Distances
 from .cycles import column_labels
-from .problem import Problem, check_size
+from .problem import Problem
 from .search import Search, narrow, rounds_for
 
 # Efforts, in nodes of the exhaustive search: to find operators, and for a step of the proof.
-_SAMPLING_NODES, _PROOF_NODES = 1_000_000, 3_000_000
+_SAMPLING_NODES, _PROOF_NODES = 1_000_000, 1_000_000
 _MOST_ROUNDS_PER_QUBIT = 20
 _CLASSES_SAMPLED, _MOST_CLASSES = 512, 4_096
 _ATTEMPTS = 300
@@ -79,10 +78,8 @@ class _Pool(NamedTuple):
     weights: Ints
 
 
-def short_basis(distances: Distances, usual: Callable[[], dict[Pauli, Bits]]) -> ShortLogicals:
-    """Return a basis that is no heavier than the ``usual`` one, whose pairs anticommute too."""
-    check_size(distances.box)
-    given = usual()
+def short_basis(distances: Distances, given: dict[Pauli, Bits]) -> ShortLogicals:
+    """Return a basis that is no heavier than the ``given`` one, whose pairs anticommute too."""
     if not len(given[Pauli.X]):
         return _result(given[Pauli.X].copy(), given[Pauli.Z].copy(), True, 0)
     with progress_bar("shortening logical operators", 4) as bar:
@@ -90,7 +87,9 @@ def short_basis(distances: Distances, usual: Callable[[], dict[Pauli, Bits]]) ->
         bar.update()
         searches = [distances.search(pauli) for pauli in Pauli]
         problems = [search.problem for search in searches]
-        tasks = [partial(_pool, search, given[p]) for search, p in zip(searches, Pauli, strict=True)]
+        tasks = [
+            partial(_pool, search, given[p]) for search, p in zip(searches, Pauli, strict=True)
+        ]
         pools = in_parallel(tasks, _SAMPLING_NODES)
         bar.update()
         found = _completed(problems, *_best_pairs(*pools, len(given[Pauli.X])))
@@ -154,7 +153,8 @@ def _best_pairs(x: _Pool, z: _Pool, count: int) -> tuple[Bits, Bits]:
         costs = [pool.weights + noise * rng.random_sample(len(pool.weights)) for pool in (x, z)]
         attempts.append(_greedy_pairs(overlaps, turned, *costs, count))
     rows, columns = min(
-        attempts, key=lambda each: (-len(each[0]), x.weights[each[0]].sum() + z.weights[each[1]].sum())
+        attempts,
+        key=lambda each: (-len(each[0]), x.weights[each[0]].sum() + z.weights[each[1]].sum()),
     )
     return x.operators[rows], z.operators[columns]
 

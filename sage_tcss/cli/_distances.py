@@ -1,0 +1,68 @@
+r"""
+The options ``--distance``, ``--short`` and ``--best`` of the command ``torus``.
+
+EXAMPLES::
+
+    sage: from sage_tcss.cli import main
+    sage: _ = main(["torus", "gross", "--size", "12", "6", "--distance"])
+    [[144, 12, 12]] code on the torus with periods (12, 0), (0, 6)
+    ...
+"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from .._errors import TCSSError, duration
+from .._wrapper import data_of
+from ..codes import TopologicalCSSCode
+from ..engine.arrays import Bits
+from ..finite import Torus
+from ..finite._printing import heading
+from ._common import Report
+
+_SECONDS = 60
+
+
+def check_distance_options(arguments: Namespace) -> None:
+    if arguments.best is not None and arguments.list is None:
+        raise TCSSError("--best goes with --list")
+    if (arguments.distance or arguments.short) and arguments.list is not None:
+        raise TCSSError("--distance and --short take one torus; with --list, use --best M")
+    if arguments.seconds is not None:
+        if not arguments.distance:
+            raise TCSSError("--seconds goes with --distance")
+        duration(arguments.seconds, "--seconds")
+
+
+def _support(operator: Bits) -> list[int]:
+    return list(operator.nonzero()[0].tolist())
+
+
+def add_distances(report: Report, torus: Torus, arguments: Namespace) -> None:
+    if arguments.distance:
+        bounds = torus.distance_bounds(_SECONDS if arguments.seconds is None else arguments.seconds)
+        d = bounds.upper if bounds.lower == bounds.upper else None
+        text = d or f"not settled: {bounds}; give it more --seconds"
+        report.add("distance d", text, d=d, d_lower=bounds.lower, d_upper=bounds.upper)
+        qubits = _support(bounds.witness)
+        text = f"{bounds.pauli} on the qubits {' '.join(map(str, qubits))}"
+        report.add("witness", text, witness={"pauli": bounds.pauli, "qubits": qubits})
+        report.data["description"] = heading(data_of(torus), with_distance=True)
+    if arguments.short:
+        lx, lz = basis = data_of(torus).short_logical_operators()
+        supports = {"lx": list(map(_support, lx)), "lz": list(map(_support, lz))}
+        report.add("short basis", basis, short={**supports, "is_least": basis.is_least})
+
+
+def best_tori(code: TopologicalCSSCode, arguments: Namespace) -> Report:
+    tori = code.tori(arguments.list, arguments.min_logical, best=arguments.best)
+    report = Report(
+        f"The {len(tori):,} best by kd^2/n of the tori with n <= {arguments.list:,} and "
+        f"k >= {max(arguments.min_logical, 1)}"
+    )
+    for torus in tori:
+        n, k, d, u, v = torus
+        report.add(f"[[{n}, {k}, {d}]]", f"kd^2/n = {torus.merit():<7.4g} {u}, {v}")
+    report.data["tori"] = [torus._asdict() | {"kd2_over_n": torus.merit()} for torus in tori]
+    return report

@@ -1,0 +1,45 @@
+r"""
+A torus with its distance. Surveys import this without starting Sage.
+
+EXAMPLES::
+
+    sage: from sage_tcss.finite import RankedTorus
+    sage: RankedTorus(144r, 12r, 12r, (12, 0), (0, 6)).merit()
+    12.0
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...kernel import Pair
+
+
+class RankedTorus(NamedTuple):
+    r"""
+    The code with ``n`` qubits, ``k`` logical qubits and distance ``d`` on the periods ``u``, ``v``.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.toric().tori(10, best=1)
+        [RankedTorus(n=10, k=2, d=3, u=(5, 0), v=(2, 1))]
+    """
+
+    n: int
+    k: int
+    d: int
+    u: Pair
+    v: Pair
+
+    def merit(self) -> float:
+        r"""
+        Return `k d^2 / n`, which is 1 for the toric code on a square torus.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric().tori(10, best=1)[0].merit()
+            1.8
+        """
+        return self.k * self.d**2 / self.n
