@@ -58,6 +58,30 @@ def scaling():
     return picture
 
 
+def search():
+    with (DOC / "measured" / "search.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    picture = Picture(figsize=(9.5, 4.2), layout="constrained")
+    axes = picture.subplots()
+    found = np.array([(int(row["n"]), float(row["kd^2/n"])) for row in rows])
+    listed = [(int(row["n"]), float(row["published"])) for row in rows if row["published"]]
+    axes.scatter(*found.T, s=18, color=PALETTE[1], label="best of the family")
+    axes.scatter(
+        *np.transpose(listed), s=90, facecolors="none", edgecolors=PALETTE[0], label="Liang et al."
+    )
+    highest = 0
+    for row, (n, merit) in zip(rows, found, strict=True):
+        if merit > highest + 0.5:  # Name the codes that clearly beat all smaller ones.
+            name = f"[[{row['n']}, {row['k']}, {row['d']}]]"
+            axes.annotate(name, (n, merit), (0, 8), textcoords="offset points", ha="center", size=8)
+            highest = merit
+    axes.set(xlabel="qubits $n$", ylabel="$k d^2 / n$", ylim=(0, 1.1 * highest))
+    axes.margins(x=0.08)
+    axes.grid(alpha=0.25)
+    axes.legend(loc="upper left", frameon=False)
+    return picture
+
+
 def gallery():
     gross = codes.gross()
     psi = gross.decouple()
@@ -73,5 +97,5 @@ def gallery():
 
 
 def draw():
-    for name, picture in (gallery() | {"scaling": scaling()}).items():
+    for name, picture in (gallery() | {"scaling": scaling(), "search": search()}).items():
         picture.save(DOC / "images" / f"{name}.png")

@@ -308,7 +308,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             sage: codes.gross().tori(144, min_logical=12)[0]
             TorusSummary(n=72, k=12, u=(6, 0), v=(0, 6), fits=False)
             sage: codes.gross().tori(100, best=1)
-            [RankedTorus(n=90, k=8, d=10, u=(15, 0), v=(..., 3))]
+            [RankedTorus(n=72, k=8, d=8, u=(12, 0), v=(3, 3))]
         """
         most = integer(max_qubits, "the number of qubits", 1)
         least = integer(min_logical, "min_logical", 0)

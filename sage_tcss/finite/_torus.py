@@ -272,7 +272,7 @@ class Torus(Wrapper[FiniteCode]):
 
     def distance_bounds(self, seconds: float = 10) -> DistanceBounds:
         r"""
-        Return a proved ``lower`` bound on the distance, an ``upper`` one, and a ``witness`` of that.
+        Return a proved ``lower`` bound on the distance, and an ``upper`` one with its ``witness``.
 
         It returns once they meet, or after about that many ``seconds``, so the result can depend on
         the machine. Another call goes on from these bounds.
@@ -404,8 +404,8 @@ class Torus(Wrapper[FiniteCode]):
              [0 1 0 0]
              [0 0 1 0]
              [0 0 0 1]]
-            sage: codes.gross().on_torus(6, 6).logical_operators(short=True)
-            12 pairs of logical operators of weight 6, which is proved least
+            sage: codes.gross().on_torus(12, 6).logical_operators(short=True)
+            12 pairs of logical operators of weight 12, which is proved least
         """
         if short:
             return self._data.short_logical_operators()

@@ -8,9 +8,9 @@ many. They are sifted in the order of the rows, so the table does not depend on 
 EXAMPLES::
 
     sage: from sage_tcss import survey
-    sage: rows = survey([("1+x", "1+y"), ("1+y", "x+xy^-1x")], search=10, workers=1)
+    sage: rows = survey([("1+x", "1+y"), ("1+y", "x+x^2y")], search=10, workers=1)
     sage: rows[0]["records"].split("; ")[-1], rows[1]["same_as"], rows[1]["best_d"]
-    ('[[10, 2, 3]] on (5, 0), (2, 1)', '1', 3)
+    ('[[10, 2, 3]] on (5, 0), (2, 1)', '1', 2)
 """
 
 from __future__ import annotations

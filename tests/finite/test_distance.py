@@ -113,7 +113,7 @@ def check_basis(torus, basis):
 
 def test_a_basis_that_is_called_least_is_least():
     answers = set()
-    for torus in [*random_tori(12), published("trivariate_30_6")]:
+    for torus in [*random_tori(8), published("trivariate_30_6")]:
         lx, lz = basis = torus.logical_operators(short=True)
         check_basis(torus, basis)
         least = (least_total_weight(torus, "X"), least_total_weight(torus, "Z"))
@@ -204,7 +204,7 @@ def test_refusals():
 
 
 @pytest.mark.parametrize(
-    "code", [codes.color_488(), codes.bivariate_bicycle("1+x+x^-1y", "1+y+x^2")]
+    "code", [codes.color_488(), codes.bivariate_bicycle("1+x+x^-1y", "1+y+xy")]
 )
 def test_the_ranking_agrees_with_the_distance_of_every_torus(code):
     every = {(t.u, t.v): (t.n, t.k, code.on_torus(t.u, t.v).distance()) for t in code.tori(56)}

@@ -65,7 +65,7 @@ def test_the_table_is_the_same_after_a_kill_and_on_other_workers(finished, tmp_p
     with pytest.raises(TCSSError, match="header differs"):
         survey(CODES, path, search=SIZE + 2)
     path.write_text(text.replace("]] on", "]] at"))
-    with pytest.raises(TCSSError, match="in its row 1"):
+    with pytest.raises(TCSSError, match="in its row 3"):
         survey(CODES, path, search=SIZE)
 
 

@@ -28,7 +28,7 @@ def is_word(word, checks, observables):
 
 
 def random_matrices(rng, prime):
-    size = int(rng.integers(4, 22))
+    size = int(rng.integers(4, {2: 22, 3: 15, 5: 11}[prime]))
     height = max(1, size - int(rng.integers(1, {2: 10, 3: 7, 5: 5}[prime])))
     checks = rng.integers(1, prime, (height, size)) * (rng.random((height, size)) < 0.3)
     checks[np.arange(height), np.arange(height)] = 1

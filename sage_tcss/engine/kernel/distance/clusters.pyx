@@ -276,7 +276,7 @@ cdef class _Walk:
                     free[other >> 6] &= ~(<uint64_t>(2 * costs[other] > room) << (other & 63))
 
     cdef inline int _add(self, int64_t depth, int64_t q, int32_t value) except -1 nogil:
-        """Walk below the cluster of ``depth`` qubits with one more, if that is this thread's job."""
+        """Walk below the cluster of ``depth`` qubits and one more, if it is this thread's job."""
         cdef bint starts_part = depth + 1 == self.shared.level
         if starts_part and self.part != self.own_part:
             self.part += 1

@@ -147,7 +147,7 @@ cdef class _Sampler:
 
     cdef int try_sums(self) except -1 nogil:
         """Offer each vector, and its sums with some that are zero on the same few pivots."""
-        cdef int64_t j, n, start, end = 0, count = self.t.count
+        cdef int64_t _, j, n, start, end = 0, count = self.t.count
         cdef int32_t p = self.t.prime
         self.keys.resize(count)
         self.order.resize(count)
@@ -167,7 +167,7 @@ cdef class _Sampler:
                 end += 1
             self.pair_with(self.order[n], n + 1, end)
             tick((end - n) * self.t.stride)
-        for n in range(WINDOWS if p == 2 and count >= 4 and self.lanes.size() else 0):
+        for _ in range(WINDOWS if p == 2 and count >= 4 and self.lanes.size() else 0):
             self.try_quadruples()
         return 0
 

@@ -8,6 +8,8 @@ cdef enum:
     # Sums of four take two vectors from each of two groups. A byte names one within its group.
     LARGEST_GROUP = 180
     MOST_QUADRUPLES = 64
+    # Up to so many words, adding zero costs less than a branch that goes either way.
+    SHORT_VECTOR = 16
 
 
 # The dense vectors. Each is ``pivot_words`` words of pivots, and then its observables.
@@ -37,7 +39,7 @@ cdef inline int64_t eliminate(void* state) noexcept nogil:
     cdef uint64_t* vector
     for j in range(t.count):
         vector = t.vectors + j * t.stride
-        if t.prime == 2:  # A branch here would go either way.
+        if t.prime == 2 and t.stride <= SHORT_VECTOR:
             mask = -<uint64_t>lane(vector, t.lane, 2)
             for w in range(t.stride):
                 vector[w] ^= t.source[w] & mask

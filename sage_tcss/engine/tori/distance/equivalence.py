@@ -26,7 +26,7 @@ _MOST_TERMS = 16
 
 
 class NormalForm(NamedTuple):
-    """Equal codes have equal keys. Each of ``frames`` is a change of basis that leads to the key."""
+    """Equal codes have equal keys. Each of ``frames`` is a change of basis that gives the key."""
 
     key: tuple[tuple[Pair, ...], ...]
     frames: list[Basis]

@@ -23,7 +23,7 @@ class RankedTorus(NamedTuple):
 
         sage: from sage_tcss import codes
         sage: codes.toric().tori(10, best=1)
-        [RankedTorus(n=10, k=2, d=3, u=(5, 0), v=(2, 1))]
+        [RankedTorus(n=4, k=2, d=2, u=(2, 0), v=(1, 1))]
     """
 
     n: int
@@ -40,6 +40,6 @@ class RankedTorus(NamedTuple):
 
             sage: from sage_tcss import codes
             sage: codes.toric().tori(10, best=1)[0].merit()
-            1.8
+            2.0
         """
         return self.k * self.d**2 / self.n

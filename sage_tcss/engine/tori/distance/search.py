@@ -34,7 +34,7 @@ _FIRST_ROUNDS = 3
 _SHARE_OF_SAMPLING = 0.1
 # A random walk of fewer rounds spends too much on its first elimination.
 _ROUNDS_OF_A_WALK, _MOST_WALKS = 50, 32
-_WORTH_SEEKING_ROTATIONS = 300_000
+_WORTH_SUBSPACES, _WORTH_SEEKING_ROTATIONS = 50_000, 300_000
 _SECONDS_OF_A_BATCH = 0.5
 
 
@@ -49,6 +49,10 @@ class _Subspace:
 
     basis: SparseMatrix
     lightest: float = 0
+
+    @property
+    def size(self) -> int:
+        return self.basis.shape[1]
 
 
 class Search:
@@ -118,18 +122,17 @@ class Search:
 
     def sample(self, nodes: float, deadline: float) -> None:
         """Look for a lighter witness, with about the effort of so many ``nodes``."""
-        rounds = rounds_for(nodes, self.problem.size)
-        if rounds <= _FIRST_ROUNDS:
-            return
-        walks = min(rounds // _ROUNDS_OF_A_WALK, _MOST_WALKS)
-        # The subspaces that have given the lightest words get the most rounds.
-        spaces = sorted(self._subspaces, key=lambda space: space.lightest) if walks else []
-        plan: list[tuple[_Subspace | None, int]] = [
-            (space, rounds // rank**2)
-            for rank, space in enumerate(spaces, 2)
-            if space.lightest < inf
-        ]
-        plan += [(None, rounds // max(walks, 1))] * max(walks, 1)
+        plan: list[tuple[_Subspace | None, int]] = []
+        if nodes >= _WORTH_SUBSPACES:
+            # Those not tried yet get the most effort, and then those that gave the lightest words.
+            spaces = sorted(self._subspaces, key=lambda space: (space.lightest, space.size))
+            for rank, space in enumerate(spaces, 2):
+                rounds = rounds_for(nodes / rank**2, space.size)
+                if rounds and space.lightest < inf:
+                    plan.append((space, rounds))
+        if (rounds := rounds_for(nodes, self.problem.size)) > _FIRST_ROUNDS:
+            walks = min(rounds // _ROUNDS_OF_A_WALK + 1, _MOST_WALKS)
+            plan += [(None, rounds // walks)] * walks
         tasks = [
             partial(self._walk, *job, self._seed + n, deadline) for n, job in enumerate(plan, 1)
         ]
@@ -139,6 +142,8 @@ class Search:
 
     def _walk(self, space: _Subspace | None, rounds: int, seed: int, until: float) -> SparseMatrix:
         checks, observables = self.problem.checks, self.problem.observables
+        if monotonic() >= until:
+            return SparseMatrix((self.problem.size, 0))
         if space is None:
             return light_words(
                 checks, observables, rounds, seed, 1, self.lower, until - monotonic()

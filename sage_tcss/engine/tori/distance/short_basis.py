@@ -14,6 +14,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial, reduce
 from operator import xor
@@ -24,7 +25,7 @@ import numpy as np
 from ...._errors import VerificationError
 from ...._progress import progress_bar
 from ...arrays import Bits, Floats
-from ...kernel import FieldMatrix, Ints, Mask, SparseMatrix, in_parallel, light_words
+from ...kernel import FieldMatrix, Ints, Mask, Pair, SparseMatrix, in_parallel, light_words
 from ...lattices.pauli import Pauli
 from ..bits import parities, to_csr
 from .bounds import Distances
@@ -36,7 +37,7 @@ from .search import Search, narrow, rounds_for
 _SAMPLING_NODES, _PROOF_NODES = 1_000_000, 1_000_000
 _MOST_ROUNDS_PER_QUBIT = 20
 _CLASSES_SAMPLED, _MOST_CLASSES = 512, 4_096
-_ATTEMPTS = 300
+_ATTEMPTS = 1_000
 
 
 class ShortLogicals(tuple[Bits, Bits]):
@@ -90,9 +91,9 @@ def short_basis(distances: Distances, given: dict[Pauli, Bits]) -> ShortLogicals
         tasks = [
             partial(_pool, search, given[p]) for search, p in zip(searches, Pauli, strict=True)
         ]
-        pools = in_parallel(tasks, _SAMPLING_NODES)
+        x_pool, z_pool = in_parallel(tasks, _SAMPLING_NODES)
         bar.update()
-        found = _completed(problems, *_best_pairs(*pools, len(given[Pauli.X])))
+        found = _completed(problems, *_best_pairs(x_pool, z_pool, len(given[Pauli.X])))
         lx, lz = min(found, (given[Pauli.X], given[Pauli.Z]), key=np.count_nonzero)
         bar.update()
         lower = min(search.lower for search in distances.searches())
@@ -118,7 +119,8 @@ def _to_bits(words: SparseMatrix) -> Bits:
 
 
 def _to_sparse(rows: Bits) -> SparseMatrix:
-    return SparseMatrix(rows.shape, *np.nonzero(rows))
+    i, j = np.nonzero(rows)
+    return SparseMatrix((len(rows), rows.shape[1]), i, j)
 
 
 def _pool(search: Search, given: Bits) -> _Pool:
@@ -146,36 +148,39 @@ def _best_pairs(x: _Pool, z: _Pool, count: int) -> tuple[Bits, Bits]:
     """Return as many pairs from the pools as can be had, and of those the lightest."""
     overlaps = parities(to_csr(_to_sparse(x.operators)), z.operators).astype(bool)
     turned, rng = np.ascontiguousarray(overlaps.T), np.random.RandomState(0)
-    attempts = []
-    for attempt in range(_ATTEMPTS):
-        # Noise breaks ties, and in later attempts lets a heavier operator go first.
-        noise = 1 + 3 * (attempt >= _ATTEMPTS // 2)
-        costs = [pool.weights + noise * rng.random_sample(len(pool.weights)) for pool in (x, z)]
-        attempts.append(_greedy_pairs(overlaps, turned, *costs, count))
-    rows, columns = min(
-        attempts,
-        key=lambda each: (-len(each[0]), x.weights[each[0]].sum() + z.weights[each[1]].sum()),
-    )
-    return x.operators[rows], z.operators[columns]
+
+    def cost(pairs: list[Pair]) -> tuple[int, int]:
+        return -len(pairs), sum(x.weights[i] + z.weights[j] for i, j in pairs)
+
+    best: list[Pair] = []
+    for _ in range(_ATTEMPTS):
+        # Keep some of the best pairs so far, and choose the rest anew. Noise breaks ties.
+        share = rng.random_sample()
+        kept = [pair for pair in best if rng.random_sample() < share]
+        costs = [pool.weights + 3 * rng.random_sample(len(pool.weights)) for pool in (x, z)]
+        best = min(_greedy_pairs(overlaps, turned, costs, kept, count), best, key=cost)
+        if cost(best) == (-count, count * (x.weights[0] + z.weights[0])):
+            break
+    return x.operators[[i for i, _ in best]], z.operators[[j for _, j in best]]
 
 
 def _greedy_pairs(
-    overlaps: Mask, turned: Mask, x_costs: Floats, z_costs: Floats, count: int
-) -> tuple[list[int], list[int]]:
-    """Pick rows and columns on which ``overlaps`` is the identity. ``turned`` is its transpose."""
-    rows: list[int] = []
-    columns: list[int] = []
-    while len(rows) < count and x_costs.min() < np.inf and z_costs.min() < np.inf:
+    overlaps: Mask, turned: Mask, costs: Sequence[Floats], pairs: list[Pair], count: int
+) -> list[Pair]:
+    """Add rows and columns on which ``overlaps`` is the identity. ``turned`` is its transpose."""
+    x_costs, z_costs = costs
+    for row, column in pairs:
+        x_costs[turned[column]] = z_costs[overlaps[row]] = np.inf
+    while len(pairs) < count and x_costs.min() < np.inf and z_costs.min() < np.inf:
         row = int(x_costs.argmin())
         partners = np.where(overlaps[row], z_costs, np.inf)
         column = int(partners.argmin())
         if partners[column] == np.inf:
             x_costs[row] = np.inf
             continue
-        rows.append(row)
-        columns.append(column)
+        pairs.append((row, column))
         x_costs[turned[column]] = z_costs[overlaps[row]] = np.inf
-    return rows, columns
+    return pairs
 
 
 def _completed(problems: list[Problem], lx: Bits, lz: Bits) -> tuple[Bits, Bits]:

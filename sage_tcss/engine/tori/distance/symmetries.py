@@ -16,7 +16,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, permutations
+from itertools import islice, pairwise, permutations
+from math import hypot
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from ..box import Box, folded
 
 _MOST_PLACES_PERMUTED = 4
 _MOST_SUBGROUPS = 48
+_NARROWEST_STRIP = 4
 # The automorphisms of the translation group are sought among all pairs of cells.
 _MOST_CELLS, _MOST_AUTOMORPHISMS = 1_000, 100
 
@@ -65,7 +67,7 @@ class Symmetries:
         lattice, rows = self.box.lattice, folded(checks, self.box.lattice).transpose()
         places, cells, starts = rows.rows, rows.monomials, rows.column_starts().tolist()
         names = set()
-        for start, end in zip(starts, starts[1:], strict=False):
+        for start, end in pairwise(starts):
             if start < end:
                 own = cells[start:end]
                 shifts = lattice.coset(*unpack(own - own[:, None]))
@@ -129,7 +131,7 @@ class Symmetries:
 
     def subspaces(self) -> list[SparseMatrix]:
         """
-        Return matrices whose columns span special words: those on one place, or fixed by a shift.
+        Return matrices whose columns span the words on one place, in a strip, or fixed by a shift.
 
         A random search is much quicker there, and the lightest words often lie there.
         """
@@ -137,6 +139,13 @@ class Symmetries:
         places, cells = box.sites(1)
         identity = SparseMatrix.identity(size, box.hx.prime)
         spaces = [identity.take(cols=np.flatnonzero(places == i)) for i in range(box.ranks[1])]
+        a, b = unpack(cells)
+        for u in box.lattice.reduced().basis:
+            # The area between a cell and the period says how far across the torus the cell is.
+            across, width = (a * u[1] - b * u[0]) % box.lattice.index, box.lattice.index // 2
+            while width >= _NARROWEST_STRIP * hypot(*u):
+                spaces.append(identity.take(cols=np.flatnonzero(across < width)))
+                width //= 2
         for group in islice(self._cyclic_subgroups(), _MOST_SUBGROUPS):
             first = np.arange(size)
             for step in group:
