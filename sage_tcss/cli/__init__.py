@@ -74,4 +74,5 @@ def _complain(message: str) -> None:
 
 
 def _show_warning(message: object, *details: object, **more: object) -> None:
-    print(f"tcss: note: {message}", file=sys.stderr)
+    if not isinstance(message, DeprecationWarning):  # Those are between our dependencies.
+        print(f"tcss: note: {message}", file=sys.stderr)

@@ -22,9 +22,11 @@ from sage_tcss._wrapper import data_of
 from sage_tcss.algebra._ring import read_matrix, to_sage
 from sage_tcss.engine.algebra.adapters.singular import Span
 from sage_tcss.engine.algebra.modules import resolution
+from sage_tcss.engine.decoupling import pipeline
 from sage_tcss.engine.decoupling.pipeline import Algorithm, decouple
 from sage_tcss.engine.decoupling.verification import verify_isomorphism
 from sage_tcss.engine.kernel import FactoredMap, Relabel, Shears, SparseMatrix, X, Y, direct_sum
+from sage_tcss.engine.tori import finite_code
 
 STALLS = Path(__file__).parent.parent / "data" / "stalls"
 
@@ -85,6 +87,15 @@ def test_suslins_search_stops_at_its_limit():
         assert search(max_work=10**7) == search()
     with pytest.raises(TCSSError, match="max_work must be at least 1"):
         elementary_factorization(M, max_work=0)
+
+
+def test_an_encoder_does_not_wait_for_suslins_search(monkeypatch):
+    monkeypatch.setattr(pipeline, "unscrambled", lambda code: None)
+    monkeypatch.setattr(pipeline, "light_decoupling", pipeline.quick_decoupling)
+    monkeypatch.setattr(finite_code, "_ENCODER_WORK", 1000)
+    code = stalled("two_qubits")
+    torus = code.on_torus(*code.superlattice().basis())
+    assert (torus.encoding_circuit().num_qubits, len(torus.encoder_inputs())) == (28, 12)
 
 
 def test_a_large_sparse_matrix_factors():

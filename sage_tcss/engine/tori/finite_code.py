@@ -21,6 +21,7 @@ from scipy import sparse
 
 from ... import _limits as limits
 from ..._errors import LimitError, TCSSError
+from ..algebra.suslin.work import limited_work
 from ..arrays import Bits
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import decouple
@@ -44,6 +45,9 @@ from .strings import string_operator
 
 if TYPE_CHECKING:
     import stim
+
+# An encoder can do without the decoupling's circuit, so it searches for about a second at most.
+_ENCODER_WORK = 1_000_000
 
 # Up to this size k comes from ranks, and past it from a lift.
 _RANKED_QUBITS = 5_000
@@ -272,9 +276,10 @@ class FiniteCode:
     def encoder(self) -> Encoder:
         try:
             if self.plane and self.fits:
-                return fitted_encoder(self.fit)
+                with limited_work(_ENCODER_WORK):
+                    return fitted_encoder(self.fit)
         except TCSSError as error:
-            if error.condition != "Suslin":  # A supercell of two qubits may have no circuit.
+            if error.condition not in ("Suslin", "work"):  # The circuit is unknown, or far off.
                 raise
         return peeled_encoder(self.peeled, self.logical_operators[Pauli.Z])
 
