@@ -22,7 +22,8 @@ from importlib import resources
 
 from .._errors import TCSSError, brief, integer
 from .._wrapper import wrap
-from ..algebra._ring import read_pair
+from ..algebra._ring import read_matrix, read_pair
+from ..engine.algebra.modules.twist import checked_twist
 from ..engine.kernel import SparseMatrix
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.standard_form import StandardForm
@@ -116,6 +117,28 @@ def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
     """
     form = StandardForm(integer(t, "t", 0), integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
     return wrap(TopologicalCSSCode, CheckComplex.standard(form))
+
+
+def koszul(T_u: object, T_v: object, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
+    r"""
+    Return the code in which an unfolding ends: product states, then layers of toric code that mix.
+
+    It is the :func:`standard` code, with ``p_X`` and ``p_Z`` as there, and with `x - T_u` and
+    `y - T_v` in place of `x - 1` and `y - 1`. The *twist* ``T_u``, ``T_v`` is two commuting
+    invertible binary matrices: the action of `x` and `y` on the anyons.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: code = codes.koszul([[0, 1], [1, 1]], [[1, 0], [0, 1]]); code
+        Koszul code of 2 twisted layers and 0 + 0 product states
+        sage: code.H_X()
+        [    x     1 y + 1     0]
+        [    1 x + 1     0 y + 1]
+    """
+    twist = checked_twist(read_matrix(T_u, "T_u"), read_matrix(T_v, "T_v"))
+    form = StandardForm(twist.size, integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
+    return wrap(TopologicalCSSCode, CheckComplex.standard(form, twist))
 
 
 _TEXTBOOK = {"toric": toric, "color_666": color_666, "color_488": color_488, "gross": gross}

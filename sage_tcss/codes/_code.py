@@ -23,10 +23,11 @@ from ..algebra._complexes import ChainComplex
 from ..algebra._ring import read_matrix, to_sage
 from ..engine.algebra.modules.cokernel import column_spans
 from ..engine.decoupling.pipeline import Algorithm, decouple
+from ..engine.decoupling.unfolding import unfold
 from ..engine.lattices.cell import Cell
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import UNIT_LATTICE
-from ..engine.lattices.standard_form import counted, describe
+from ..engine.lattices.standard_form import counted
 from ..engine.lattices.validation import is_bicycle, validated
 from ..engine.tori.counting import TorusSummary, list_tori
 from ..engine.tori.distance.ranked_torus import RankedTorus
@@ -256,6 +257,29 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         given = None if lattice is None else read_lattice(lattice)
         return wrap(ChainIsomorphism, decouple(self._data, given, chosen, max_qubits))
 
+    def unfold(self, lattice: object = None, *, max_qubits: int | None = None) -> ChainIsomorphism:
+        r"""
+        Return an isomorphism, on a small cell, to product states and `t` layers of toric code.
+
+        Unlike those of :meth:`decouple`, the layers mix from one cell to the next: the codomain is
+        a :func:`~sage_tcss.codes.koszul` code. In return the cell is small and the map is short.
+        Any ``lattice`` serves whose cell has `t` checks of each type; by default a small one is
+        chosen. ``max_qubits`` raises the limit on the size of the cell.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.gross().unfold(); psi
+            Unfolding of a BB code into 8 twisted layers and 1 + 1 product states
+            (18 qubits per supercell)
+            sage: psi.verify()
+            True
+        """
+        from ..decoupling._isomorphism import ChainIsomorphism
+
+        given = None if lattice is None else read_lattice(lattice)
+        return wrap(ChainIsomorphism, unfold(self._data, given, max_qubits))
+
     def on_torus(
         self,
         u: object,
@@ -360,8 +384,8 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         return hash(self._data)
 
     def _repr_(self) -> str:
-        if form := self._data.standard_form:
-            return f"Standard code of {describe(form)}"
+        if form := self._data.koszul_form:
+            return f"{'Standard' if form.twist.is_trivial else 'Koszul'} code of {form}"
         sectors = counted(self.num_toric_codes(), "toric code")
         if is_bicycle(self._data.hx, self._data.hz):
             f, g = self._data.hx.dense()[0]

@@ -22,7 +22,7 @@ from .._errors import TCSSError, VerificationError, brief, integer, member_of
 from .._text import as_path
 from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._complexes import ChainMap
-from ..algebra._ring import read_matrix, read_vector, to_sage, vector_to_sage
+from ..algebra._ring import field_matrix_to_sage, read_matrix, read_vector, to_sage, vector_to_sage
 from ..circuits._circuit import Circuit
 from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode
@@ -30,6 +30,7 @@ from ..codes._superlattice import Superlattice
 from ..engine.algebra.elimination.inversion import invert
 from ..engine.circuits.automaton import Automaton
 from ..engine.circuits.compiler import compile_isomorphism
+from ..engine.circuits.layer_gates import layer_gate, layer_symmetries
 from ..engine.circuits.transport import pull_back, transfer, transported_cnot
 from ..engine.decoupling.homology import HomologyReport, homology
 from ..engine.decoupling.isomorphism import Isomorphism
@@ -38,7 +39,7 @@ from ..engine.decoupling.verification import verify_isomorphism
 from ..engine.kernel import FactoredMap, SparseMatrix
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Pauli
-from ..engine.lattices.standard_form import counted, describe
+from ..engine.lattices.standard_form import counted
 from ..engine.lattices.validation import is_bicycle
 
 if TYPE_CHECKING:
@@ -55,9 +56,9 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
     unitary acts by `\psi_1` on `Z` operators and by
     `(\psi_1^\dagger)^{-1}` on `X` operators (Wang, Ni, He, Liu and Gu).
 
-    :meth:`TopologicalCSSCode.decouple` returns one. To make your own, give the codes ``domain`` and
-    ``codomain``, and ``matrices`` in the order `\psi_0, \psi_1, \psi_2`, with their ``inverses`` if
-    you have them, and call :meth:`verify`.
+    :meth:`TopologicalCSSCode.decouple` and :meth:`TopologicalCSSCode.unfold` return one. To make
+    your own, give the codes ``domain`` and ``codomain``, and ``matrices`` in the order
+    `\psi_0, \psi_1, \psi_2`, with their ``inverses`` if you have them, and call :meth:`verify`.
 
     EXAMPLES::
 
@@ -253,7 +254,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         r"""
         Return a proven bound on :meth:`degree`, for all maps between these two codes.
 
-        This map must be a decoupling or the inverse of one.
+        This map must be a decoupling or an unfolding, or the inverse of one.
 
         EXAMPLES::
 
@@ -336,12 +337,47 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: (gate * gate).matrix().is_one(), gate.circuit().verify()
             (True, True)
         """
-        if (t := self._data.form("a transported CNOT").t) < 2:
+        if (t := self._data.koszul("a transported CNOT").counts.t) < 2:
             raise TCSSError(f"a CNOT needs two toric sectors, but this code has {t}")
         control, target = integer(control, "control", 0, t), integer(target, "target", 0, t)
         if control == target:
             raise TCSSError("control and target must be different sectors")
         return wrap(CliffordQCA, transported_cnot(self._data, control, target))
+
+    def twist(self) -> tuple[sage.Matrix, sage.Matrix]:
+        r"""
+        Return the matrices `T_u, T_v` by which the layers of the codomain mix from cell to cell.
+
+        They are the action of :meth:`lattice` on the anyons, and for a decoupling the identity.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: [T.multiplicative_order() for T in codes.gross().unfold().twist()]
+            [4, 4]
+        """
+        twist = self._data.koszul("a twist").twist
+        return field_matrix_to_sage(twist.along_x), field_matrix_to_sage(twist.along_y)
+
+    def layer_gates(self) -> list[tuple[sage.Matrix, CliffordQCA]]:
+        r"""
+        Return generators of the invertible matrices that commute with the :meth:`twist`.
+
+        Each comes with its gate on the domain: the matrix on both edges of every cell, carried
+        back. That is a logical gate of constant depth, on every torus that is made of these cells.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: psi = codes.gross().unfold()
+            sage: matrix, gate = psi.layer_gates()[0]
+            sage: gate.preserves(psi.domain()), gate.circuit().verify()
+            (True, True)
+        """
+        return [
+            (field_matrix_to_sage(matrix), wrap(CliffordQCA, layer_gate(self._data, matrix)))
+            for matrix in layer_symmetries(self._data.koszul("a gate between layers").twist)
+        ]
 
     def transport(self, gate: CliffordQCA) -> CliffordQCA:
         r"""
@@ -435,9 +471,10 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
     def _repr_(self) -> str:
         domain, codomain = self._data.domain, self._data.codomain
         size = f"({counted(domain.num_qubits, 'qubit')} per supercell)"
-        if form := codomain.standard_form:
-            return f"Decoupling of {_family(domain)} into {describe(form)} {size}"
-        start = describe(domain.standard_form) if domain.standard_form else _family(domain)
+        if form := codomain.koszul_form:
+            kind = "Decoupling" if form.twist.is_trivial else "Unfolding"
+            return f"{kind} of {_family(domain)} into {form} {size}"
+        start = domain.koszul_form or _family(domain)
         return f"Isomorphism from {start} to {_family(codomain)} {size}"
 
     def _latex_(self) -> str:

@@ -159,7 +159,8 @@ def _grid(count: int, low: float, high: float) -> Floats:
 def _offsets(code: CheckComplex) -> list[Floats]:
     """Return where to draw the generators of a unit cell, such that no two qubits overlap."""
     s, q, r = code.ranks
-    if (form := code.standard_form) and q > 2:
+    if code.koszul_form and q > 2:
+        form = code.koszul_form.counts
         along = 0.2 + 0.6 * (np.arange(form.t) + 0.5) / max(form.t, 1)
         edges = [np.stack([along, 0 * along], axis=1), np.stack([0 * along, along], axis=1)]
         return [

@@ -34,7 +34,7 @@ _MOST_ARROWS = 60
 def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
     word, pauli = psi.on_operators(kind), kind.value
     if operator is None:
-        small = word.size <= 1000 and psi.domain.standard_form is None
+        small = word.size <= 1000 and psi.domain.koszul_form is None
         operator = {int(word.matrix().column_weights().argmax()) if small else word.size - 1: 1}
     given = read_vector(operator, word.size, "the operator")
     if not given:
@@ -48,12 +48,14 @@ def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
         strict=True,
     )
     for axes, code, terms, when in sides:
-        form = None if code.cell else code.standard_form
-        name = "the standard code" if form else "the code"
+        form = None if code.cell else code.koszul_form
+        name = "the standard code" if code.standard_form else "the layers"
+        name = name if form else "the code"
         sheet = Sheet(axes, code, f"{when}: weight {len(terms)} on {name}")
         points = sheet.points(1, terms)
         if form:
-            _draw_standard(sheet, points, terms.rows - form.p_X - form.p_Z, form.t)
+            t = form.counts.t
+            _draw_standard(sheet, points, terms.rows - (code.num_qubits - 2 * t), t)
         else:
             sheet.frame(np.concatenate([points, sheet.supercell()]))
         sheet.paulis(points, pauli)

@@ -95,7 +95,13 @@ def wiring(psi: Isomorphism) -> Wiring:
 
 
 def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
-    word = psi.words[1]
+    gates, relabel = shifted_wiring(psi)
+    return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
+
+
+def shifted_wiring(psi: Isomorphism) -> tuple[Shears, Relabel]:
+    """Return gates, and a renaming of the qubits across cells, for a map to a Koszul code."""
+    word, form = psi.words[1], psi.koszul("a circuit")
     if form.twist.is_trivial and _is_dense_beyond_a_core(word):
         word = _peeled_twin(psi, form.counts)
     word = _factored(word, psi.domain)
@@ -105,7 +111,7 @@ def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
     gates, relabel = gather(_by_suslin(word))
     _, p_x, p_z = form.counts
     gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
-    return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
+    return gates, relabel
 
 
 def _is_dense_beyond_a_core(word: FactoredMap) -> bool:

@@ -47,6 +47,15 @@ class Role(NamedTuple):
     number: int
 
 
+def roles_in(code: CheckComplex | None, size: int) -> list[Role]:
+    """Return the role of each of the ``size`` qubits of a cell."""
+    counts = {"qubit": size}
+    if code and code.koszul_form:
+        t, p_x, p_z = code.koszul_form.counts
+        counts = {"X product": p_x, "Z product": p_z, "x-edge": t, "y-edge": t}
+    return [Role(kind, n) for kind, count in counts.items() for n in range(count)]
+
+
 class Claim(NamedTuple):
     """
     What a circuit does: it takes one stabilizer group to another, or equals a map, or both.
@@ -113,11 +122,7 @@ class LayeredCircuit:
 
     def roles(self) -> list[Role]:
         """Return what each wire ends as."""
-        counts, codomain = {"qubit": self.num_qubits}, self.claim.codomain
-        if codomain and codomain.standard_form:
-            t, p_x, p_z = codomain.standard_form
-            counts = {"X product": p_x, "Z product": p_z, "x-edge": t, "y-edge": t}
-        roles = [Role(kind, n) for kind, count in counts.items() for n in range(count)]
+        roles = roles_in(self.claim.codomain, self.num_qubits)
         return [roles[j] for j in np.argsort(self.outputs).tolist()]
 
     def automaton(self) -> Automaton:

@@ -25,7 +25,14 @@ from .symplectic import doubled, hadamards, stabilizers
 
 def transported_cnot(psi: Isomorphism, control: int, target: int) -> Automaton:
     """Return the CNOT on both edges of two different toric sectors, as a gate on the domain."""
-    t, size, word = psi.form("a transported CNOT").t, psi.domain.num_qubits, psi.words[1]
+    (t, _, _), twist = psi.koszul("a transported CNOT")
+    size, word = psi.domain.num_qubits, psi.words[1]
+    if not twist.commutes_with(FieldMatrix.from_sparse(SparseMatrix((t, t), [control], [target]))):
+        raise TCSSError(
+            f"a CNOT from layer {control} to layer {target} does not commute with the twist, so "
+            "it is no logical gate. layer_gates() lists those that are",
+            "logical",
+        )
     gate = FactoredMap(size)
     for start in (size - 2 * t, size - t):
         column = word.inverse() @ SparseMatrix((size, 1), [start + control], [0])
@@ -67,8 +74,8 @@ def _from_unit(v: SparseMatrix, w: SparseMatrix, transposed: bool = False) -> Fa
 
 def pull_back(psi: Isomorphism, gate: Automaton) -> Automaton:
     """Return a gate of the codomain, or of its toric qubits alone, as a gate on the domain."""
-    form = psi.codomain.standard_form
-    if form and gate.num_qubits == 2 * form.t:
+    form = psi.codomain.koszul_form
+    if form and gate.num_qubits == 2 * form.counts.t:
         gate = _on_last_qubits(gate, psi.domain.num_qubits)
     gate.check_acts_on(psi.codomain)
     unitary = Automaton.of_isomorphism(psi)

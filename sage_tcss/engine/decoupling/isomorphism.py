@@ -20,7 +20,7 @@ from ..kernel import FactoredMap
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
 from ..lattices.pauli import Pauli
-from ..lattices.standard_form import StandardForm
+from ..lattices.standard_form import KoszulForm, StandardForm
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,21 @@ class Isomorphism:
     def form(self, purpose: str) -> StandardForm:
         """Return the standard form of the codomain, which ``purpose`` needs."""
         if (form := self.codomain.standard_form) is None:
+            if self.codomain.koszul_form:
+                raise TCSSError(
+                    f"{purpose} needs separate toric codes, but the layers of this unfolding mix. "
+                    "Use decouple(), or for gates between the layers, layer_gates()"
+                )
             raise TCSSError(
                 f"{purpose} needs a decoupling, but this map does not end at a standard code"
+            )
+        return form
+
+    def koszul(self, purpose: str) -> KoszulForm:
+        """Return the Koszul form of the codomain, which ``purpose`` needs."""
+        if (form := self.codomain.koszul_form) is None:
+            raise TCSSError(
+                f"{purpose} needs a decoupling or an unfolding, but this map ends at another code"
             )
         return form
 

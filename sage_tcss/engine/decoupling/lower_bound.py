@@ -4,6 +4,7 @@ A lower bound on the degree of every decoupling of a coarse-grained code.
 The columns of `\psi_1^{-1}` stay independent at `x = y = 1`. Among them `p_Z` have no syndrome,
 `t` more have a syndrome that vanishes at `x = 1`, and likewise for `y`. Within a given degree,
 the operators of each kind form a finite space, whose rank at `x = y = 1` must reach those numbers.
+If the layers mix, only the first count holds.
 
 EXAMPLES::
 
@@ -26,15 +27,15 @@ from .isomorphism import Isomorphism
 
 def degree_lower_bound(psi: Isomorphism) -> int:
     """Return a bound for all maps between the ends of ``psi``, a decoupling or its inverse."""
-    forward = psi.domain.standard_form is None
+    forward = psi.domain.koszul_form is None
     decoupling = psi if forward else psi.inverse()
-    (t, p_x, p_z), code = decoupling.form("a lower bound"), decoupling.domain
+    ((t, p_x, p_z), twist), code = decoupling.koszul("a lower bound"), decoupling.domain
     if code.num_qubits > limits.MAX_BOUND_QUBITS:
         raise LimitError(
             f"the lower bound is limited to supercells of {limits.MAX_BOUND_QUBITS:,} qubits"
         )
     checks, stabilizers = (code.hz, p_x) if forward else (code.hx, p_z)
-    return lower_bound(checks, stabilizers, t, psi.lattice)
+    return lower_bound(checks, stabilizers, t if twist.is_trivial else 0, psi.lattice)
 
 
 def lower_bound(checks: SparseMatrix, stabilizers: int, t: int, lattice: Lattice) -> int:

@@ -38,6 +38,11 @@ class KoszulForm(NamedTuple):
     counts: StandardForm
     twist: Twist
 
+    def __str__(self) -> str:
+        t, p_x, p_z = self.counts
+        codes = counted(t, "toric code" if self.twist.is_trivial else "twisted layer")
+        return f"{codes} and {p_x} + {p_z} product states"
+
 
 def standard_checks(
     form: StandardForm, twist: Twist | None = None

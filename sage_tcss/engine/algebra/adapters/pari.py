@@ -9,7 +9,7 @@ their calls to a small process, which starts at the first of them and ends with 
 EXAMPLES::
 
     sage: from sage_tcss.engine.algebra.adapters.pari import characteristic_factors
-    sage: from sage_tcss.engine.kernel import FieldMatrix
+    sage: from sage_tcss.engine.kernel import FieldMatrix, Ints
     sage: characteristic_factors(FieldMatrix([[0, 1, 0], [1, 1, 0], [0, 0, 1]]))
     {(1, 1): 1, (1, 1, 1): 1}
 """
@@ -25,11 +25,13 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
+
+import numpy as np
 
 from .... import _sage as sage
 from ...._errors import LimitError
-from ...kernel import FieldMatrix
+from ...kernel import FieldMatrix, Ints
 from . import pari_calls
 from .pari_calls import Calls
 
@@ -86,6 +88,33 @@ def characteristic_factors(matrix: FieldMatrix) -> dict[Coefficients, int]:
 def are_similar(first: FieldMatrix, second: FieldMatrix) -> bool:
     """Tell whether a change of basis takes one square matrix to another of its size."""
     return _call(Calls.are_similar, first.shape[0], _entries(first), _entries(second), first.prime)
+
+
+def frobenius_basis(matrix: FieldMatrix) -> FieldMatrix:
+    """Return columns in whose basis the matrix is a sum of companion matrices."""
+    columns = _call(Calls.frobenius_basis, matrix.shape[0], _entries(matrix), matrix.prime)
+    return FieldMatrix(columns, matrix.prime).transpose()
+
+
+class SplitAlgebra(NamedTuple):
+    """
+    An algebra is, modulo its ``radical``, a product of the matrices of a size over a field.
+
+    ``parts`` lists those sizes and fields. Adding 1 to the ``steps`` gives generators of their
+    groups. Elements are rows of coordinates.
+    """
+
+    radical: Ints
+    steps: Ints
+    parts: list[tuple[int, int]]
+
+
+def split_algebra(table: Ints, prime: int) -> SplitAlgebra:
+    """Take the matrices of left multiplication by a basis whose first element is 1."""
+    size = len(table)
+    *rows, parts = _call(Calls.split_algebra, size, table.reshape(size, -1).tolist(), prime)
+    radical, steps = (np.array(each, np.int64).reshape(-1, size) for each in rows)
+    return SplitAlgebra(radical, steps, cast("list[tuple[int, int]]", parts))
 
 
 def prime_factors(number: int, only_easy: bool = False) -> tuple[int, ...]:

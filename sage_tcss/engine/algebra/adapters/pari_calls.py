@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 Numbers = Sequence[int]
 Factors = list[tuple[list[int], int]]
+Vectors = list[list[int]]
+Split = tuple[Vectors, Vectors, list[tuple[int, int]]]
 
 _LARGEST_STACK = 2**30
 
@@ -72,6 +74,41 @@ class Calls:
         root = self._polynomial(modulus, prime).factor()[0][0].ffgen()
         element = self._pari(list(value)).Polrev().subst("x", root) * root**0
         return int(element.fflog(root, order)) if element**order == 1 else None
+
+    def frobenius_basis(self, size: int, entries: Numbers, prime: int) -> list[list[int]]:
+        change = self._matrix(size, entries, prime).matfrobenius(2)[1] * self._pari(1).Mod(prime)
+        return _columns((change**-1).lift())
+
+    def split_algebra(self, size: int, tables: Sequence[Numbers], prime: int) -> Split:
+        state = self._pari.getrand()
+        self._pari.setrand(1)  # The answer must not depend on what was computed before.
+        try:
+            matrices = [self._pari.matrix(size, size, entries) for entries in tables]
+            radical, parts = self._pari(matrices).algtableinit(prime).algsimpledec(1)
+            found = [self._simple_part(simple, lift, prime) for simple, _, lift in parts]
+        finally:
+            self._pari.setrand(state)
+        steps = [step for own, _ in found for step in own]
+        return _columns(radical) if radical else [], steps, [shape for _, shape in found]
+
+    def _simple_part(self, simple: Gen, lift: Gen, prime: int) -> tuple[Vectors, tuple[int, int]]:
+        """Return `g - 1` for generators `g` of the group of one factor, and its size and field."""
+        images, back = simple.algsplit()
+        size, one = len(images[0]), images[0][0, 0]
+        degree = len(back) // size**2
+        # An entry is a list of coefficients, and the entries go by rows.
+        root = self._pari("a -> a.pol")(one.ffprimroot() - one).Vecrev(degree)
+        steps = [dict(enumerate(map(int, root)))] if prime**degree > 2 else []
+        if size > 1:
+            cycle = {degree * (size * i + (i + 1) % size): 1 for i in range(size)}
+            steps += [{degree: 1}, cycle | {degree * (size + 1) * i: -1 for i in range(size)}]
+        vectors = ([step.get(n, 0) for n in range(len(back))] for step in steps)
+        lifted = [list(map(int, lift * back * self._pari(each).Col() % prime)) for each in vectors]
+        return lifted, (size, prime**degree)
+
+
+def _columns(matrix: Gen) -> Vectors:
+    return [list(map(int, column)) for column in matrix]
 
 
 def serve() -> None:

@@ -21,6 +21,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .... import _limits as limits
+from ...._errors import LimitError, TCSSError
 from ...kernel import FieldMatrix, Pair, SparseMatrix, X, Y, assemble, unpack
 
 
@@ -56,6 +58,9 @@ class Twist:
                 else self.along_x**a @ self.along_y**b
             )
         return self.known_powers[a, b]
+
+    def commutes_with(self, matrix: FieldMatrix) -> bool:
+        return all(matrix @ own == own @ matrix for own in (self.along_x, self.along_y))
 
     def transpose(self) -> Twist:
         """Return the twist that acts on rows as this one does on columns."""
@@ -105,3 +110,22 @@ class Twist:
             self.untwisted(over_x.shifted(X), -1).shifted(-X),
             self.untwisted(over_y.shifted(Y), -1).shifted(-Y),
         )
+
+
+def checked_twist(along_x: SparseMatrix, along_y: SparseMatrix) -> Twist:
+    """Return the twist of two matrices from outside, or say why they are none."""
+    size = along_x.shape[0]
+    if size > limits.MAX_ANYONS:
+        raise LimitError(f"a twist is limited to {limits.MAX_ANYONS:,} layers")
+    for name, matrix in (("T_u", along_x), ("T_v", along_y)):
+        if matrix.shape != (size, size):
+            height, width = matrix.shape
+            raise TCSSError(f"{name} is {height} x {width}, but must be {size} x {size}", "shape")
+        if matrix.monomials.any():
+            raise TCSSError(f"the entries of {name} must be numbers, with no x or y")
+        if FieldMatrix.from_sparse(matrix).rank() < size:
+            raise TCSSError(f"{name} must be invertible", "invertibility")
+    twist = Twist(FieldMatrix.from_sparse(along_x), FieldMatrix.from_sparse(along_y))
+    if not twist.commutes_with(twist.along_x):
+        raise TCSSError("T_u and T_v must commute", "commutation")
+    return twist

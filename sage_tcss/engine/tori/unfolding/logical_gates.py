@@ -1,0 +1,122 @@
+r"""
+The logical gates that an unfolding gives a torus, and the group that they generate.
+
+The action on the logical `Z` operators is linear in the commuting matrix. So the group is that of
+all invertible elements of an algebra, and its order needs no list of its elements.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.color_666().on_torus((3, 0), (0, 3)).unfolding([(2, 1), (1, 2)]).gate_group().order
+    6
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...._progress import progress_bar
+from ...algebra.modules.commutant import generated_algebra, unit_group
+from ...arrays import Bits
+from ...circuits.layer_gates import in_each_cell, layer_gate, layer_symmetries
+from ...kernel import FactoredMap, FieldMatrix, Pair, gather, schedule, simplify
+from ..encoders import to_stim
+from ..finite_code import FiniteCode
+from ..logical_actions import logical_action
+from .unfolded import UnfoldedTorus
+
+if TYPE_CHECKING:
+    import stim
+
+
+class LogicalGate(NamedTuple):
+    r"""
+    A gate of constant depth on a finite code. Get these from :meth:`Unfolding.gate_group`.
+
+    ``matrix`` mixes the layers, and commutes with the twist. ``circuit`` is the ``stim.Circuit``
+    of CX gates on the code, and ``action`` is as :meth:`Torus.logical_action` gives it.
+    ``translation`` is a step `(a, b)` with the same action, or ``None`` if the gate does more.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: torus = codes.gross().on_torus((12, 0), (0, 6))
+        sage: gate = torus.unfolding().gate_group().generators[0]
+        sage: bool((torus.logical_action(gate.circuit) == gate.action).all())
+        True
+    """
+
+    matrix: Bits
+    circuit: stim.Circuit
+    action: Bits
+    translation: Pair | None
+
+
+class GateGroup(NamedTuple):
+    r"""
+    The ``generators``, each a :class:`LogicalGate`, and the ``order`` of their logical actions.
+
+    ``translations`` is the number of different logical actions that translations have.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.toric().on_torus((3, 0), (0, 3)).unfolding().gate_group()
+        Group of order 1 from 0 gates, of which 0 are more than translations
+    """
+
+    generators: list[LogicalGate]
+    order: int
+    translations: int
+
+    def __repr__(self) -> str:
+        new = sum(gate.translation is None for gate in self.generators)
+        return (
+            f"Group of order {self.order:,} from {len(self.generators)} gates, "
+            f"of which {new} are more than translations"
+        )
+
+
+def _on_z(action: Bits) -> FieldMatrix:
+    k = len(action) // 2
+    return FieldMatrix(action[:k, :k])
+
+
+def _translations(torus: FiniteCode) -> dict[FieldMatrix, Pair]:
+    """Return a step for each logical action that some translation has."""
+    along_x, along_y = (_on_z(logical_action(torus, step)) for step in ((1, 0), (0, 1)))
+    row: dict[FieldMatrix, int] = {}
+    action = FieldMatrix.identity(torus.num_logical_qubits)
+    while action not in row:
+        row[action], action = len(row), along_x @ action
+    found: dict[FieldMatrix, Pair] = {}
+    b = 0
+    while action not in found:
+        found |= {action @ each: (a, b) for each, a in row.items()}
+        b, action = b + 1, along_y @ action
+    return found
+
+
+def _circuit(unfolded: UnfoldedTorus, matrix: FieldMatrix) -> stim.Circuit:
+    """Unfold, mix the layers, and fold again. Gates that the mixing does not touch cancel."""
+    size = unfolded.psi.domain.num_qubits
+    there = FactoredMap(size, unfolded.wiring)
+    gates, _ = gather(there.inverse() * in_each_cell(matrix, size) * there)
+    layers = schedule(simplify(gates, size), size)
+    return to_stim(unfolded.torus.box, *unfolded.fit.tiled(*layers))
+
+
+def gate_group(unfolded: UnfoldedTorus) -> GateGroup:
+    torus, matrices = unfolded.torus, layer_symmetries(unfolded.form.twist)
+    k, translations = torus.num_logical_qubits, _translations(torus)
+    gates = []
+    with progress_bar("transporting gates", len(matrices), "gate") as bar:
+        for matrix in matrices:
+            action = logical_action(torus, layer_gate(unfolded.psi, matrix))
+            step = translations.get(_on_z(action))
+            bits = matrix.array().astype(action.dtype)
+            gates.append(LogicalGate(bits, _circuit(unfolded, matrix), action, step))
+            bar.update(1)
+    actions = [_on_z(gate.action) for gate in gates]
+    order = unit_group(generated_algebra(actions, k, 2)).order if k else 1
+    return GateGroup(gates, order, len(translations))

@@ -1,0 +1,153 @@
+r"""
+An unfolding on a torus: the gates, and the seams that are left when the twist is taken out.
+
+To *untwist* is to multiply the edges of the cell `(a, b)` by `T_u^a T_v^b`, and once more by the
+`T` of their own direction. That leaves plain toric codes, except where an edge leaves the
+parallelogram of the periods: there the layers are joined by the action of a period on the anyons.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: unfolding = codes.gross().on_torus((12, 0), (0, 6)).unfolding()
+    sage: [(seam - 1).rank() for seam in unfolding.seams()]
+    [0, 2]
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from ...algebra.adapters.pari import frobenius_basis
+from ...algebra.elementary import without_permutation
+from ...algebra.modules.twist import Twist
+from ...algebra.suslin.factoring import factor
+from ...circuits.compiler import shifted_wiring
+from ...circuits.layered_circuit import roles_in
+from ...decoupling.isomorphism import Isomorphism
+from ...kernel import (
+    FactoredMap,
+    FieldMatrix,
+    Ints,
+    Relabel,
+    Shears,
+    gather,
+    schedule,
+    simplify,
+    unpack,
+)
+from ...lattices.standard_form import KoszulForm
+from ..finite_code import FiniteCode
+from ..fitting import Fit, QubitRole
+
+
+@dataclass(frozen=True)
+class UnfoldedTorus:
+    """``psi`` unfolds the code of ``torus``, on a lattice that holds its periods."""
+
+    torus: FiniteCode
+    psi: Isomorphism
+
+    @cached_property
+    def fit(self) -> Fit:
+        return Fit(self.torus.plane_box, self.psi)
+
+    @property
+    def form(self) -> KoszulForm:
+        return self.psi.koszul("an unfolding")
+
+    @property
+    def num_cells(self) -> int:
+        return self.torus.lattice.index // self.psi.lattice.index
+
+    def target(self) -> FiniteCode:
+        """Return the Koszul code on the same torus, whose periods then count cells."""
+        periods = self.torus.lift.lattice.in_basis_of(self.psi.lattice)
+        return FiniteCode.of(self.psi.codomain, periods, None, self.torus.max_qubits)
+
+    @cached_property
+    def wiring(self) -> tuple[Shears, Relabel]:
+        """Gates on the plane, and where they leave the qubits. On a torus a shift needs no gate."""
+        gates, relabel = shifted_wiring(self.psi)
+        return simplify(gates, self.psi.domain.num_qubits), relabel
+
+    @cached_property
+    def layers(self) -> tuple[Shears, Ints]:
+        return schedule(self.wiring[0], self.psi.domain.num_qubits)
+
+    @cached_property
+    def outputs(self) -> Ints:
+        """The wire of each qubit of the Koszul code, in a row for each place in the cell."""
+        relabel = self.wiring[1]
+        return self.fit.wires(relabel.sources, -relabel.monomials)
+
+    def roles(self) -> list[QubitRole]:
+        """Return what each wire ends as."""
+        cells = [unpack(point) for point in self.fit.points.tolist()]
+        in_cell = roles_in(self.psi.codomain, len(self.outputs))
+        roles = [QubitRole(*role, cell) for role in in_cell for cell in cells]
+        return [roles[n] for n in np.argsort(self.outputs.ravel()).tolist()]
+
+    @cached_property
+    def _period_actions(self) -> Twist:
+        return Twist(*(self.form.twist.power(*u) for u in self.target().lattice.basis))
+
+    @cached_property
+    def layer_basis(self) -> FieldMatrix:
+        """The untwisted layers as columns, chosen to give the seams few links."""
+        own = self._period_actions
+        if own.is_trivial:
+            return own.along_x
+
+        def links(basis: FieldMatrix) -> int:
+            seams = own.in_basis(basis)
+            return len(seams.along_x.to_sparse()) + len(seams.along_y.to_sparse())
+
+        plain = FieldMatrix.identity(own.size, own.prime)
+        return min([plain, frobenius_basis(own.along_x), frobenius_basis(own.along_y)], key=links)
+
+    @cached_property
+    def seams(self) -> Twist:
+        """The actions of the two periods on the anyons, in the basis of the untwisted layers."""
+        own = self._period_actions
+        return own if own.is_trivial else own.in_basis(self.layer_basis)
+
+    @property
+    def num_logical_qubits(self) -> int:
+        """Count the anyons that both seams fix, and those that are left modulo what they change."""
+        first, second = self.seams.along_x.minus_one(), self.seams.along_y.minus_one()
+        return 2 * self.seams.size - first.above(second).rank() - first.beside(second).rank()
+
+    def unrolled_cells(self) -> Ints:
+        """Return, in a row for each cell, its copy in the parallelogram of the periods."""
+        periods, points = self.fit.standard.lattice, np.stack(unpack(self.fit.points))
+        turns = np.stack(periods.steps((points[0], points[1])))
+        return points.T - turns.T @ np.array(periods.basis)
+
+    def _untwisting(self) -> Shears:
+        twist, t = self.form.twist, self.form.counts.t
+        into_layers = self.layer_basis.inverse()
+
+        @cache
+        def gates_of(power: FieldMatrix) -> Shears:
+            matrix = into_layers @ power
+            word = factor(matrix.to_sparse(), matrix.inverse().to_sparse())
+            return simplify(without_permutation(word)[0], t)
+
+        size, edges = self.torus.num_qubits, self.outputs[-2 * t :].reshape(2, t, -1)
+        parts = [
+            gates_of(twist.power(a + 1 - side, b + side)).moved(edges[side, :, n], size)
+            for n, (a, b) in enumerate(self.unrolled_cells().tolist())
+            for side in (0, 1)
+        ]
+        return gather(FactoredMap(size, parts))[0]
+
+    def gates(self, untwist: bool) -> tuple[Shears, Ints]:
+        """Return the gates on the qubits of the torus, and where their layers start."""
+        gates, starts = self.fit.tiled(*self.layers)
+        if not untwist or self.form.twist.is_trivial:
+            return gates, starts
+        size = self.torus.num_qubits
+        return schedule(gather(FactoredMap(size, [gates, self._untwisting()]))[0], size)
