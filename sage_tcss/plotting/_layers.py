@@ -118,4 +118,6 @@ def _draw_seam(axes: Axes, seam: FieldMatrix, start: float, name: str) -> None:
         )
     for layer, height in enumerate(heights):
         axes.text(start + _SEAM_WIDTH + 0.15, height, str(layer), va="center", fontsize=8)
-    axes.text(start + _SEAM_WIDTH / 2, -0.55, f"seam after period ${name}$", ha="center", fontsize=8)
+    axes.text(
+        start + _SEAM_WIDTH / 2, -0.55, f"seam after period ${name}$", ha="center", fontsize=8
+    )

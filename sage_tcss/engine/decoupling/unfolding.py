@@ -27,7 +27,7 @@ import numpy as np
 from ..._errors import TCSSError
 from ..algebra.elimination.unit_pivots import Order, PivotCost, cancel_units
 from ..algebra.modules.twist import Twist
-from ..kernel import Block, Factor, FactoredMap, Ints, Relabel, Shears, descend, gather
+from ..kernel import Block, Factor, FactoredMap, Ints, Pair, Relabel, Shears, descend, gather
 from ..lattices.cell import check_size
 from ..lattices.check_complex import CheckComplex
 from ..lattices.lattice import Lattice
@@ -37,15 +37,28 @@ from .core import finish
 from .isomorphism import Isomorphism
 from .peeling import Frame, Growth
 from .pipeline import decouple
+from .presentations import (
+    code_in,
+    compact_variables,
+    lattice_in,
+    on_supercells,
+    restored,
+    unscrambled,
+)
 from .roots import rooted_cell
 from .skewed_bases import koszul_rebased
 
-_LEANS = ((0.25, 0.25), (0.5, 0.5), (0.4, 0.1))
+_LEANS = ((0.25, 0.25), (0.5, 0.5))
+_SLANTS = ((0, 0), (1, 1), (-1, -1), (0, 1), (1, 0))
 _WAYS = (Growth.FREELY, Growth.INSIDE)
 _DESCENT = 4_000_000
-# Tries stop at this much work, counted in qubits, terms and a charge for each try: about 0.4 s.
-_WORK, _OVERHEAD = 60_000, 600
-_LATTICES = 3
+# Tries stop at this much work, counted in terms and a charge for each try: about 0.4 s.
+_WORK, _OVERHEAD = 50_000, 1_000
+# The longer the search goes on, the less it asks: after this much work, half as much.
+_PATIENCE = 25_000
+# A lattice whose try is this many times worse than asked is left for the next.
+_HOPELESS = 4
+_LATTICES = 12
 # A try is good enough with a degree of this many cells, and this many gates for each qubit.
 _GOOD_DEGREE, _GOOD_GATES = 2.5, 5
 # A shifted edge costs two gates, and these come last, where they add most to the depth.
@@ -66,11 +79,10 @@ class Try(NamedTuple):
     def cost(self) -> int:
         return (self.degree + 1) * (self.gates + self.code.num_qubits)
 
-    def is_good(self) -> bool:
-        side = self.code.lattice.index**0.5
-        return (
-            self.degree <= _GOOD_DEGREE * side and self.gates <= _GOOD_GATES * self.code.num_qubits
-        )
+    def is_good(self, slack: float) -> bool:
+        degree = _GOOD_DEGREE * self.code.lattice.index**0.5
+        gates = _GOOD_GATES * self.code.num_qubits
+        return self.degree <= slack * degree and self.gates <= slack * gates
 
 
 def unfold(
@@ -78,7 +90,7 @@ def unfold(
 ) -> Isomorphism:
     """Return a map to a Koszul code, from the code on ``lattice`` or on a small lattice."""
     if lattice is None:
-        return unfold_on_any(code, _small_lattices(code), max_qubits)
+        return unfold_on_any(code, [], max_qubits)
     if lattice.index < least_index(code):
         s, _, r = (lattice.index * rank for rank in code.ranks)
         raise TCSSError(
@@ -104,7 +116,17 @@ def least_index(code: CheckComplex) -> int:
 def unfold_on_any(
     code: CheckComplex, lattices: Sequence[Lattice], max_qubits: int | None = None
 ) -> Isomorphism:
-    """Return the best unfolding found on one of these lattices, which have shortest bases."""
+    """Return the best unfolding found on these lattices, with shortest bases, or on small ones."""
+    if variables := compact_variables(code):
+        compact = [lattice_in(variables, lattice).reduced() for lattice in lattices]
+        psi = restored(
+            unfold_on_any(code_in(variables, code), compact, max_qubits), variables, code
+        )
+        return psi * Isomorphism.identity(code.coarse_grained(psi.lattice, max_qubits))
+    if gates := unscrambled(code):
+        psi = unfold_on_any(gates.codomain, lattices, max_qubits)
+        return psi * on_supercells(gates, code.coarse_grained(psi.lattice, max_qubits), psi.domain)
+    lattices = lattices or _small_lattices(code)
     if _fixes_anyons(code, lattices[0]):
         return decouple(code, lattices[0], max_qubits=max_qubits)
     for lattice in lattices:
@@ -121,19 +143,30 @@ def _fixes_anyons(code: CheckComplex, lattice: Lattice) -> bool:
 
 
 def _small_lattices(code: CheckComplex) -> list[Lattice]:
-    """Return the least square lattice that is large enough, and then some rectangles near it."""
+    """Return the least square lattice that is large enough, and then others of about its size."""
     needed = least_index(code)
     side = isqrt(needed - 1) + 1
-    sides = [(side, side), (side, side - 1), (side - 1, side), (side + 1, side), (side, side + 1)]
-    fitting = [Lattice(((a, 0), (0, b))) for a, b in sides if a * b >= needed]
-    return fitting[:_LATTICES]
+    sides = [(side, side), _like_the_checks(code, needed)]
+    sides += [(side, side - 1), (side - 1, side), (side + 1, side), (side, side + 1)]
+    bases = (((a, lean), (-slant, b)) for lean, slant in _SLANTS for a, b in sides)
+    fitting = (Lattice(basis).reduced() for basis in bases if Lattice(basis).index >= needed)
+    return list(dict.fromkeys(fitting))[:_LATTICES]
+
+
+def _like_the_checks(code: CheckComplex, area: int) -> Pair:
+    """Return the sides of a rectangle that is drawn out as the checks are."""
+    boxes = code.hx.boxes()
+    width, height = (max(1, int((boxes[:, n + 1] - boxes[:, n]).max())) for n in (0, 2))
+    short = max(1, round((area * min(width, height) / max(width, height)) ** 0.5))
+    long = -(-area // short)
+    return (long, short) if width >= height else (short, long)
 
 
 def _best(tries: Iterator[Try]) -> Try:
     best, work = next(tries), 0
     latest = best
-    while not best.is_good():
-        work += _OVERHEAD + latest.code.num_qubits + latest.gates
+    while not best.is_good(1 + work / _PATIENCE):
+        work += _OVERHEAD + latest.words[1].terms()
         if work > _WORK:
             break
         latest = next(tries)
@@ -144,7 +177,10 @@ def _best(tries: Iterator[Try]) -> Try:
 def _tries(code: CheckComplex, lattices: Sequence[Lattice]) -> Iterator[Try]:
     """Yield the likeliest tries on each lattice, and then varied ones without end."""
     for lattice in lattices:
-        yield from (_try(code, lattice, lean) for lean in _LEANS)
+        for lean in _LEANS:
+            yield (latest := _try(code, lattice, lean))
+            if not latest.is_good(_HOPELESS):
+                break
     chance = random.Random(0)
     while True:
         lean = chance.uniform(0, 0.5), chance.uniform(0, 0.5)

@@ -75,9 +75,5 @@ def koszul_form(hx: SparseMatrix, hz: SparseMatrix) -> KoszulForm | None:
     return KoszulForm(form, twist) if standard_checks(form, twist) == (hx, hz) else None
 
 
-def describe(form: StandardForm) -> str:
-    return f"{counted(form.t, 'toric code')} and {form.p_X} + {form.p_Z} product states"
-
-
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)

@@ -57,9 +57,7 @@ def lattices_around(periods: Lattice, least: int) -> Iterator[list[Lattice]]:
     own = periods.hermite
     sides = sorted((w * h, w, h) for w, h in product(_divisors(own.width), _divisors(own.height)))
     for _, boxes in groupby((side for side in sides if side[0] >= least), lambda side: side[0]):
-        forms = (
-            Hermite(w, s, h) for _, w, h in boxes for s in _slants(own, w, h)[:_MOST_SLANTS]
-        )
+        forms = (Hermite(w, s, h) for _, w, h in boxes for s in _slants(own, w, h)[:_MOST_SLANTS])
         if found := [Lattice(form.basis).reduced() for form in forms]:
             yield sorted(found, key=_spread)
 
