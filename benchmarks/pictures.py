@@ -88,6 +88,7 @@ def gallery():
     return {
         "stabilizers": gross.plot(),
         "anyons": gross.anyons().plot(),
+        "layers": gross.on_torus((12, 0), (0, 6)).unfolding().plot(),
         "image": psi.plot(),
         "circuit": psi.circuit().plot([0, 4, 40]),
         "cnot": codes.by_name("A04").decouple().transported_cnot(0, 1).plot(),

@@ -21,6 +21,7 @@ _EXAMPLES = """examples:
   tcss info gross
   tcss decouple --bb 1+x+xy 1+y+xy -o colour.json
   tcss verify colour.json
+  tcss unfold gross --size 12 6
   tcss torus gross --size 12 12 --export decoupling gross.stim
 """
 
@@ -110,6 +111,23 @@ def _add_periods(parser: argparse.ArgumentParser) -> Any:
     return group
 
 
+def _add_unfold(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    _add_periods(parser)
+    parser.add_argument(
+        "--lattice",
+        nargs=2,
+        type=_vector,
+        metavar=("A,B", "C,D"),
+        help="the cell (default: a small one, or on a torus the finest that holds the periods)",
+    )
+    parser.add_argument(
+        "--logical-gates", action="store_true", help="on a torus, list the gates between the layers"
+    )
+    _add_limit(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", help="save the result as JSON")
+
+
 def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_code(parser)
     _add_periods(parser).add_argument(
@@ -142,7 +160,7 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar=("WHAT", "FILE"),
         help="write hx, hz, lx, lz or qubits to .npz, .npy, .mtx, .txt or .alist; checks to "
-        ".json (qldpc-challenge) or .npz; or the decoupling or the "
+        ".json (qldpc-challenge) or .npz; or the decoupling, unfolding, untwisting or "
         "encoding circuit to .stim or .qasm; may be repeated",
     )
     gate = parser.add_mutually_exclusive_group()
@@ -258,6 +276,7 @@ def _add_survey(parser: argparse.ArgumentParser) -> None:
     )
     add("-o", "--output", required=True, metavar="FILE", help="the CSV to write, or to resume")
     add("--decouple", action="store_true", help="also decouple, compile and verify each code")
+    add("--unfold", action="store_true", help="also unfold, compile and verify each code")
     add("--tori", type=int, metavar="N", help="also name the best tori of at most N qubits")
     add(
         "--search",
@@ -273,7 +292,17 @@ def _add_survey(parser: argparse.ArgumentParser) -> None:
 def _add_plot(parser: argparse.ArgumentParser) -> None:
     _add_code(parser)
     add = parser.add_argument
-    kinds = ["stabilizers", "anyons", "image", "preimage", "circuit", "cnot", "logical", "string"]
+    kinds = [
+        "stabilizers",
+        "anyons",
+        "image",
+        "preimage",
+        "circuit",
+        "cnot",
+        "logical",
+        "string",
+        "layers",
+    ]
     add(
         "--kind",
         choices=kinds,
@@ -325,6 +354,9 @@ def build_parser() -> argparse.ArgumentParser:
     _add_code(info)
     info.add_argument("-o", "--output", metavar="FILE", help="save the code as JSON")
     _add_decoupling(_command(commands, "decouple", "_maps.decouple", "build and verify the map"))
+    _add_unfold(
+        _command(commands, "unfold", "_unfolding.unfold", "unfold into layers, on a small cell")
+    )
     circuit = _command(commands, "circuit", "_maps.circuit", "compile the map to CNOT layers")
     _add_decoupling(circuit)
     circuit.add_argument(

@@ -29,7 +29,7 @@ from ..files._binary_text import BinaryChecks
 from ..files._code_files import CodeDescription, MatrixDescription, PairDescription, plane_code
 from ..files._finite_files import as_torus, read_finite
 from ..files._results import Result, is_saved, load
-from ..finite import Torus
+from ..finite import Torus, Unfolding
 from ..finite._printing import heading
 
 
@@ -86,6 +86,8 @@ def plane_code_of(source: Source, arguments: Namespace) -> TopologicalCSSCode:
     """Return the code on the plane, which for a finite code is its lift."""
     if isinstance(source, TopologicalCSSCode):
         return source
+    if isinstance(source, Unfolding):
+        return wrap(TopologicalCSSCode, data_of(source).torus.code)
     if isinstance(source, (ChainIsomorphism, Circuit)):
         if (domain := source.domain()) is None:
             raise TCSSError(f"{_name(arguments)} holds a circuit that belongs to no code")
@@ -112,7 +114,7 @@ def is_finite(source: Source) -> bool:
     """Tell whether ``source`` has a torus of its own."""
     if isinstance(source, (PairDescription, MatrixDescription)):
         return source.periods is not None
-    return isinstance(source, (BinaryChecks, Torus))
+    return isinstance(source, (BinaryChecks, Torus, Unfolding))
 
 
 def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Torus:

@@ -24,9 +24,10 @@ from ..decoupling import ChainIsomorphism
 from ..engine.decoupling.homology import report_lines
 from ..files import load
 from ..files._records import check_result_path, save
-from ..finite import Torus
+from ..finite import Torus, Unfolding
 from ._common import Report, Source, chosen_code, chosen_source, plane_code_of
 from ._tori import torus_report
+from ._unfolding import add_cell, unfolding_report
 
 _UNSTATED_ACTION = (
     "the stabilizer groups only. The logical action was not checked, because the file does not "
@@ -76,6 +77,8 @@ def _map_report(psi: ChainIsomorphism) -> Report:
         code = wrap(TopologicalCSSCode, cell.fine)
         report.add("code", code=str(code))
         _add_supercell(report, code, psi.lattice())
+    elif cell and data_of(psi).codomain.koszul_form:
+        add_cell(report, psi)
     forward, backward = psi.degree(), psi.inverse().degree()
     text = f"{forward} for psi_1, {backward} for its inverse"
     report.add("degree", text, degree=forward, inverse_degree=backward)
@@ -153,6 +156,8 @@ def verify(arguments: Namespace) -> Report:
     if isinstance(result, TopologicalCSSCode):
         report = Report(result).add("toric codes t", t=result.num_toric_codes())
         return report.add("verified", "the checks commute and are topological", verified=True)
+    if isinstance(result, Unfolding):
+        return unfolding_report(result)
     if isinstance(result, Torus):
         return torus_report(result).add("verified", "the checks commute; n and k", verified=True)
     report = _map_report(result)

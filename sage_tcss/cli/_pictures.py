@@ -20,7 +20,7 @@ from ..circuits import Circuit
 from ..decoupling import ChainIsomorphism
 from ..engine.kernel import Pair
 from ..files._binary_text import BinaryChecks
-from ..finite import Torus
+from ..finite import Torus, Unfolding
 from ..plotting._canvas import FORMATS, Picture
 from ._common import Report, Source, chosen_periods, chosen_source, plane_code_of, torus_of
 
@@ -35,7 +35,7 @@ def _kind(source: Source, arguments: Namespace) -> str:
     """Return the kind that was asked for, or else the one that shows a saved result."""
     if arguments.kind_given:
         return str(arguments.kind)
-    own = {Circuit: "circuit", ChainIsomorphism: "image"}
+    own = {Circuit: "circuit", ChainIsomorphism: "image", Unfolding: "layers"}
     return own.get(
         type(source), "logical" if isinstance(source, (Torus, BinaryChecks)) else arguments.kind
     )
@@ -43,8 +43,12 @@ def _kind(source: Source, arguments: Namespace) -> str:
 
 def _picture(source: Source, arguments: Namespace) -> Picture:
     kind, pauli, qubit = _kind(source, arguments), arguments.pauli, arguments.qubit
-    if kind in ("logical", "string"):
+    if kind == "layers" and isinstance(source, Unfolding) and not chosen_periods(arguments):
+        return source.plot()
+    if kind in ("logical", "string", "layers"):
         torus = torus_of(source, chosen_periods(arguments), arguments)
+        if kind == "layers":
+            return torus.unfolding().plot()
         if kind == "logical":
             return torus.plot(arguments.logical)
         return torus.plot(string=arguments.step or _default_step(torus), pauli=pauli)

@@ -93,6 +93,8 @@ def torus(arguments: Namespace) -> Report:
     chosen = _chosen_torus(arguments)
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
+    if any(what in ("unfolding", "untwisting") for what, _ in arguments.export):
+        chosen.unfolding()
     report = torus_report(chosen)
     add_distances(report, chosen, arguments)
     if arguments.action or arguments.translate:

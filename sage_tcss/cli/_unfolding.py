@@ -18,7 +18,7 @@ from .. import _sage as sage
 from .._errors import TCSSError
 from .._wrapper import data_of, wrap
 from ..decoupling import ChainIsomorphism
-from ..files._records import check_result_path, save
+from ..files._records import check_result_path
 from ..finite import Torus, Unfolding
 from ._common import Report, chosen_periods, chosen_source, is_finite, plane_code_of, torus_of
 
@@ -89,7 +89,11 @@ def _add_gates(report: Report, unfolding: Unfolding) -> None:
 def unfold(arguments: Namespace) -> Report:
     if arguments.output is not None:
         check_result_path(arguments.output)
-    source, periods, limit = chosen_source(arguments), chosen_periods(arguments), arguments.max_qubits
+    source, periods, limit = (
+        chosen_source(arguments),
+        chosen_periods(arguments),
+        arguments.max_qubits,
+    )
     result: ChainIsomorphism | Unfolding
     if periods or is_finite(source):
         torus = replace(data_of(torus_of(source, periods, arguments)), max_qubits=limit)
@@ -106,6 +110,6 @@ def unfold(arguments: Namespace) -> Report:
         result = plane_code_of(source, arguments).unfold(arguments.lattice, max_qubits=limit)
         report = _plane_report(result)
     if arguments.output is not None:
-        save(data_of(result), arguments.output)
+        result.save(arguments.output)
         report.add("saved to", output=arguments.output)
     return report

@@ -31,6 +31,7 @@ from ..engine.lattices.lattice import Lattice
 from ..engine.tori.box import Box
 from ..engine.tori.validation import checked_torus
 from ..finite._torus import Torus
+from ..finite._unfolding import Unfolding
 from ._binary_files import binary_matrix, numpy_format, read_binary, read_npz_checks
 from ._binary_text import BinaryChecks, challenge_checks, content_lines
 from ._code_fields import CodeFields, code_fields, is_json, json_fields, may_be_legacy
@@ -72,6 +73,8 @@ def as_torus(
     """Put what the file ``name`` held on its own torus, or on that of ``lattice``."""
     if isinstance(found, (PairDescription, MatrixDescription)) and found.periods:
         lattice = lattice or read_periods(found.periods)
+    if isinstance(found, Unfolding):
+        found = wrap(Torus, data_of(found).torus)
     if isinstance(found, Torus):
         if not lattice or lattice == data_of(found).lattice:
             return found

@@ -13,10 +13,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import textwrap
-from collections import defaultdict
-from collections.abc import Iterator
-
 import numpy as np
 import scipy.io
 from scipy import sparse
@@ -26,15 +22,22 @@ from .._errors import LimitError, one_of
 from .._text import PathLike, check_writable, replacing, suffix_of, write_text
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.finite_code import FiniteCode
-from ..finite._printing import heading
+from ..engine.tori.unfolding.cells import map_for
+from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._binary_text import alist_text, challenge_text
+from ._circuit_export import (
+    decoupling_comments,
+    encoding_comments,
+    export_unfolding,
+    write_circuit,
+)
 
 _NUMBERS = (".npz", ".npy", ".mtx", ".txt")
 _SUFFIXES = {
     **dict.fromkeys(("hx", "hz", "lx", "lz"), (*_NUMBERS, ".alist")),
     "qubits": _NUMBERS,
     "checks": (".json", ".npz"),
-    **dict.fromkeys(("decoupling", "encoding"), (".stim", ".qasm")),
+    **dict.fromkeys(("decoupling", "unfolding", "untwisting", "encoding"), (".stim", ".qasm")),
 }
 
 
@@ -47,8 +50,12 @@ def check_export(what: str, path: PathLike) -> str:
 
 def export(torus: FiniteCode, what: str, path: PathLike, short: bool = False) -> None:
     suffix = check_export(what, path)
-    if suffix in (".stim", ".qasm"):
-        write_text(path, _circuit_text(torus, what, suffix))
+    if what in ("unfolding", "untwisting"):
+        export_unfolding(UnfoldedTorus(torus, map_for(torus, None)), path, what == "untwisting")
+    elif what == "decoupling":
+        write_circuit(torus.decoupling_circuit(), decoupling_comments(torus), path)
+    elif what == "encoding":
+        write_circuit(torus.encoding_circuit(), encoding_comments(torus), path)
     elif what == "checks":
         _write_checks(torus, path, suffix)
     elif short and what in ("lx", "lz"):
@@ -56,43 +63,6 @@ def export(torus: FiniteCode, what: str, path: PathLike, short: bool = False) ->
         _write_matrix(sparse.csr_matrix(lx if what == "lx" else lz), path, suffix)
     else:
         _write_matrix(_matrix(torus, what), path, suffix)
-
-
-def _wires(label: str, wires: list[int]) -> list[str]:
-    return textwrap.wrap(f"{label}: {' '.join(map(str, wires))}", 96, subsequent_indent="  ")
-
-
-def _decoupling_comments(torus: FiniteCode) -> Iterator[str]:
-    yield f"Decoupling circuit of the {heading(torus)}. The wires end as:"
-    groups = defaultdict(list)
-    roles = torus.fit.roles()
-    for wire in torus.fit.outputs().tolist():
-        kind, number, _ = roles[wire]
-        if kind.endswith("edge"):
-            groups[f"toric code {number}, {kind}s, by supercell"].append(wire)
-        else:
-            groups[f"product states, {kind[0]} = +1"].append(wire)
-    for label, wires in groups.items():
-        yield from _wires(label, wires)
-
-
-def _encoding_comments(torus: FiniteCode) -> Iterator[str]:
-    inputs = torus.encoder.inputs
-    yield f"Encoder of the {heading(torus)}. The wires start as:"
-    yield from _wires("logical inputs, in the order of the logical qubits", inputs.tolist())
-    others = np.setdiff1d(np.arange(torus.num_qubits), inputs)
-    yield from _wires("product states, Z = +1", others.tolist())
-
-
-def _circuit_text(torus: FiniteCode, what: str, suffix: str) -> str:
-    if what == "decoupling":
-        circuit, comments = torus.decoupling_circuit(), _decoupling_comments(torus)
-    else:
-        circuit, comments = torus.encoding_circuit(), _encoding_comments(torus)
-    if suffix == ".stim":
-        return "".join(f"# {line}\n" for line in comments) + f"{circuit}\n"
-    version, _, rest = circuit.to_qasm(open_qasm_version=2).partition("\n")
-    return "\n".join([version, *(f"// {line}" for line in comments), rest])
 
 
 def _matrix(torus: FiniteCode, what: str) -> sparse.csr_matrix:

@@ -23,7 +23,7 @@ from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
 from .._text import PathLike, as_path, check_suffix, check_writable
 from .._wrapper import data_of
-from ..codes._catalogue import standard
+from ..codes._catalogue import koszul, standard
 from ..codes._superlattice import read_lattice
 from ..engine.circuits.anyon_action import AnyonAction
 from ..engine.circuits.layered_circuit import LayeredCircuit
@@ -44,6 +44,7 @@ from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.validation import validated
 from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._json import LongList, write_json
 
 FORMAT = "sage_tcss"
@@ -128,6 +129,10 @@ def code_record(code: CheckComplex) -> Record:
         }
     if form := code.standard_form:
         return {"standard": list(form)}
+    if layers := code.koszul_form:
+        twist = layers.twist.along_x, layers.twist.along_y
+        matrices = [_matrix_record(each.to_sparse()) for each in twist]
+        return {"twist": matrices, "products": list(layers.counts[1:])}
     return {"H_X": _matrix_record(code.hx), "H_Z": _matrix_record(code.hz)}
 
 
@@ -137,6 +142,10 @@ def read_code_record(record: object, depth: int = 0) -> CheckComplex:
     if isinstance(record, dict) and "standard" in record:
         counts = integers(fields(record, "standard")[0], "standard", 3).tolist()
         return data_of(standard(*counts))
+    if isinstance(record, dict) and "twist" in record:
+        twist, products = fields(record, "twist", "products")
+        u, v = (read_matrix_record(each, limits.MAX_ANYONS) for each in items(twist, "twist", 2))
+        return data_of(koszul(u, v, *integers(products, "products", 2).tolist()))
     if isinstance(record, dict) and "lattice" in record:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
@@ -145,11 +154,14 @@ def read_code_record(record: object, depth: int = 0) -> CheckComplex:
     return validated(hx, hz, reduce_checks=False)
 
 
+def read_cells(record: object, count: int) -> Ints:
+    a, b = fields(record, "x", "y")
+    return monomials(a, b, count, _HUGE // 16)
+
+
 def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> CheckComplex:
-    index, sites = lattice.index, []
-    for rank, record in zip(fine.ranks, items(records, "sites", 3), strict=True):
-        a, b = fields(record, "x", "y")
-        sites.append(monomials(a, b, rank * index, _HUGE // 16))
+    index, pairs = lattice.index, zip(items(records, "sites", 3), fine.ranks, strict=True)
+    sites = [read_cells(record, rank * index) for record, rank in pairs]
     check_size(fine, lattice, len(sites[1]))
     for points in sites:
         if np.any(lattice.coset(*unpack(points)) != np.arange(len(points)) % index):
@@ -261,6 +273,20 @@ def _torus_record(torus: FiniteCode) -> Record:
     }
 
 
+def _unfolding_record(unfolded: UnfoldedTorus) -> Record:
+    lift = unfolded.torus.lift
+    return {
+        "kind": "unfolding",
+        "torus": _torus_record(unfolded.torus),
+        "lift": {
+            "periods": [list(period) for period in lift.lattice.basis],
+            "images": [list(image) for image in lift.images],
+            "offsets": lift.offsets and [exponents(cells) for cells in lift.offsets],
+        },
+        "map": _map_record(unfolded.psi),
+    }
+
+
 def check_result_path(path: PathLike) -> None:
     """Refuse a name that promises something else than a saved result, and say how to get that."""
     suffix = as_path(path).suffix.lower()
@@ -268,7 +294,9 @@ def check_result_path(path: PathLike) -> None:
     check_writable(path)
 
 
-def save(result: Isomorphism | LayeredCircuit | CheckComplex | FiniteCode, path: PathLike) -> None:
+def save(
+    result: Isomorphism | LayeredCircuit | CheckComplex | FiniteCode | UnfoldedTorus, path: PathLike
+) -> None:
     """Write a result as versioned JSON, atomically."""
     check_result_path(path)
     if isinstance(result, Isomorphism):
@@ -277,6 +305,8 @@ def save(result: Isomorphism | LayeredCircuit | CheckComplex | FiniteCode, path:
         body = {"kind": "code", "code": code_record(result)}
     elif isinstance(result, FiniteCode):
         body = _torus_record(result)
+    elif isinstance(result, UnfoldedTorus):
+        body = _unfolding_record(result)
     else:
         body = _circuit_record(result)
     record = {"format": FORMAT, "version": VERSION, **body}

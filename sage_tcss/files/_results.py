@@ -31,11 +31,15 @@ from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.circuits.layered_circuit import Claim
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.lattices.cell import check_size
+from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import Lattice
 from ..engine.tori.box import Box
 from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.lifts.lift import Lift
+from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ..engine.tori.validation import checked_torus
 from ..finite._torus import Torus
+from ..finite._unfolding import Unfolding
 from ._json import read_json
 from ._records import (
     FORMAT,
@@ -45,6 +49,7 @@ from ._records import (
     integers,
     items,
     read_action,
+    read_cells,
     read_code_record,
     read_matrix_record,
     read_shears,
@@ -53,7 +58,7 @@ from ._records import (
 
 _HEADER = ("format", "version", "kind")
 _MAP = ("domain", "codomain", "maps")
-Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus
+Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus | Unfolding
 
 
 def _read_map(domain: object, codomain: object, maps: object) -> Isomorphism:
@@ -72,7 +77,7 @@ def _read_code(record: Record) -> TopologicalCSSCode:
 def _read_torus(record: Record) -> Torus:
     names = ("code", "decoupling") if "code" in record else ("H_X", "H_Z", "typed", "order", "rows")
     *counts, periods = fields(record, *_HEADER, "n", "k", "periods", *names)[3:6]
-    lattice = read_lattice([items(period, "a period") for period in items(periods, "periods", 2)])
+    lattice = _read_periods(periods)
     if "code" in record:
         given = record["decoupling"]
         psi = None if given is None else wrap(ChainIsomorphism, _read_map(*fields(given, *_MAP)))
@@ -110,6 +115,36 @@ def _read_periodic_checks(
     return checked_torus(box, typed, listed)
 
 
+def _read_unfolding(record: Record) -> Unfolding:
+    own, lift, unfolding = fields(record, *_HEADER, "torus", "lift", "map")[3:]
+    if not isinstance(own, dict):
+        raise TCSSError(f"the torus must be an object, not {brief(own)}")
+    torus = data_of(_read_torus({name: record[name] for name in _HEADER} | own))
+    psi = _read_map(*fields(unfolding, *_MAP))
+    if not (psi.domain.cell and psi.codomain.koszul_form):
+        raise TCSSError("its map does not take a coarse-grained code to a Koszul code")
+    torus = replace(torus, saved_lift=_read_lift(lift, psi.domain.cell.fine))
+    if torus.code != psi.domain.cell.fine or not torus.lift.wraps_to(torus.box):
+        raise TCSSError("its map is that of another code than the torus")
+    if not torus.lift.lattice <= psi.lattice:
+        raise TCSSError("the lattice of its map does not contain the periods")
+    return wrap(Unfolding, UnfoldedTorus(torus, psi))
+
+
+def _read_lift(record: object, code: CheckComplex) -> Lift:
+    periods, images, offsets = fields(record, "periods", "images", "offsets")
+    (a, b), (c, d) = (integers(each, "images", 2).tolist() for each in items(images, "images", 2))
+    cells = None
+    if offsets is not None:
+        pairs = zip(items(offsets, "offsets", 3), code.ranks, strict=True)
+        cells = tuple(read_cells(each, rank) for each, rank in pairs)
+    return Lift(code, _read_periods(periods), ((a, b), (c, d)), cells)
+
+
+def _read_periods(periods: object) -> Lattice:
+    return read_lattice([items(period, "a period") for period in items(periods, "periods", 2)])
+
+
 def _read_circuit(record: Record) -> Circuit:
     names = ("domain", "codomain", "map", "inputs", "outputs", "gates", "layers")
     later = ("anyons",) if record["version"] != 1 else ()
@@ -131,6 +166,7 @@ _READERS: dict[str, Callable[[Record], Result]] = {
     "circuit": _read_circuit,
     "code": _read_code,
     "torus": _read_torus,
+    "unfolding": _read_unfolding,
 }
 
 
@@ -171,13 +207,15 @@ def _verify(result: Result) -> None:
     """Check what reading has not: a code or a torus that was read is already a valid one."""
     if isinstance(result, (ChainIsomorphism, Circuit)):
         result.verify()
+    elif isinstance(result, Unfolding):
+        result.map().verify()
     elif isinstance(result, Torus) and (psi := data_of(result).decoupling):
         wrap(ChainIsomorphism, psi).verify()
 
 
 def load(path: PathLike, *, verify: bool = True) -> Result:
     r"""
-    Return the code, torus, :class:`ChainIsomorphism` or :class:`Circuit` in the file ``path``.
+    Return the code, torus, map, circuit or unfolding in the file ``path``.
 
     The result is verified, so a damaged or edited file is refused unless it is still correct.
     ``verify=False`` checks its form only. No code in the file is ever run.

@@ -13,14 +13,19 @@ from ..engine.tori.distance.bounds import DistanceBounds
 from ..engine.tori.distance.ranked_torus import RankedTorus
 from ..engine.tori.distance.short_basis import ShortLogicals
 from ..engine.tori.fitting import LogicalLabel, QubitRole
+from ..engine.tori.unfolding.logical_gates import GateGroup, LogicalGate
 from ._torus import Torus
+from ._unfolding import Unfolding
 
 __all__ = [
     "DistanceBounds",
+    "GateGroup",
+    "LogicalGate",
     "LogicalLabel",
     "QubitRole",
     "RankedTorus",
     "ShortLogicals",
     "Torus",
     "TorusSummary",
+    "Unfolding",
 ]

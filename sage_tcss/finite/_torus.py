@@ -25,7 +25,7 @@ from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
 from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode, code_data
-from ..codes._superlattice import Superlattice, read_periods
+from ..codes._superlattice import Superlattice, read_lattice, read_periods
 from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.arrays import Bits
 from ..engine.circuits.automaton import Automaton
@@ -38,6 +38,8 @@ from ..engine.tori.distance.bounds import DistanceBounds
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
+from ..engine.tori.unfolding.cells import map_for
+from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._conversions import from_matrices, from_pair, from_qldpc, to_qldpc
 from ._printing import heading, lift_text, parameters
 
@@ -47,6 +49,7 @@ if TYPE_CHECKING:
 
     from ..decoders._decoder import Decoder
     from ..plotting._canvas import Picture
+    from ._unfolding import Unfolding
 
 
 class Torus(Wrapper[FiniteCode]):
@@ -531,6 +534,24 @@ class Torus(Wrapper[FiniteCode]):
         """
         return self._data.fit.roles()
 
+    def unfolding(self, lattice: object = None) -> Unfolding:
+        r"""
+        Return the circuit from this code to layers of toric code, with its seams and logical gates.
+
+        The torus need not fit. The ``lattice`` must contain the periods, and `t` checks of each
+        type in a cell; by default it is the finest such. It is in the `x` and `y` of :meth:`code`.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().on_torus((12, 0), (0, 6)).unfolding([(3, 0), (0, 3)])
+            Unfolding of the [[144, 12]] code into 8 layers of toric code on 8 cells of 18 qubits
+        """
+        from ._unfolding import Unfolding
+
+        psi = map_for(self._data, None if lattice is None else read_lattice(lattice))
+        return wrap(Unfolding, UnfoldedTorus(self._data, psi))
+
     def encoding_circuit(self) -> stim.Circuit:
         r"""
         Return a ``stim.Circuit`` of H and CX gates that takes the all-zero state to logical zero.
@@ -626,8 +647,9 @@ class Torus(Wrapper[FiniteCode]):
         ``"hx"``, ``"hz"``, ``"lx"``, ``"lz"`` and ``"qubits"`` go to ``.npz`` (SciPy), ``.npy``
         (NumPy), ``.mtx`` (Matrix Market) or ``.txt``, and all but the last to ``.alist``.
         ``"checks"`` is both matrices, in one ``.npz`` or in the ``.json`` of qldpc-challenge. The
-        ``"decoupling"`` and the ``"encoding"`` circuit go to ``.stim`` or ``.qasm``, with comments
-        that say what each wire holds. ``short`` is as in :meth:`logical_operators`.
+        ``"decoupling"``, ``"unfolding"``, ``"untwisting"`` and ``"encoding"`` circuits go to
+        ``.stim`` or ``.qasm``, with comments that say what each wire holds. ``short`` is as in
+        :meth:`logical_operators`.
 
         EXAMPLES::
 

@@ -194,7 +194,7 @@ class Unfolding(Wrapper[UnfoldedTorus]):
             sage: read_circuit(path) == unfolding.circuit()
             True
         """
-        from ..files._matrices import export_unfolding
+        from ..files._circuit_export import export_unfolding
 
         export_unfolding(self._data, path, bool(untwist))
 

@@ -72,7 +72,7 @@ def _grid_lines(unfolded: UnfoldedTorus) -> Floats:
     """Return the edges of one layer, with the periods as the sides of the unit square."""
     to_periods = np.linalg.inv(unfolded.fit.standard.lattice.basis)
     cells = unfolded.unrolled_cells() @ to_periods
-    # Each edge is drawn in two halves, from its ends, so that one across a seam shows on both sides.
+    # An edge is drawn in halves, from its two ends, so that one across a seam shows on both sides.
     halves = np.concatenate([to_periods, -to_periods]) / 2
     starts = np.repeat(cells + (1 - cells.max(axis=0) - cells.min(axis=0)) / 2, 4, axis=0)
     return np.stack([starts, starts + np.tile(halves, (len(cells), 1))], axis=1)

@@ -37,6 +37,8 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
             row.update(_search_figures(Contest.of(data_of(code), options.search), options))
         if options.tori:
             row["best_tori"] = _best_tori(code, options.tori)
+        if options.unfold:
+            row.update(_unfolding_figures(code, options.max_qubits))
         lattice = code.superlattice()
         (row["u_x"], row["u_y"]), (row["v_x"], row["v_y"]) = lattice.basis()
         row.update(period=lattice.period(), q=2 * lattice.index())
@@ -79,6 +81,19 @@ def _decoupling_figures(code: TopologicalCSSCode, max_qubits: int) -> dict[str, 
         "gates": circuit.num_gates(),
         "depth": circuit.depth(),
         "range": circuit.range(),
+    }
+
+
+def _unfolding_figures(code: TopologicalCSSCode, max_qubits: int) -> dict[str, int]:
+    psi = code.unfold(max_qubits=max_qubits)
+    circuit = psi.circuit()
+    psi.verify()
+    circuit.verify()
+    return {
+        "unfolded_q": circuit.num_qubits(),
+        "unfolded_degree": max(psi.degree(), psi.inverse().degree()),
+        "unfolded_gates": circuit.num_gates(),
+        "unfolded_depth": circuit.depth(),
     }
 
 

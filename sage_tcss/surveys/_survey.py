@@ -37,6 +37,7 @@ def survey(
     output: PathLike | None = None,
     *,
     decouple: bool = False,
+    unfold: bool = False,
     tori: int | None = None,
     search: int | None = None,
     max_qubits: int = limits.MAX_SURVEY_QUBITS,
@@ -53,6 +54,7 @@ def survey(
       ``(f, g)`` or ``(name, f, g)``
     - ``output`` -- a CSV file to write; if it holds the start of this survey, the run resumes
     - ``decouple`` -- whether to decouple, compile and verify each code
+    - ``unfold`` -- whether to unfold, compile and verify each code
     - ``tori`` -- if given, also name the best tori of at most this many qubits
     - ``search`` -- if given, rank the tori of at most this many qubits by `k d^2 / n`, with exact
       distances; :func:`~sage_tcss.surveys.best_codes` then gives the best code of each size
@@ -75,7 +77,8 @@ def survey(
         tori = integer(tori, "tori", 1, 2 * limits.MAX_LISTED_CELLS + 1)
     if search is not None:
         search = integer(search, "search, the most qubits,", 2, limits.MAX_SEARCH_QUBITS + 1)
-    options, standings = Options(bool(decouple), tori, max_qubits, search), Standings()
+    options = Options(bool(decouple), tori, max_qubits, search, unfold=bool(unfold))
+    standings = Standings()
     if scheduler is not None and executor is not None:
         raise TCSSError("give a scheduler or an executor, not both")
     count = integer(num_cores() if workers is None else workers, "workers", 1, 1025)
@@ -112,7 +115,8 @@ def _examined_in_order(
     codes: Iterator[Entry], options: Options, team: Examiners, standings: Standings
 ) -> Iterator[list[SurveyRow]]:
     """Yield the rows of each batch in order, with a bounded number of batches under way."""
-    size = 1 if options.decouple or options.tori or options.search else _QUICK_BATCH
+    is_slow = options.decouple or options.unfold or options.tori or options.search
+    size = 1 if is_slow else _QUICK_BATCH
     pending: deque[tuple[list[Entry], Future[list[SurveyRow]]]] = deque()
     while True:
         while len(pending) < _TASKS_AHEAD * team.width and (batch := list(islice(codes, size))):

@@ -26,6 +26,7 @@ SurveyRow = dict[str, Cell]
 
 _BASIC = ("t", "period", "u_x", "u_y", "v_x", "v_y", "q")
 _DECOUPLING = ("degree", "inverse_degree", "gates", "depth", "range")
+_UNFOLDING = ("unfolded_q", "unfolded_degree", "unfolded_gates", "unfolded_depth")
 _SEARCH = ("kd2_over_n", "best_d", "best_code", "same_as", "records")
 _LONGEST_CELL = 30_000
 
@@ -42,11 +43,12 @@ class Options(NamedTuple):
     max_qubits: int = MAX_SURVEY_QUBITS
     search: int | None = None
     records: tuple[tuple[int, int], ...] = ()
+    unfold: bool = False
 
     def row_keys(self) -> list[str]:
         """Return the keys of a row, in the order of the columns."""
         extra = (_DECOUPLING if self.decouple else ()) + (("best_tori",) if self.tori else ())
-        extra += _SEARCH if self.search else ()
+        extra += (_UNFOLDING if self.unfold else ()) + (_SEARCH if self.search else ())
         return ["id", "f", "g", "topological", *_BASIC, *extra, "reason"]
 
     def layout(self) -> Layout[list[str]]:
@@ -66,7 +68,7 @@ class Options(NamedTuple):
 def from_cell(key: str, cell: str) -> Cell:
     if key == "kd2_over_n":
         return float(cell) if cell.replace(".", "", 1).isdecimal() else None
-    if key in (*_BASIC, *_DECOUPLING, "best_d"):
+    if key in (*_BASIC, *_DECOUPLING, *_UNFOLDING, "best_d"):
         return int(cell) if cell.removeprefix("-").isdecimal() else None
     return cell.removeprefix("'")
 

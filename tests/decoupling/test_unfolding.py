@@ -12,7 +12,7 @@ from helpers import (
     scrambled,
 )
 
-from sage_tcss import TCSSError, TopologicalCSSCode, codes, load
+from sage_tcss import TCSSError, TopologicalCSSCode, codes, load, survey
 from sage_tcss._sage import F2, matrix
 
 CYCLE = [[0, 1], [1, 1]]
@@ -53,7 +53,8 @@ def test_other_codes_against_sage(name):
 
 
 @pytest.mark.parametrize(
-    "basis", [((4, 0), (0, 2)), ((0, 3), (3, 0)), ((3, 0), (7, 3)), ((1, 0), (0, 9)), ((5, 1), (-1, 5))]
+    "basis",
+    [((4, 0), (0, 2)), ((0, 3), (3, 0)), ((3, 0), (7, 3)), ((1, 0), (0, 9)), ((5, 1), (-1, 5))],
 )
 def test_any_lattice_that_is_large_enough(basis):
     code = codes.gross()
@@ -66,7 +67,7 @@ def test_any_lattice_that_is_large_enough(basis):
 
 
 def test_a_lattice_that_is_too_small_is_refused():
-    with pytest.raises(TCSSError, match="7 X checks.*at least t = 8"):
+    with pytest.raises(TCSSError, match=r"7 X checks.*at least t = 8"):
         codes.gross().unfold([(7, 0), (0, 1)])
 
 
@@ -122,3 +123,12 @@ def test_layer_gates_are_logical(name):
     for mixing, gate in gates:
         assert mixing.is_invertible() and all(mixing * T == T * mixing for T in psi.twist())
         assert gate.preserves(psi.domain()) and gate.circuit().verify()
+
+
+def test_survey_columns(tmp_path):
+    pairs = [("x^3+y+y^2", "y^3+x+x^2"), ("1+x", "y+xy")]
+    gross, bad = rows = survey(pairs, tmp_path / "table.csv", unfold=True, workers=1)
+    circuit = codes.gross().unfold().circuit()
+    assert (gross["unfolded_q"], gross["unfolded_depth"]) == (18, circuit.depth())
+    assert bad["unfolded_gates"] is None
+    assert survey(pairs, tmp_path / "table.csv", unfold=True, workers=1) == rows

@@ -56,7 +56,10 @@ def test_stim_confirms_stabilizers_and_logical_operators(name):
     sides = zip("XZ", torus.to_scipy(), target.to_scipy(), strict=True)
     for pauli, before, after in sides:
         assert same_span(images(before, pauli, circuit, outputs), after)
-    lx, lz = (images(*pair, circuit, outputs) for pair in zip(torus.logical_operators(), "XZ", strict=True))
+    lx, lz = (
+        images(*pair, circuit, outputs)
+        for pair in zip(torus.logical_operators(), "XZ", strict=True)
+    )
     hx, hz = target.to_scipy()
     assert not (hx @ lz.T % 2).any() and not (hz @ lx.T % 2).any()
     assert np.array_equal(lx @ lz.T % 2, np.eye(len(lx)))
@@ -124,7 +127,7 @@ def test_all_lattices_around_the_periods_are_found(periods):
 
 
 def test_refusals_give_the_reason():
-    with pytest.raises(TCSSError, match="needs t = 8 checks of each type.*only 6 checks"):
+    with pytest.raises(TCSSError, match=r"needs t = 8 checks of each type.*only 6 checks"):
         codes.gross().on_torus((3, 0), (0, 2)).unfolding()
     with pytest.raises(TCSSError, match="must contain the periods"):
         gross().unfolding([(4, 0), (0, 4)])
@@ -159,7 +162,8 @@ def test_saving(name, tmp_path):
     again = load(path)
     assert again == unfolding and again.circuit(True) == unfolding.circuit(True)
     record = json.loads(path.read_text())
-    record["map"]["maps"][1].pop(0)
+    cnot = {"target": [0], "source": [1], "x": [0], "y": [0]}
+    record["map"]["maps"][1].append({"shears": cnot})
     path.write_text(json.dumps(record))
     with pytest.raises(TCSSError, match="does not verify"):
         load(path)

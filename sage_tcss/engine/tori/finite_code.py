@@ -64,6 +64,7 @@ class FiniteCode:
     is sought when a call needs it, and ``typed`` says that the exponents are the caller's choice.
     ``listed`` holds the caller's matrices, if their rows are not every check once. ``decoupling``
     is the map that the caller wants used, if any, and ``max_qubits`` the caller's limit on size.
+    ``saved_lift`` is the lift on which a saved result rests, whatever the search would find now.
 
     Two boxes turn polynomials into bits, both in the caller's order: ``box`` in the caller's
     coordinates, and ``plane_box`` in those of ``code``, whose periods are ``lift.lattice``.
@@ -75,6 +76,7 @@ class FiniteCode:
     listed: tuple[SparseMatrix, SparseMatrix] | None = None
     decoupling: Isomorphism | None = None
     max_qubits: int | None = None
+    saved_lift: Lift | None = None
 
     @staticmethod
     def of(
@@ -116,6 +118,8 @@ class FiniteCode:
     def lift_or_error(self) -> Lift | TCSSError:
         if self.plane:
             return Lift(self.plane, self.lattice)
+        if self.saved_lift:
+            return self.saved_lift
         least = self.num_logical_qubits // 2 if self.num_qubits <= _RANKED_QUBITS else 0
         try:
             return find_lift(self.box, self.typed, least)
@@ -201,7 +205,8 @@ class FiniteCode:
                 )
             raise TCSSError(
                 "this torus does not fit the superlattice, so it does not decouple into toric "
-                f"codes. {way_out}",
+                f"codes. It may still unfold into layers of them: see Torus.unfolding(), or tcss "
+                f"unfold. {way_out}",
                 "fit",
                 cover,
             )

@@ -1,5 +1,5 @@
 r"""
-A decoupling on a torus whose periods lie in its lattice.
+A decoupling, or an unfolding, on a torus whose periods lie in its lattice.
 
 EXAMPLES::
 
@@ -95,13 +95,20 @@ class Fit:
     def circuit(self) -> LayeredCircuit:
         return compile_isomorphism(self.psi)
 
+    def wires(self, places: Ints, steps: Ints) -> Ints:
+        """Return the qubit at each place, a step away from each supercell: a row for each place."""
+        there = self.standard.lattice.coset(*unpack(self.points + steps[:, None]))
+        return self.places(1).reshape(-1, self.count)[places[:, None], there]
+
+    def tiled(self, gates: Shears, starts: Ints) -> tuple[Shears, Ints]:
+        """Return layers of gates on the plane as layers on the qubits of the torus."""
+        controls = self.wires(gates.targets, gates.monomials).ravel()
+        targets = self.wires(gates.sources, 0 * gates.sources).ravel()
+        return Shears(controls, targets, 0 * controls), starts * self.count
+
     def gates(self) -> tuple[Shears, Ints]:
         """Return the circuit's gates on the qubits of the torus, and where its layers start."""
-        gates, wires = self.circuit.gates, self.places(1).reshape(-1, self.count)
-        there = self.standard.lattice.coset(*unpack(self.points + gates.monomials[:, None]))
-        controls = wires[gates.targets[:, None], there].ravel()
-        targets = wires[gates.sources].ravel()
-        return Shears(controls, targets, 0 * controls), self.circuit.starts * self.count
+        return self.tiled(self.circuit.gates, self.circuit.starts)
 
     def outputs(self) -> Ints:
         """Return the qubit of the torus on which each qubit of the standard torus ends."""

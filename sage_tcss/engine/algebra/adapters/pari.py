@@ -25,7 +25,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -114,7 +114,7 @@ def split_algebra(table: Ints, prime: int) -> SplitAlgebra:
     size = len(table)
     *rows, parts = _call(Calls.split_algebra, size, table.reshape(size, -1).tolist(), prime)
     radical, steps = (np.array(each, np.int64).reshape(-1, size) for each in rows)
-    return SplitAlgebra(radical, steps, cast("list[tuple[int, int]]", parts))
+    return SplitAlgebra(radical, steps, parts)
 
 
 def prime_factors(number: int, only_easy: bool = False) -> tuple[int, ...]:

@@ -18,6 +18,7 @@ import numpy as np
 from ...kernel import UNIT_BASIS, Basis, Ints, Pair, pack, unpack
 from ...lattices.check_complex import CheckComplex
 from ...lattices.lattice import Lattice
+from ...lattices.pauli import Pauli
 from ..box import Box
 
 
@@ -62,3 +63,10 @@ class Lift:
             moved = moved + (0 if self.offsets is None else self.offsets[k][places])
             numbers.append(np.argsort(standard.number(k, places, moved)))
         return Box(standard.hx, standard.hz, self.lattice, tuple(numbers))
+
+    def wraps_to(self, given: Box) -> bool:
+        """Tell whether this code, on its periods, has exactly the checks of ``given``."""
+        if (self.code.ranks, self.lattice.index) != (given.ranks, given.lattice.index):
+            return False
+        own = self.box(given)
+        return all(own.wrapped_checks(pauli) == given.wrapped_checks(pauli) for pauli in Pauli)

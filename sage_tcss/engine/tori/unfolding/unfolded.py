@@ -92,7 +92,8 @@ class UnfoldedTorus:
 
     @cached_property
     def _period_actions(self) -> Twist:
-        return Twist(*(self.form.twist.power(*u) for u in self.target().lattice.basis))
+        u, v = self.target().lattice.basis
+        return Twist(self.form.twist.power(*u), self.form.twist.power(*v))
 
     @cached_property
     def layer_basis(self) -> FieldMatrix:

@@ -1,0 +1,78 @@
+r"""
+Write the circuits of a torus for Stim or as OpenQASM, with comments on what each wire holds.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: path = tmp_filename(ext=".stim")
+    sage: codes.toric().on_torus((2, 0), (0, 1)).export("unfolding", path)
+    sage: with open(path) as file:
+    ....:     print(file.readlines()[1], end="")
+    # toric code 0, x-edges, by supercell: 0 1
+"""
+
+from __future__ import annotations
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._text import PathLike, check_writable, suffix_of, write_text
+from ..engine.kernel import Ints
+from ..engine.tori.encoders import to_stim
+from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.fitting import QubitRole
+from ..engine.tori.unfolding.unfolded import UnfoldedTorus
+from ..finite._printing import heading
+
+if TYPE_CHECKING:
+    import stim
+
+
+def write_circuit(circuit: stim.Circuit, comments: Iterable[str], path: PathLike) -> None:
+    if suffix_of(path, ".stim", ".qasm") == ".stim":
+        text = "".join(f"# {line}\n" for line in comments) + f"{circuit}\n"
+    else:
+        version, _, rest = circuit.to_qasm(open_qasm_version=2).partition("\n")
+        text = "\n".join([version, *(f"// {line}" for line in comments), rest])
+    write_text(path, text)
+
+
+def _wires(label: str, wires: list[int]) -> list[str]:
+    return textwrap.wrap(f"{label}: {' '.join(map(str, wires))}", 96, subsequent_indent="  ")
+
+
+def _role_comments(roles: list[QubitRole], outputs: Ints) -> Iterator[str]:
+    groups = defaultdict(list)
+    for wire in outputs.ravel().tolist():
+        kind, number, _ = roles[wire]
+        if kind.endswith("edge"):
+            groups[f"toric code {number}, {kind}s, by supercell"].append(wire)
+        else:
+            groups[f"product states, {kind[0]} = +1"].append(wire)
+    for label, wires in groups.items():
+        yield from _wires(label, wires)
+
+
+def decoupling_comments(torus: FiniteCode) -> Iterator[str]:
+    yield f"Decoupling circuit of the {heading(torus)}. The wires end as:"
+    yield from _role_comments(torus.fit.roles(), torus.fit.outputs())
+
+
+def encoding_comments(torus: FiniteCode) -> Iterator[str]:
+    inputs = torus.encoder.inputs
+    yield f"Encoder of the {heading(torus)}. The wires start as:"
+    yield from _wires("logical inputs, in the order of the logical qubits", inputs.tolist())
+    others = np.setdiff1d(np.arange(torus.num_qubits), inputs)
+    yield from _wires("product states, Z = +1", others.tolist())
+
+
+def export_unfolding(unfolded: UnfoldedTorus, path: PathLike, untwist: bool) -> None:
+    suffix_of(check_writable(path), ".stim", ".qasm")
+    joined = "are joined at two seams" if untwist else "mix from cell to cell"
+    title = f"Unfolding of the {heading(unfolded.torus)}, into toric codes that {joined}:"
+    comments = [title, *_role_comments(unfolded.roles(), unfolded.outputs)]
+    write_circuit(to_stim(unfolded.torus.box, *unfolded.gates(untwist)), comments, path)
