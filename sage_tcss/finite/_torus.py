@@ -1,5 +1,7 @@
 r"""
-A code with periodic boundary conditions.
+A code with periodic boundary conditions: how to get one, and the objects that it leads to.
+
+The methods that return plain data are in its base classes, which stay out of the import cycle.
 
 EXAMPLES::
 
@@ -17,11 +19,10 @@ import os
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
 
-from .._errors import TCSSError, brief, duration, integer, integer_pair, member_of
+from .._errors import TCSSError, brief, integer, integer_pair
 from .._text import PathLike
-from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap, wraps_witnesses
+from .._wrapper import asks_for_sobj, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
 from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode, code_data
@@ -30,17 +31,17 @@ from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.arrays import Bits
 from ..engine.circuits.automaton import Automaton
 from ..engine.decoupling.isomorphism import Isomorphism
-from ..engine.kernel import Basis, Pair
+from ..engine.kernel import Pair
 from ..engine.lattices.check_complex import CheckComplex
-from ..engine.lattices.pauli import Pauli
 from ..engine.tori.counting import torus_tor
-from ..engine.tori.distance.bounds import DistanceBounds
 from ..engine.tori.finite_code import FiniteCode
-from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.logical_actions import logical_action
 from ..engine.tori.unfolding.cells import map_for
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
-from ._conversions import from_matrices, from_pair, from_qldpc, to_qldpc
+from ._circuits import TorusCircuits
+from ._conversions import from_matrices, from_pair, from_qldpc
+from ._operators import TorusOperators
+from ._parameters import TorusParameters
 from ._printing import heading, lift_text, parameters
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ if TYPE_CHECKING:
     from ._unfolding import Unfolding
 
 
-class Torus(Wrapper[FiniteCode]):
+class Torus(TorusParameters, TorusOperators, TorusCircuits):
     r"""
     The finite ``code`` in which translation by either period, ``u`` or ``v``, is the identity.
 
@@ -201,95 +202,6 @@ class Torus(Wrapper[FiniteCode]):
         """
         return wrap(Superlattice, self._data.lattice)
 
-    def periods(self) -> Basis:
-        r"""
-        Return `u` and `v`, as they were given.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: torus.periods()
-            ((3, 0), (0, 3))
-        """
-        return self._data.lattice.basis
-
-    def plane_periods(self) -> Basis:
-        r"""
-        Return the periods in the `x` and `y` of :meth:`code`, which a lift may have changed.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import Torus
-            sage: torus = Torus.from_polynomials("1+x", "1+x^5", (13, 0), (0, 1))
-            sage: torus.code().num_toric_codes(), torus.plane_periods()
-            (1, ((3, ...2), (...2, 3)))
-        """
-        return self._data.lift.lattice.basis
-
-    def num_qubits(self) -> int:
-        r"""
-        Return the number `n` of physical qubits.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: torus.num_qubits()
-            18
-        """
-        return self._data.num_qubits
-
-    def num_logical_qubits(self) -> int:
-        r"""
-        Return the number `k` of logical qubits. With a code on the plane, any size is quick.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: codes.gross().on_torus((1200, 0), (0, 606)).num_logical_qubits()
-            12
-        """
-        return self._data.num_logical_qubits
-
-    def distance(self, pauli: str | None = None) -> int:
-        r"""
-        Return the exact distance `d`: the least weight of a logical operator.
-
-        With ``pauli`` equal to ``"X"`` or ``"Z"``, only operators of that type count. The search
-        uses all cores, and its time grows exponentially with `d`; see :meth:`distance_bounds` for
-        a time limit. After Ctrl-C, the next call starts at the weight that was being ruled out.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.gross().on_torus(12, 6)
-            sage: torus.distance()
-            12
-            sage: torus
-            [[144, 12, 12]] code on the torus with periods (12, 0), (0, 6)
-        """
-        return self._data.distances.exact(
-            None if pauli is None else member_of(pauli, "pauli", Pauli)
-        )
-
-    def distance_bounds(self, seconds: float = 10) -> DistanceBounds:
-        r"""
-        Return a proved ``lower`` bound on the distance, and an ``upper`` one with its ``witness``.
-
-        It returns once they meet, or after about that many ``seconds``, so the result can depend on
-        the machine. Another call goes on from these bounds.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: codes.gross().on_torus(12, 6).distance_bounds()
-            d = 12
-            sage: codes.gross().on_torus(48, 48).distance_bounds(seconds=0.1)
-            ... <= d <= ...
-        """
-        return self._data.distances.bounds(duration(seconds, "seconds"))
-
     def tor(self, i: int) -> QuotientModule:
         r"""
         Return `\operatorname{Tor}_i(\operatorname{coker} H_X, R/I)`, from the anyon matrices.
@@ -306,20 +218,6 @@ class Torus(Wrapper[FiniteCode]):
         degree, code = integer(i, "the degree", 0), data_of(self.code())
         return QuotientModule(torus_tor(code, degree, *self.plane_periods()))
 
-    def fits(self) -> bool:
-        r"""
-        Tell whether the periods leave every anyon type unchanged, so that the torus decouples.
-
-        If a decoupling was given, they must lie in its lattice.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: [codes.color_666().on_torus((L, 0), (0, L)).fits() for L in (3, 4)]
-            [True, False]
-        """
-        return self._data.fits
-
     def covering(self) -> Torus:
         r"""
         Return the smallest torus that is made of copies of this one, and that :meth:`fits`.
@@ -331,107 +229,6 @@ class Torus(Wrapper[FiniteCode]):
             [[288, 16]] code on the torus with periods (12, 0), (0, 12)
         """
         return wrap(Torus, self._data.covering())
-
-    def qubits(self) -> list[tuple[int, int, int]]:
-        r"""
-        Return `(a, b, i)` for the qubit of each column: its cell, and its number in that cell.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: codes.toric().on_torus((2, 0), (0, 1)).qubits()
-            [(0, 0, 0), (1, 0, 0), (0, 0, 1), (1, 0, 1)]
-        """
-        return self._data.box.generators(1)
-
-    def checks(self, kind: str = "X") -> list[tuple[int, int, int]]:
-        r"""
-        Return `(a, b, i)` for the check of each row, as :meth:`qubits` does for the columns.
-
-        The ``kind`` is ``"X"`` for ``hx``, or ``"Z"`` for ``hz``. A row given to
-        :meth:`from_matrices` that is zero, or a product of several checks, has `i = -1`.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: codes.toric().on_torus((2, 0), (0, 1)).checks("Z")
-            [(0, 0, 0), (1, 0, 0)]
-        """
-        return self._data.listings[member_of(kind, "kind", Pauli)].generators()
-
-    def to_scipy(self) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
-        r"""
-        Return ``hx`` and ``hz``: CSR matrices of ``uint8``, with one check in each row.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: hx, hz = torus.to_scipy()
-            sage: hx.shape, bool(((hx @ hz.T).toarray() % 2).any())
-            ((9, 18), False)
-        """
-        return self._data.listings[Pauli.X].matrix(), self._data.listings[Pauli.Z].matrix()
-
-    def to_qldpc(self) -> qldpc.codes.CSSCode:
-        r"""
-        Return a qLDPC code with the same matrices: a ``BBCode`` if it can be, or a ``CSSCode``.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: torus.to_qldpc().dimension  # optional - qldpc
-            4
-        """
-        return to_qldpc(self._data)
-
-    def logical_operators(self, short: bool = False) -> tuple[Bits, Bits]:
-        r"""
-        Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo 2.
-
-        On a torus that fits they are the loops of the toric codes, unless those would wait on the
-        slow decoupling of a lift; see :meth:`logical_labels`.
-
-        With ``short``, they are another basis, of least or near-least weight. The pair is then a
-        :class:`~sage_tcss.finite.ShortLogicals`, which says which. Encoders, decoders and logical
-        actions always use the usual basis.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: lx, lz = torus.logical_operators()
-            sage: print(lx @ lz.T % 2)
-            [[1 0 0 0]
-             [0 1 0 0]
-             [0 0 1 0]
-             [0 0 0 1]]
-            sage: codes.gross().on_torus(12, 6).logical_operators(short=True)
-            12 pairs of logical operators of weight 12, which is proved least
-        """
-        if short:
-            return self._data.short_logical_operators()
-        operators = self._data.logical_operators
-        return operators[Pauli.X].copy(), operators[Pauli.Z].copy()
-
-    def string_operator(self, step: object, pauli: str = "Z", check: int = 0) -> Bits:
-        r"""
-        Return a string of ``pauli`` operators, ``"Z"`` or ``"X"``, that moves an anyon by ``step``.
-
-        It has a bit for each qubit. It violates only the check number ``check`` of the cell
-        `(0, 0)`, and the same check of the cell ``step``.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.toric().on_torus((5, 0), (0, 5))
-            sage: [torus.qubits()[n] for n in torus.string_operator((3, 0)).nonzero()[0]]
-            [(0, 0, 0), (1, 0, 0), (2, 0, 0)]
-        """
-        kind, ends = member_of(pauli, "pauli", Pauli), integer_pair(step, "the step")
-        count = self._data.code.ranks[kind.opposite.degree]
-        return self._data.string(ends, kind, integer(check, "check", 0, count))
 
     def decoupling(self) -> ChainIsomorphism:
         r"""
@@ -447,21 +244,6 @@ class Torus(Wrapper[FiniteCode]):
         """
         return wrap(ChainIsomorphism, self._data.fit.psi)
 
-    def logical_labels(self) -> list[LogicalLabel]:
-        r"""
-        Return which toric code each logical qubit belongs to, and the direction of its `Z` loop.
-
-        The torus must fit.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: torus.logical_labels()[2]
-            LogicalLabel(sector=1, direction='u')
-        """
-        return self._data.labels()
-
     def standard_torus(self) -> Torus:
         r"""
         Return the standard code on the same torus, whose periods then count supercells.
@@ -474,65 +256,6 @@ class Torus(Wrapper[FiniteCode]):
             Standard code of 2 toric codes and 1 + 1 product states
         """
         return wrap(Torus, self._data.standard())
-
-    def decoupling_matrix(self, k: int, *, inverse: bool = False) -> sparse.csr_matrix:
-        r"""
-        Return `\psi_k` from this torus to :meth:`standard_torus`, or its ``inverse``, as a CSR
-        matrix.
-
-        ``k`` is 0 for the `X` checks, 1 for the qubits, or 2 for the `Z` checks.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: hx, standard_hx = torus.to_scipy()[0], torus.standard_torus().to_scipy()[0]
-            sage: psi_0, psi_1 = torus.decoupling_matrix(0), torus.decoupling_matrix(1)
-            sage: bool(((standard_hx @ psi_1 + psi_0 @ hx).toarray() % 2).any())
-            False
-        """
-        return self._data.decoupling_matrix(integer(k, "the degree k", 0, 3), inverse)
-
-    def decoupling_circuit(self) -> stim.Circuit:
-        r"""
-        Return a ``stim.Circuit`` of CX gates that takes the code to toric codes and product states.
-
-        Its qubits are those of :meth:`qubits`, and its depth does not grow with the torus.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: sorted({step.name for step in torus.decoupling_circuit()})
-            ['CX', 'QUBIT_COORDS', 'TICK']
-        """
-        return self._data.decoupling_circuit()
-
-    def decoupling_outputs(self) -> list[int]:
-        r"""
-        Return the qubit on which the circuit leaves each qubit of :meth:`standard_torus`.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: torus.qubit_roles()[torus.decoupling_outputs()[0]]
-            QubitRole(kind='X product', number=0, cell=(0, 0))
-        """
-        return list(self._data.fit.outputs().tolist())
-
-    def qubit_roles(self) -> list[QubitRole]:
-        r"""
-        Return what :meth:`decoupling_circuit` makes of each qubit.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: sum(role.kind.endswith("edge") for role in torus.qubit_roles())
-            12
-        """
-        return self._data.fit.roles()
 
     def unfolding(self, lattice: object = None) -> Unfolding:
         r"""
@@ -551,38 +274,6 @@ class Torus(Wrapper[FiniteCode]):
 
         psi = map_for(self._data, None if lattice is None else read_lattice(lattice))
         return wrap(Unfolding, UnfoldedTorus(self._data, psi))
-
-    def encoding_circuit(self) -> stim.Circuit:
-        r"""
-        Return a ``stim.Circuit`` of H and CX gates that takes the all-zero state to logical zero.
-
-        A state on :meth:`encoder_inputs` becomes that state of :meth:`logical_operators`.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: import stim
-            sage: simulator = stim.TableauSimulator()
-            sage: simulator.do(torus.encoding_circuit())
-            sage: logical_z = "".join("IZ"[bit] for bit in torus.logical_operators()[1][0])
-            sage: simulator.peek_observable_expectation(stim.PauliString(logical_z))
-            1
-        """
-        return self._data.encoding_circuit()
-
-    def encoder_inputs(self) -> list[int]:
-        r"""
-        Return the qubit that :meth:`encoding_circuit` makes into each logical qubit.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes
-            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-            sage: len(torus.encoder_inputs()) == torus.num_logical_qubits()
-            True
-        """
-        return list(self._data.encoder.inputs.tolist())
 
     def logical_action(self, gate: object) -> Bits:
         r"""

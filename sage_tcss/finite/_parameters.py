@@ -1,0 +1,126 @@
+r"""
+The methods of a torus that give its parameters `[[n, k, d]]` and its periods.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: torus = codes.color_666().on_torus(3, 3)
+    sage: torus.num_qubits(), torus.num_logical_qubits(), torus.distance()
+    (18, 4, 4)
+"""
+
+from __future__ import annotations
+
+from .._errors import duration, member_of
+from .._wrapper import Wrapper
+from ..engine.kernel import Basis
+from ..engine.lattices.pauli import Pauli
+from ..engine.tori.distance.bounds import DistanceBounds
+from ..engine.tori.finite_code import FiniteCode
+
+
+class TorusParameters(Wrapper[FiniteCode]):
+    """A part of :class:`Torus`."""
+
+    def periods(self) -> Basis:
+        r"""
+        Return `u` and `v`, as they were given.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+            sage: torus.periods()
+            ((3, 0), (0, 3))
+        """
+        return self._data.lattice.basis
+
+    def plane_periods(self) -> Basis:
+        r"""
+        Return the periods in the `x` and `y` of :meth:`code`, which a lift may have changed.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import Torus
+            sage: torus = Torus.from_polynomials("1+x", "1+x^5", (13, 0), (0, 1))
+            sage: torus.code().num_toric_codes(), torus.plane_periods()
+            (1, ((3, ...2), (...2, 3)))
+        """
+        return self._data.lift.lattice.basis
+
+    def num_qubits(self) -> int:
+        r"""
+        Return the number `n` of physical qubits.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
+            sage: torus.num_qubits()
+            18
+        """
+        return self._data.num_qubits
+
+    def num_logical_qubits(self) -> int:
+        r"""
+        Return the number `k` of logical qubits. With a code on the plane, any size is quick.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().on_torus((1200, 0), (0, 606)).num_logical_qubits()
+            12
+        """
+        return self._data.num_logical_qubits
+
+    def distance(self, pauli: str | None = None) -> int:
+        r"""
+        Return the exact distance `d`: the least weight of a logical operator.
+
+        With ``pauli`` equal to ``"X"`` or ``"Z"``, only operators of that type count. The search
+        uses all cores, and its time grows exponentially with `d`; see :meth:`distance_bounds` for
+        a time limit. After Ctrl-C, the next call starts at the weight that was being ruled out.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: torus = codes.gross().on_torus(12, 6)
+            sage: torus.distance()
+            12
+            sage: torus
+            [[144, 12, 12]] code on the torus with periods (12, 0), (0, 6)
+        """
+        return self._data.distances.exact(
+            None if pauli is None else member_of(pauli, "pauli", Pauli)
+        )
+
+    def distance_bounds(self, seconds: float = 10) -> DistanceBounds:
+        r"""
+        Return a proved ``lower`` bound on the distance, and an ``upper`` one with its ``witness``.
+
+        It returns once they meet, or after about that many ``seconds``, so the result can depend on
+        the machine. Another call goes on from these bounds.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().on_torus(12, 6).distance_bounds()
+            d = 12
+            sage: codes.gross().on_torus(48, 48).distance_bounds(seconds=0.1)
+            ... <= d <= ...
+        """
+        return self._data.distances.bounds(duration(seconds, "seconds"))
+
+    def fits(self) -> bool:
+        r"""
+        Tell whether the periods leave every anyon type unchanged, so that the torus decouples.
+
+        If a decoupling was given, they must lie in its lattice.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: [codes.color_666().on_torus((L, 0), (0, L)).fits() for L in (3, 4)]
+            [True, False]
+        """
+        return self._data.fits
