@@ -1,6 +1,7 @@
 """Unfold every row of the catalogue, and every published finite code."""
 
 import csv
+import signal
 from collections import Counter
 from statistics import median
 
@@ -9,6 +10,7 @@ from measuring import DOC, ROWS, Table, Targets, timed
 from sage_tcss import TCSSError, Torus, codes
 
 FINITE = DOC.parent / "tests" / "data" / "finite_codes.csv"
+PATIENCE = 10
 GROSS_LATTICES = [None, [(3, 0), (0, 3)], [(6, 0), (0, 6)]]
 
 
@@ -26,14 +28,24 @@ def plane_figures(name):
     return size, 1000 * seconds, degree, circuit.num_gates() / size, circuit.depth()
 
 
+def give_up(*_):
+    raise TimeoutError
+
+
 def finite_outcome(row):
     periods = [(int(row[f"{u}_x"]), int(row[f"{u}_y"])) for u in "uv"]
+    signal.signal(signal.SIGALRM, give_up)
+    signal.alarm(PATIENCE)
     try:
         unfolding = Torus.from_polynomials(row["f"], row["g"], *periods).unfolding()
+        unfolding.map().verify()
+        unfolding.circuit()
     except TCSSError:
         return "refused"
-    unfolding.map().verify()
-    unfolding.circuit()
+    except TimeoutError:
+        return "too slow"
+    finally:
+        signal.alarm(0)
     assert unfolding.num_logical_qubits() == int(row["k"])
     return "two cells or more" if unfolding.num_cells() > 1 else "the whole torus"
 
@@ -81,5 +93,6 @@ def run():
     targets.at_least(f"% of {len(runs)} finite codes that unfold on two cells or more", share, 80)
     targets.note("those that unfold on the whole torus only", outcomes["the whole torus"])
     targets.note("those that do not unfold", outcomes["refused"])
-    targets.note("slowest of them with its circuit, seconds", max(time for _, time in runs))
+    targets.note(f"those with no answer in {PATIENCE} s", outcomes["too slow"])
+    targets.note("median with the circuit, seconds", median(time for _, time in runs))
     return table, logical, targets

@@ -102,7 +102,7 @@ def new_picture(
     return picture, list(picture.subplots(rows, columns, squeeze=False).ravel())
 
 
-def legend(picture: Picture) -> None:
+def legend(picture: Picture, columns: int | None = None) -> None:
     """Fit the height to the panels, and gather their labels into one legend below them."""
     panels = [axes for axes in picture.axes if axes.get_label() != "<colorbar>"]
     grid: Any = panels[0].get_subplotspec()
@@ -114,7 +114,7 @@ def legend(picture: Picture) -> None:
     for axes in panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    columns = min(len(entries), 4 if picture.get_figwidth() < 7 else 6)
+    columns = min(len(entries), columns or (4 if picture.get_figwidth() < 7 else 6))
     made = picture.legend(
         list(entries.values()),
         list(entries),

@@ -41,7 +41,7 @@ def plot_unfolding(unfolded: UnfoldedTorus) -> Picture:
     picture, (left, right) = new_picture(f"The {name} code is {layers} of toric code{how}", 1, 2)
     _draw_code(left, unfolded)
     _draw_stack(right, unfolded)
-    legend(picture)
+    legend(picture, 4)
     return picture
 
 

@@ -22,7 +22,7 @@ import numpy as np
 
 from ..._errors import TCSSError
 from ..algebra.elementary import without_permutation
-from ..algebra.suslin.factoring import factor, shorten
+from ..algebra.suslin.factoring import factor, factor_constant, shorten
 from ..algebra.suslin.work import limited_work
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import Algorithm, decouple
@@ -95,23 +95,27 @@ def wiring(psi: Isomorphism) -> Wiring:
 
 
 def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
-    gates, relabel = shifted_wiring(psi)
+    gates, relabel = without_idle_gates(_by_suslin(quickly_factored(psi)), form.counts)
     return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
 
 
-def shifted_wiring(psi: Isomorphism) -> tuple[Shears, Relabel]:
-    """Return gates, and a renaming of the qubits across cells, for a map to a Koszul code."""
+def quickly_factored(psi: Isomorphism) -> FactoredMap:
+    """Return a word that acts as a map to a Koszul code does, with a block only if need be."""
     word, form = psi.words[1], psi.koszul("a circuit")
     if form.twist.is_trivial and _is_dense_beyond_a_core(word):
         word = _peeled_twin(psi, form.counts)
     word = _factored(word, psi.domain)
-    if form.twist.is_trivial and _block_terms(word):  # Suslin's circuits are long.
+    if form.twist.is_trivial and block_terms(word):  # Suslin's circuits are long.
         twin = _factored(_peeled_twin(psi, form.counts, Algorithm.THINNING), psi.domain)
-        word = min(word, twin, key=_block_terms)
-    gates, relabel = gather(_by_suslin(word))
-    _, p_x, p_z = form.counts
-    gates = without_idle(gates, relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x], word.size)
-    return gates, relabel
+        word = min(word, twin, key=block_terms)
+    return word
+
+
+def without_idle_gates(word: FactoredMap, form: StandardForm) -> tuple[Shears, Relabel]:
+    """Return the gates of a word that do something, and its renaming of qubits across cells."""
+    (gates, relabel), (_, p_x, p_z) = gather(word), form
+    zeros, pluses = relabel.sources[p_x : p_x + p_z], relabel.sources[:p_x]
+    return without_idle(gates, zeros, pluses, word.size), relabel
 
 
 def _is_dense_beyond_a_core(word: FactoredMap) -> bool:
@@ -137,7 +141,7 @@ def _peeled_twin(
 
 def on_both_edges(change: FieldMatrix) -> FactoredMap:
     """Return the transversal CNOT gates that mix toric sectors by an invertible binary matrix."""
-    word = factor(change.to_sparse(), change.inverse().to_sparse())
+    word = factor_constant(change)
     size = word.size
     return word.moved(np.arange(size), 2 * size) * word.on_last(2 * size)
 
@@ -169,7 +173,7 @@ def block_as_gates(block: Block, code: CheckComplex, before: FactoredMap) -> Fac
     return FactoredMap(size, [block])
 
 
-def _block_terms(word: FactoredMap) -> int:
+def block_terms(word: FactoredMap) -> int:
     return FactoredMap(word.size, [f for f in word.factors if isinstance(f, Block)]).terms()
 
 

@@ -27,14 +27,9 @@ def layer_symmetries(twist: Twist) -> list[FieldMatrix]:
     return unit_group(commutant(twist)).generators if twist.size else []
 
 
-def in_each_cell(matrix: FieldMatrix, size: int) -> FactoredMap:
-    """Return the matrix on both edges, as gates alone, in a cell of ``size`` qubits."""
-    gates, _ = without_permutation(on_both_edges(matrix).on_last(size))
-    return FactoredMap(size, [gates])
-
-
 def layer_gate(psi: Isomorphism, matrix: FieldMatrix) -> Automaton:
     """Return the gate of a commuting matrix on the domain of an unfolding."""
     word = psi.words[1]
-    gate = word.inverse() * in_each_cell(matrix, word.size) * word
+    mixing, _ = without_permutation(on_both_edges(matrix).on_last(word.size))
+    gate = word.inverse() * FactoredMap(word.size, [mixing]) * word
     return Automaton(gate, True, psi.domain, psi.domain, "Gate between the layers")

@@ -28,6 +28,7 @@ from ...kernel import (
     Basis,
     Dense,
     FactoredMap,
+    FieldMatrix,
     Relabel,
     SparseMatrix,
     direct_sum,
@@ -54,6 +55,7 @@ _DIRECTIONS: tuple[Basis, ...] = (
 
 
 _ATTEMPTS = 5
+_SEARCHED_SIZE = 16
 _DESCENT = 4_000_000
 _LONG_DESCENT = 100_000_000
 
@@ -77,6 +79,13 @@ def factor(matrix: SparseMatrix, inverse: SparseMatrix | None) -> FactoredMap:
         if inverse and is_large(matrix):
             return _factor_sparse(matrix)
         return _factor_dense(matrix, inverse)
+
+
+def factor_constant(matrix: FieldMatrix) -> FactoredMap:
+    """Factor an invertible matrix of numbers. Only a small one is worth a search for few steps."""
+    if matrix.shape[0] > _SEARCHED_SIZE:
+        return _factor_sparse(matrix.to_sparse())
+    return factor(matrix.to_sparse(), matrix.inverse().to_sparse())
 
 
 def factor_checked(matrix: SparseMatrix, name: str, shortcuts: bool) -> FactoredMap:

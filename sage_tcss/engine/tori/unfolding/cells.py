@@ -15,16 +15,18 @@ from collections.abc import Iterator
 from itertools import groupby, islice, product
 from math import gcd
 
-from ...._errors import LimitError, TCSSError
+from .... import _limits as limits
+from ...._errors import TCSSError
 from ...algebra.adapters.pari import prime_factors
 from ...decoupling.isomorphism import Isomorphism
 from ...decoupling.unfolding import least_index, unfold, unfold_on_any
 from ...lattices.lattice import Hermite, Lattice
 from ...lattices.standard_form import counted
 from ..finite_code import FiniteCode
+from .placing import local_word
 
 # So many of the squarest lattices of one index are tried, and so many indices.
-_SHAPES, _INDICES = 3, 3
+_SHAPES, _INDICES = 3, 6
 _MOST_SLANTS = 1_000
 
 
@@ -74,14 +76,16 @@ def map_for(torus: FiniteCode, lattice: Lattice | None) -> Isomorphism:
                 "fit",
             )
         return unfold(code, lattice, torus.max_qubits)
-    failure = None
+    finest: Isomorphism | None = None
     for shapes in islice(lattices_around(periods, least_index(code)), _INDICES):
-        try:
-            return unfold_on_any(code, shapes[:_SHAPES], torus.max_qubits)
-        except LimitError as error:  # A coarser cell leaves the search more room.
-            failure = failure or error
+        psi = unfold_on_any(code, shapes[:_SHAPES], torus.max_qubits)
+        if torus.num_qubits <= limits.MAX_WRAPPED_QUBITS or local_word(psi):
+            return psi
+        finest = finest or psi
+    if finest:
+        return finest
     checks = min(code.ranks[0], code.ranks[2]) * periods.index
-    raise failure or TCSSError(
+    raise TCSSError(
         f"this torus does not unfold: a cell needs t = {code.num_toric_codes} checks of each "
         f"type, and the whole torus has only {counted(checks, 'check')} of one",
         "size of the cell",

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...._progress import progress_bar
 from ...algebra.modules.commutant import generated_algebra, unit_group
 from ...arrays import Bits
-from ...circuits.layer_gates import in_each_cell, layer_gate, layer_symmetries
+from ...circuits.layer_gates import layer_gate, layer_symmetries
 from ...kernel import FactoredMap, FieldMatrix, Pair, gather, schedule, simplify
 from ..encoders import to_stim
 from ..finite_code import FiniteCode
@@ -99,11 +99,10 @@ def _translations(torus: FiniteCode) -> dict[FieldMatrix, Pair]:
 
 def _circuit(unfolded: UnfoldedTorus, matrix: FieldMatrix) -> stim.Circuit:
     """Unfold, mix the layers, and fold again. Gates that the mixing does not touch cancel."""
-    size = unfolded.psi.domain.num_qubits
-    there = FactoredMap(size, unfolded.wiring)
-    gates, _ = gather(there.inverse() * in_each_cell(matrix, size) * there)
-    layers = schedule(simplify(gates, size), size)
-    return to_stim(unfolded.torus.box, *unfolded.fit.tiled(*layers))
+    size, there = unfolded.torus.num_qubits, unfolded.placed.gates
+    mixing = unfolded.within_cells([[matrix] * unfolded.num_cells] * 2)
+    gates, _ = gather(FactoredMap(size, [there, mixing, there.inverse()]))
+    return to_stim(unfolded.torus.box, *schedule(simplify(gates, size), size))
 
 
 def gate_group(unfolded: UnfoldedTorus) -> GateGroup:

@@ -23,15 +23,13 @@ import numpy as np
 from ...algebra.adapters.pari import frobenius_basis
 from ...algebra.elementary import without_permutation
 from ...algebra.modules.twist import Twist
-from ...algebra.suslin.factoring import factor
-from ...circuits.compiler import shifted_wiring
+from ...algebra.suslin.factoring import factor_constant
 from ...circuits.layered_circuit import roles_in
 from ...decoupling.isomorphism import Isomorphism
 from ...kernel import (
     FactoredMap,
     FieldMatrix,
     Ints,
-    Relabel,
     Shears,
     gather,
     schedule,
@@ -41,6 +39,7 @@ from ...kernel import (
 from ...lattices.standard_form import KoszulForm
 from ..finite_code import FiniteCode
 from ..fitting import Fit, QubitRole
+from .placing import Placed, placed
 
 
 @dataclass(frozen=True)
@@ -68,20 +67,12 @@ class UnfoldedTorus:
         return FiniteCode.of(self.psi.codomain, periods, None, self.torus.max_qubits)
 
     @cached_property
-    def wiring(self) -> tuple[Shears, Relabel]:
-        """Gates on the plane, and where they leave the qubits. On a torus a shift needs no gate."""
-        gates, relabel = shifted_wiring(self.psi)
-        return simplify(gates, self.psi.domain.num_qubits), relabel
+    def placed(self) -> Placed:
+        return placed(self.fit)
 
-    @cached_property
-    def layers(self) -> tuple[Shears, Ints]:
-        return schedule(self.wiring[0], self.psi.domain.num_qubits)
-
-    @cached_property
+    @property
     def outputs(self) -> Ints:
-        """The wire of each qubit of the Koszul code, in a row for each place in the cell."""
-        relabel = self.wiring[1]
-        return self.fit.wires(relabel.sources, -relabel.monomials)
+        return self.placed.outputs
 
     def roles(self) -> list[QubitRole]:
         """Return what each wire ends as."""
@@ -128,26 +119,32 @@ class UnfoldedTorus:
         return points.T - turns.T @ np.array(periods.basis)
 
     def _untwisting(self) -> Shears:
-        twist, t = self.form.twist, self.form.counts.t
+        twist, cells = self.form.twist, self.unrolled_cells().tolist()
         into_layers = self.layer_basis.inverse()
+        matrices = [
+            [into_layers @ twist.power(a + 1 - side, b + side) for a, b in cells] for side in (0, 1)
+        ]
+        return self.within_cells(matrices)
+
+    def within_cells(self, matrices: list[list[FieldMatrix]]) -> Shears:
+        """Return gates for a matrix on the `x`-edges of each cell, and one on its `y`-edges."""
+        size, t = self.torus.num_qubits, self.form.counts.t
 
         @cache
-        def gates_of(power: FieldMatrix) -> Shears:
-            matrix = into_layers @ power
-            word = factor(matrix.to_sparse(), matrix.inverse().to_sparse())
-            return simplify(without_permutation(word)[0], t)
+        def gates_of(matrix: FieldMatrix) -> Shears:
+            return simplify(without_permutation(factor_constant(matrix))[0], t)
 
-        size, edges = self.torus.num_qubits, self.outputs[-2 * t :].reshape(2, t, -1)
+        sides = zip(matrices, self.outputs[-2 * t :].reshape(2, t, -1), strict=True)
         parts = [
-            gates_of(twist.power(a + 1 - side, b + side)).moved(edges[side, :, n], size)
-            for n, (a, b) in enumerate(self.unrolled_cells().tolist())
-            for side in (0, 1)
+            gates_of(matrix).moved(wires, size)
+            for own, edges in sides
+            for matrix, wires in zip(own, edges.T, strict=True)
         ]
         return gather(FactoredMap(size, parts))[0]
 
     def gates(self, untwist: bool) -> tuple[Shears, Ints]:
         """Return the gates on the qubits of the torus, and where their layers start."""
-        gates, starts = self.fit.tiled(*self.layers)
+        gates, starts, _ = self.placed
         if not untwist or self.form.twist.is_trivial:
             return gates, starts
         size = self.torus.num_qubits
