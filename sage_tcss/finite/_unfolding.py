@@ -160,8 +160,8 @@ class Unfolding(Wrapper[UnfoldedTorus]):
         EXAMPLES::
 
             sage: from sage_tcss import codes
-            sage: codes.color_666().on_torus((3, 0), (0, 3)).unfolding().gate_group()
-            Group of order 6 from 2 gates, of which 2 are more than translations
+            sage: codes.gross().on_torus(12, 6).unfolding().gate_group()
+            Group of order 432 from 9 gates, of which 5 are more than translations
         """
         return gate_group(self._data)
 

@@ -8,7 +8,7 @@ EXAMPLES::
     sage: from sage_tcss import codes
     sage: psi = codes.color_666().unfold()
     sage: [gate.preserves(psi.domain()) for _, gate in psi.layer_gates()]
-    [True, True]
+    [True]
 """
 
 from __future__ import annotations
