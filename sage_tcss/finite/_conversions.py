@@ -15,6 +15,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -82,7 +83,8 @@ def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
         return from_matrices(np.asarray(code.matrix_x), np.asarray(code.matrix_z), u, v)
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
     a, b = (p.as_expr().xreplace(names) for p in (code.poly_a, code.poly_b))
-    return from_pair(a, b, read_periods(*code.orders), reflected=True)
+    # qLDPC has reduced the exponents modulo the periods, so they are no longer the caller's.
+    return replace(from_pair(a, b, read_periods(*code.orders), reflected=True), typed=False)
 
 
 def to_qldpc(torus: FiniteCode) -> qldpc.codes.CSSCode:

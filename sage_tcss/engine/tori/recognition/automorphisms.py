@@ -29,9 +29,13 @@ if TYPE_CHECKING:
     import igraph
 
 # How many elements to draw from the whole group, and from the centralizer of each one tried.
-_DRAWN, _DRAWN_PARTNERS = 200, 24
-# How many first translations to try: in all, and of one order.
-_FIRSTS, _FIRSTS_OF_AN_ORDER = 18, 4
+_DRAWN, _PARTNERS = 200, 48
+# How many first translations to try, in all and of one kind, and how many elements tell the kind.
+_FIRSTS, _FIRSTS_OF_A_KIND, _COMPARED = 18, 2, 100
+# Two automorphisms that commute on this many qubits are taken to commute, for the ranking only.
+_PROBES = 32
+# The finest cell may be too fine for the checks, so a few sizes are kept.
+_CELL_SIZES = 3
 _X_CHECK, _Z_CHECK, _ARROW_TAIL, _ARROW_HEAD, _QUBIT = range(5)
 
 
@@ -81,29 +85,53 @@ def _tanner(size: int, rows: tuple[list[Row], ...], part_twins: bool) -> Tanner:
 
 def _free_order(permutation: Ints) -> int:
     """Return the length of the cycles if it is the same for all, and else 0."""
-    lengths = np.bincount(orbits(permutation))
-    return int(lengths[0]) if lengths.min() == lengths.max() else 0
+    least, steps = np.arange(len(permutation)), permutation
+    for _ in range(len(permutation).bit_length()):  # Spread the least point around each cycle.
+        least, steps = np.minimum(least, least[steps]), steps[steps]
+    lengths = np.bincount(least)
+    return int(lengths[0]) if np.all(lengths[least] == lengths[0]) else 0
 
 
-def _connected_grids(tanner: Tanner) -> list[Grid]:
+def _firsts(tanner: Tanner) -> list[Ints]:
+    """Return automorphisms that act freely, the likeliest translations first."""
     drawn = list(islice(tanner.automorphisms(), _DRAWN))
     # Where translations are rare in the group, they are common among squares and commutators.
     pairs = list(pairwise(drawn[: _DRAWN // 4]))
     drawn += [a[a] for a, _ in pairs] + [np.argsort(b[a])[a[b]] for a, b in pairs]
-    by_order = defaultdict(list)
-    for each in {each.tobytes(): each for each in drawn}.values():
-        by_order[_free_order(each)].append(each)
-    orders = sorted((order for order in by_order if order > 1), reverse=True)
-    firsts = [x for order in orders for x in by_order[order][:_FIRSTS_OF_AN_ORDER]]
-    grids = []
-    for x in firsts[:_FIRSTS]:
-        drawn = [
-            np.arange(tanner.size),
-            *islice(tanner.with_arrows(x).automorphisms(), _DRAWN_PARTNERS),
-        ]
-        partitions = {orbits(x, y).tobytes() + bytes(_free_order(y) > 0): y for y in drawn}
-        grids += [grid for y in partitions.values() if (grid := Grid.of(x, y))]
-    return grids
+    kinds, others = defaultdict(list), np.array(drawn[:_COMPARED])
+    for x in {each.tobytes(): each for each in drawn}.values():
+        if (order := _free_order(x)) > 1:
+            # Commuting with many others is the mark of a translation, and rare for a glide.
+            commuting = int((x[others[:, :_PROBES]] == others[:, x[:_PROBES]]).all(axis=1).sum())
+            kinds[order, commuting].append(x)
+    ranked = sorted(kinds, key=lambda kind: (-kind[0] * (kind[1] + 1), kind))
+    return [x for kind in ranked for x in kinds[kind][:_FIRSTS_OF_A_KIND]]
+
+
+def _grids_along(x: Ints, tanner: Tanner) -> Iterator[Grid]:
+    """Yield the grids with the fewest places that have ``x`` as their first translation."""
+    drawn = [np.arange(tanner.size), *islice(tanner.with_arrows(x).automorphisms(), _PARTNERS)]
+    cycles = orbits(x)
+    starts = np.unique(cycles, return_index=True)[1]
+    by_places = defaultdict(list)
+    for y in {each.tobytes(): each for each in drawn}.values():
+        # A partner permutes the cycles of x, and must do that freely too.
+        if height := _free_order(cycles[y[starts]]):
+            by_places[len(starts) // height].append(y)
+    sizes = 0
+    for places in sorted(by_places):
+        grids: list[Grid] = []
+        for y in by_places[places]:
+            if not any(grid.has_shift(y) for grid in grids) and (grid := Grid.of(x, y)):
+                grids.append(grid)
+        yield from grids
+        sizes += bool(grids)
+        if sizes == _CELL_SIZES:
+            return
+
+
+def _connected_grids(tanner: Tanner) -> list[Grid]:
+    return [grid for x in _firsts(tanner)[:_FIRSTS] for grid in _grids_along(x, tanner)]
 
 
 def _copies(tanner: Tanner) -> tuple[Tanner, Ints] | None:

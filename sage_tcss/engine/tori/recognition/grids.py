@@ -88,6 +88,12 @@ class Grid:
         images[self.columns] = self.columns[:, self.lattice.coset(a + step[0], b + step[1])]
         return images
 
+    def has_shift(self, permutation: Ints) -> bool:
+        """Tell whether a permutation of the qubits is one of the translations."""
+        cosets = np.flatnonzero(self.columns[0] == permutation[self.columns[0, 0]])
+        steps = (self.lattice.box_point(coset) for coset in cosets)
+        return any(np.array_equal(self.shift((int(a), int(b))), permutation) for a, b in steps)
+
     def with_periods(self, wanted: Lattice) -> Grid | None:
         """Return a grid with the given periods whose translations are among this one's."""
         if self.lattice.index % wanted.index:
