@@ -172,6 +172,26 @@ def member_of(value: object, name: str, choices: type[Member]) -> Member:
     return choices(one_of(value, name, *(member.value for member in choices)))
 
 
+def require_qubits(prime: int, what: str, way_out: str = "") -> None:
+    """Refuse qudits, for a task that exists only for qubits."""
+    if prime != 2:
+        raise TCSSError(
+            f"{what} is for qubits only, but these are qudits of dimension {prime}"
+            + f". {way_out}" * bool(way_out),
+            "qubits only",
+            prime,
+        )
+
+
+def same_field(first: int, second: int, what: str) -> int:
+    """Return the prime of two things that must have the same one."""
+    if first != second:
+        raise TCSSError(
+            f"{what} must be over one field, not over GF({first}) and GF({second})", "field"
+        )
+    return first
+
+
 def optional_module(name: str, requirement: str | None = None) -> ModuleType:
     """Import an optional package, or say how to install it."""
     try:

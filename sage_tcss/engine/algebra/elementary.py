@@ -1,5 +1,5 @@
 r"""
-An invertible matrix as a diagonal of monomials times elementary matrices.
+An invertible matrix as a diagonal of single terms times elementary matrices.
 
 EXAMPLES::
 
@@ -15,35 +15,53 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..kernel import FactoredMap, Polynomial, Relabel, Shears, gather
+from ..kernel import FactoredMap, Polynomial, Relabel, Shears, SparseMatrix, WeightedShear, gather
+
+
+def weighted(shears: Shears) -> list[WeightedShear]:
+    """Return the target, the source, the monomial and the coefficient of each step."""
+    return [(*step, c) for step, c in zip(shears, shears.coefficients.tolist(), strict=True)]
+
+
+def shears_from(matrix: SparseMatrix, top: int = 0, left: int = 0) -> Shears:
+    """Return a step for each term of a block that lies off the diagonal, at this corner."""
+    places = matrix.rows + top, matrix.cols + left
+    return Shears(*places, matrix.monomials, matrix.coefficients, matrix.prime)
+
+
+def rotation(i: int, j: int, monomial: int = 0) -> list[WeightedShear]:
+    """Return the three shears that take `(v_i, v_j)` to `(m v_j, -v_i / m)`."""
+    return [(i, j, monomial, 1), (j, i, -monomial, -1), (i, j, monomial, 1)]
 
 
 def without_permutation(word: FactoredMap) -> tuple[Shears, Relabel]:
     """Return shears, and a diagonal that follows them. Three shears make each exchange."""
     shears, relabel = gather(word)
     sources, steps = relabel.sources.tolist(), []
-    holds, place = list(range(word.size)), list(range(word.size))
+    holds, place, signs = list(range(word.size)), list(range(word.size)), [1] * word.size
     for i, wanted in enumerate(sources):
         if (j := place[wanted]) != i:
-            steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
+            steps += rotation(i, j)
+            signs[i], signs[j] = signs[j], -signs[i]
             holds[j], place[holds[i]] = holds[i], j
-    return gather(
-        FactoredMap(word.size, [shears, Shears.of(steps), Relabel.diagonal(relabel.monomials)])
-    )
+    diagonal = Relabel.diagonal(relabel.monomials, relabel.coefficients * signs, word.prime)
+    return gather(FactoredMap(word.size, [shears, Shears.of(steps, word.prime), diagonal]))
 
 
 @dataclass(frozen=True)
 class ElementaryProduct:
     """The product `D E_1 ... E_k`. Each of the ``steps`` is the row, column and entry of an `E`."""
 
-    diagonal: tuple[int, ...]
+    diagonal: SparseMatrix
     steps: tuple[tuple[int, int, Polynomial], ...]
 
     @staticmethod
     def of(word: FactoredMap) -> ElementaryProduct:
         """Rewrite a word without blocks, merging neighbours that have their entry in one place."""
         shears, diagonal = without_permutation(word)
-        runs = groupby(shears.inverse(), key=lambda step: step[:2])
-        merged = ((i, j, Polynomial(m for _, _, m in run)) for (i, j), run in runs)
-        steps = tuple((i, j, f) for i, j, f in merged if f)
-        return ElementaryProduct(tuple(diagonal.monomials.tolist()), steps)
+        steps = []
+        for (i, j), run in groupby(reversed(weighted(shears)), key=lambda step: step[:2]):
+            _, _, monomials, coefficients = zip(*run, strict=True)
+            if f := Polynomial(monomials, coefficients, word.prime):
+                steps.append((i, j, f))
+        return ElementaryProduct(FactoredMap(word.size, [diagonal]).matrix(), tuple(steps))

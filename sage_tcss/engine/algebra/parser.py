@@ -66,9 +66,9 @@ class _Formula(NamedTuple):
         return [token.text for token in self.tokens if token.kind == "name"]
 
 
-def parse(text: str) -> Polynomial:
+def parse(text: str, prime: int = 2) -> Polynomial:
     """Return the kernel's polynomial for one text, without its notes."""
-    return to_kernel(parse_together([text]).polynomials[0])
+    return to_kernel(parse_together([text], prime).polynomials[0], prime)
 
 
 def parse_together(
@@ -247,7 +247,13 @@ class _Scope:
             ]
         evaluation = Evaluation(item.span, tokens, self.variables, self.prime)
         value = evaluation.polynomial()
-        if evaluation.cancelled:
+        if evaluation.vanished and self.prime > 2:
+            token = evaluation.vanished[0]
+            self.notes.append(
+                f"the coefficient {token.text[:20]} is 0 modulo {self.prime} in "
+                f"'{item.span.excerpt(token.position)}', at position {token.position + 1}"
+            )
+        elif evaluation.cancelled:
             position = evaluation.cancelled[0]
             self.notes.append(
                 f"terms cancel modulo {self.prime} in '{item.span.excerpt(position)}', "

@@ -77,7 +77,7 @@ def centred(
         np.concatenate([part, sectors]) for part in (shifts[:p_x], shifts[p_x : p_x + p_z])
     )
     moved = tuple(
-        FactoredMap(word.size, [Relabel.diagonal(part)]) * word
+        FactoredMap(word.size, [Relabel.diagonal(part, 1, word.prime)]) * word
         for word, part in zip(words, (on_x, shifts, on_z), strict=True)
     )
     return moved, degrees

@@ -61,8 +61,10 @@ def thinned(peeled: Reduction) -> Reduction:
     return peeled.transformed(core.columns, core.rows, core.others)
 
 
-def _shifts(monomials: Ints) -> FactoredMap | None:
-    return FactoredMap(len(monomials), [Relabel.diagonal(monomials)]) if monomials.any() else None
+def _shifts(monomials: Ints, prime: int) -> FactoredMap | None:
+    if not monomials.any():
+        return None
+    return FactoredMap(len(monomials), [Relabel.diagonal(monomials, 1, prime)])
 
 
 def _middles(boxes: Ints) -> Ints:
@@ -72,7 +74,7 @@ def _middles(boxes: Ints) -> Ints:
 
 
 def _centring_rows(matrix: SparseMatrix) -> FactoredMap | None:
-    return _shifts(-_middles(matrix.transpose().boxes() * np.array([1, -1, 1, -1])))
+    return _shifts(-_middles(matrix.transpose().boxes() * np.array([1, -1, 1, -1])), matrix.prime)
 
 
 def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, FootprintCost]:
@@ -80,7 +82,7 @@ def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, Footprint
     size, core = peeled.words[1].size, peeled.lower.shape[1]
     cells = footprints(peeled.words[1].inverse(), np.arange(size - core, size), basis)
     middles = _middles(cells.boxes)
-    peeled = peeled.transformed(_shifts(-middles))
+    peeled = peeled.transformed(_shifts(-middles, peeled.lower.prime))
     peeled = peeled.transformed(None, _centring_rows(peeled.lower), _centring_rows(peeled.upper))
     a, b = unpack(substitute(middles, basis))
     diamonds = cells.diamonds - np.stack([a + b, -a - b, a - b, b - a], axis=1)
@@ -89,7 +91,7 @@ def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, Footprint
 
 def _charges(code: CheckComplex, core: Reduction) -> Charges:
     anyons, size, count = code.anyons(Anyon.ELECTRIC), code.ranks[0], core.lower.shape[0]
-    last = SparseMatrix.identity(count).spread((size, count), rows=np.arange(size - count, size))
+    last = SparseMatrix.identity(count, code.prime).spread((size, count), rows=np.arange(size - count, size))
     return Charges(anyons.classes(core.words[0].inverse() @ last), anyons.twist)
 
 

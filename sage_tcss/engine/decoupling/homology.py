@@ -28,7 +28,7 @@ from .peeling import Frame, peel
 @dataclass(frozen=True, repr=False)
 class HomologyReport:
     r"""
-    The homology of a code, as dimensions over `\GF{2}`. Get one from ``psi.homology()``.
+    The homology of a code, as dimensions over `\GF{p}`. Get one from ``psi.homology()``.
 
     With `A = \operatorname{coker} H_X` and `J = (x - 1, y - 1)`, ``ext`` and ``tor`` list
     `\operatorname{Ext}^i(A, R)` and `\operatorname{Tor}_i(A, R/J)` for `i = 0, 1, 2`. ``anyons``
@@ -92,9 +92,8 @@ def checked_report(hx: SparseMatrix, hz: SparseMatrix, z_checks: int) -> Homolog
             are_similar(own.inverse(), magnetic.translation(*step)),
             "Ext^2 differs from the m anyons",
         )
-    tor = tuple(
-        resolution.tor(i, [Polynomial([0, X]), Polynomial([0, Y])]).dimension or 0 for i in range(3)
-    )
+    ideal = [Polynomial([0, step], [-1, 1], hx.prime) for step in (X, Y)]
+    tor = tuple(resolution.tor(i, ideal).dimension or 0 for i in range(3))
     if all(each.is_one() for each in electric.translations):
         _require(extension.rank() == t, "the extension class does not have rank t")
         _require(tor == (t, 2 * t, t), "Tor is not that of t toric codes")

@@ -19,12 +19,14 @@ from __future__ import annotations
 from collections import Counter
 from itertools import product
 
-from ..kernel import ZERO, Pair, Polynomial, SparseMatrix, length
+from ..algebra.euclid import constant, over_unit
+from ..kernel import Pair, Polynomial, SparseMatrix, length
 
 
 def light_change(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix] | None:
     """Return a change of few terms and the inverse that results, or ``None`` if that is long."""
-    table, change = corner.entries(), []
+    table, change, prime = corner.entries(), [], corner.prime
+    zero, one = constant(0, prime), constant(1, prime)
     row_of: dict[int, int] = {}
     column_of: dict[int, int] = {}
     for _ in range(corner.shape[0]):  # Gauss and Jordan's inversion in place.
@@ -32,21 +34,25 @@ def light_change(corner: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix] | No
         i, j = _cheapest_pivot(rest)
         column_of[i], row_of[j] = j, i
         pivot = table[i, j]
-        _, unit = min((sum(length(m - other) for other in pivot), m) for m in pivot)
-        change += [(i, j, m) for m in pivot if m != unit]
-        row = {b: f.shifted(-unit) for (a, b), f in table.items() if a == i and b != j}
+        _, middle = min((sum(length(m - other) for other in pivot), m) for m in pivot)
+        unit = Polynomial([middle], _value_at_one(pivot), prime)
+        change += [(i, j, *term) for term in (unit - pivot).items()]
+        row = {b: over_unit(f, unit) for (a, b), f in table.items() if a == i and b != j}
         column = {a: f for (a, b), f in table.items() if b == j and a != i}
         for (a, f), (b, g) in product(column.items(), row.items()):
-            table[a, b] = table.get((a, b), ZERO) + f * g
+            table[a, b] = table.get((a, b), zero) - f * g
         table.update({(i, b): f for b, f in row.items()})
-        table.update({(a, j): f.shifted(-unit) for a, f in column.items()})
-        table[i, j] = Polynomial([-unit])
+        table.update({(a, j): over_unit(-f, unit) for a, f in column.items()})
+        table[i, j] = over_unit(one, unit)
         if sum(map(len, table.values())) + len(change) > 2 * len(corner):
             return None
-    inverse = [(column_of[i], row_of[j], m) for (i, j), f in table.items() for m in f]
-    return SparseMatrix.from_terms(corner.shape, change), SparseMatrix.from_terms(
-        corner.shape, inverse
-    )
+    inverse = [(column_of[i], row_of[j], *t) for (i, j), f in table.items() for t in f.items()]
+    first, second = (SparseMatrix.from_terms(corner.shape, t, prime) for t in (change, inverse))
+    return first, second
+
+
+def _value_at_one(f: Polynomial) -> int:
+    return (len(f) if f.prime == 2 else int(f.coefficients.sum())) % f.prime
 
 
 def _cheapest_pivot(entries: dict[Pair, Polynomial]) -> Pair:
@@ -55,5 +61,5 @@ def _cheapest_pivot(entries: dict[Pair, Polynomial]) -> Pair:
     for (i, j), f in entries.items():
         rows[i] += len(f)
         columns[j] += len(f)
-    odd = [place for place, f in entries.items() if len(f) % 2]
-    return min(odd, key=lambda e: (len(entries[e]), (rows[e[0]] - 1) * (columns[e[1]] - 1), e))
+    units = [place for place, f in entries.items() if _value_at_one(f)]
+    return min(units, key=lambda e: (len(entries[e]), (rows[e[0]] - 1) * (columns[e[1]] - 1), e))

@@ -33,12 +33,13 @@ class Isomorphism:
 
     @staticmethod
     def identity(code: CheckComplex) -> Isomorphism:
-        return Isomorphism(code, code, tuple(map(FactoredMap, code.ranks)))
+        return Isomorphism(code, code, code.identities)
 
     @staticmethod
     def decoupling(code: CheckComplex, words: Sequence[FactoredMap]) -> Isomorphism:
         """Return the isomorphism whose ``words`` take ``code`` to its standard form."""
-        return Isomorphism(code, CheckComplex.standard(code.decoupled_form), tuple(words))
+        standard = CheckComplex.standard(code.decoupled_form, prime=code.prime)
+        return Isomorphism(code, standard, tuple(words))
 
     @property
     def lattice(self) -> Lattice:
@@ -83,7 +84,8 @@ class Isomorphism:
         if other.codomain != self.domain:
             old, new = other.codomain.cell, self.domain.cell
             assert old and new and old.matches(new)
-            return self * Isomorphism(other.codomain, self.domain, old.recut(new)) * other
+            shifts = old.recut(new, self.domain.prime)
+            return self * Isomorphism(other.codomain, self.domain, shifts) * other
         pairs = zip(self.words, other.words, strict=True)
         return Isomorphism(
             other.domain, self.codomain, tuple(last * first for last, first in pairs)

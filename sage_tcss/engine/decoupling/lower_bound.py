@@ -64,7 +64,7 @@ def _least_degree(
     """Add shifts until the kernel has rank ``wanted``, with the variables not kept set to 1."""
     kept = (keep[0], 0), (0, keep[1])
     columns = checks.substituted(kept)
-    syndromes, kernel, seen = Echelon(), Echelon(), set[int]()
+    syndromes, kernel, seen = Echelon(checks.prime), Echelon(checks.prime), set[int]()
     for degree, monomial in _by_length(lattice):
         if (step := substitute(monomial, kept)) not in seen:
             seen.add(step)

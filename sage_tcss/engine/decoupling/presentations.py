@@ -67,7 +67,7 @@ def on_supercells(gates: Isomorphism, domain: CheckComplex, codomain: CheckCompl
     assert old and new
     words = (
         shifts * FactoredMap(shifts.size, [_repeated(f, old, k) for f in word.factors])
-        for k, (word, shifts) in enumerate(zip(gates.words, old.recut(new), strict=True))
+        for k, (word, shifts) in enumerate(zip(gates.words, old.recut(new, domain.prime), strict=True))
     )
     return Isomorphism(domain, codomain, tuple(words))
 
@@ -76,12 +76,13 @@ def _repeated(factor: Factor, cell: Cell, k: int) -> Factor:
     """Repeat a factor in every coset. The copies of a shear commute."""
     if not isinstance(factor, Shears):
         moves = cell.coarse_map(FactoredMap(cell.fine.ranks[k], [factor]).matrix(), k, k)
-        return Relabel(moves.transpose().rows, moves.transpose().monomials)
+        by_row = moves.transpose()
+        return Relabel(by_row.rows, by_row.monomials, by_row.coefficients, by_row.prime)
     shears, index = factor, cell.lattice.index
     sources = (shears.sources[:, None] * index + np.arange(index)).ravel()
     cells = cell.sites[k][sources] + np.repeat(shears.monomials, index)
     targets, monomials = cell.locate(k, np.repeat(shears.targets, index), cells)
-    return Shears(targets, sources, monomials)
+    return Shears(targets, sources, monomials, np.repeat(shears.coefficients, index), shears.prime)
 
 
 def compact_variables(code: CheckComplex) -> Basis | None:
@@ -137,6 +138,6 @@ def restored(psi: Isomorphism, variables: Basis, code: CheckComplex) -> Isomorph
         first = np.arange(word.size) // lattice.index * lattice.index
         places = first + lattice.coset(*unpack(points))
         sites.append(points[np.argsort(places)])
-        words.append(word * FactoredMap(word.size, [Relabel.permutation(places)]))
+        words.append(word * FactoredMap(word.size, [Relabel.permutation(places, word.prime)]))
     domain = CheckComplex.on_cell(Cell(code, lattice, tuple(sites)))
     return Isomorphism(domain, psi.codomain, tuple(words))

@@ -68,7 +68,7 @@ def _roots(cell: Cell[CheckComplex], pauli: Pauli, centre: Floats) -> tuple[Ints
     def classes(checks: Ints, shifts: Ints) -> FieldMatrix:
         shape, places = (anyons.rank, len(checks)), checks // cell.lattice.index
         return anyons.classes(
-            SparseMatrix(shape, places, range(len(checks)), sites[checks] + shifts)
+            SparseMatrix(shape, places, range(len(checks)), sites[checks] + shifts, 1, anyons.prime)
         )
 
     nearest = _by_distance(points)[: _CANDIDATES * t]

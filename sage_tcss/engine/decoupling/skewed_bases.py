@@ -57,26 +57,29 @@ def change_of_basis(old: Lattice, new: Lattice) -> Basis:
 def rebased(words: Sequence[FactoredMap], form: StandardForm, change: Basis) -> list[FactoredMap]:
     t, pair = form.t, [pack(*vector) for vector in change]
     factors: list[Factor] = []
-    plaquette = 0
+    prime, plaquette, sign = words[1].prime, 0, 1
 
     def add(i: int, times: int) -> None:
-        factors.append(Shears(1 - i, i, geometric(pair[1 - i], times).shifted(pair[i]).monomials))
+        series = geometric(pair[1 - i], times, prime).shifted(pair[i], -1)
+        factors.append(Shears(1 - i, i, series.monomials, series.coefficients, prime))
         pair[i] += times * pair[1 - i]
 
     while unpack(pair[1])[0]:
         add(0, -(unpack(pair[0])[0] // unpack(pair[1])[0]))
-        factors.append(Relabel.permutation([1, 0]))
+        factors.append(Relabel.permutation([1, 0], prime))
+        sign = -sign
         pair.reverse()
     add(0, -unpack(pair[0])[1] * pair[1])
     for i, wanted in enumerate((X, Y)):
         if pair[i] != wanted:
-            factors.append(Relabel.diagonal(pair[i] * (np.arange(2) == i)))
-            plaquette += pair[i]
+            here = np.arange(2) == i
+            factors.append(Relabel.diagonal(pair[i] * here, 1 - 2 * here, prime))
+            plaquette, sign = plaquette + pair[i], -sign
 
     zeroth, first, second = (word.substituted(change) for word in words)
     for edge in range(first.size - 2 * t, first.size - t):
         first = FactoredMap(2, factors).moved(np.array([edge, edge + t]), first.size) * first
-    shifts = FactoredMap(t, [Relabel.diagonal(np.full(t, plaquette))])
+    shifts = FactoredMap(t, [Relabel.diagonal(np.full(t, plaquette), sign, prime)])
     return [zeroth, first, shifts.on_last(second.size) * second]
 
 

@@ -2,7 +2,7 @@ r"""
 Keep the powers low in a thin cell, where the peel winds around the short side.
 
 Call the short translation `z`. Columns that do not reach along the cell form a matrix over the
-Euclidean ring `\GF{2}[z^{\pm 1}]`, and generate `z - 1` times each check. So they can be made
+Euclidean ring `\GF{p}[z^{\pm 1}]`, and generate `z - 1` times each check. So they can be made
 light, and can then take every other column to its value at `z = 1`. Commutation shortens `H_Z`.
 
 EXAMPLES::
@@ -54,10 +54,7 @@ def peel_slabs(
     """
     Peel slab by slab in order of ``distances``, and unwind after each, so that no power grows.
     """
-    peeled, size = (
-        Reduction(tuple(map(FactoredMap, code.ranks)), code.hx, code.hz),
-        code.num_qubits,
-    )
+    peeled, size = Reduction(code.identities, code.hx, code.hz), code.num_qubits
 
     def within(radius: float) -> Mask:
         return _flat(peeled.lower, axis) & (distances[1] <= radius)
@@ -118,11 +115,11 @@ def _unwound(peeled: Reduction, light: Mask, axis: int) -> Reduction:
     )
     found = []
     for i in np.unique(part.rows).tolist():
-        if hop := solver.attempt(SparseMatrix((lower.shape[0], 1), i, 0, [0, variable])):
+        ends = SparseMatrix((lower.shape[0], 1), i, 0, [0, variable], [-1, 1], lower.prime)
+        if hop := solver.attempt(ends):
             found.append((0, i, hop))
-    hopping = assemble((len(columns), lower.shape[0]), found).shifted(rows=-lowest)
+    hopping = assemble((len(columns), lower.shape[0]), found, lower.prime).shifted(rows=-lowest)
     steps = hopping @ lower.take(cols=others).over_binomial(axis)[0]
-    word = FactoredMap(
-        lower.shape[1], [Shears(columns[steps.rows], others[steps.cols], steps.monomials)]
-    )
-    return peeled.transformed(columns=word)
+    places = columns[steps.rows], others[steps.cols]
+    shears = Shears(*places, steps.monomials, -steps.coefficients, lower.prime)
+    return peeled.transformed(columns=FactoredMap(lower.shape[1], [shears]))

@@ -235,7 +235,7 @@ def _as_gates(factor: Factor, among: int) -> Sequence[Factor]:
 def _edge_shifts(word: FactoredMap, t: int) -> Ints:
     """Return how far each edge lies from the wire on which the gates leave it."""
     relabellings = [factor for factor in word.factors if isinstance(factor, Relabel)]
-    return gather(FactoredMap(word.size, relabellings))[1].monomials[word.size - 2 * t :]
+    return gather(FactoredMap(word.size, relabellings, word.prime))[1].monomials[word.size - 2 * t :]
 
 
 def _rated(code: CheckComplex, words: tuple[FactoredMap, ...], twist: Twist, degree: int) -> Try:
@@ -251,7 +251,8 @@ def _with_fewest_shifts(given: Try) -> Iterator[Try]:
     t = given.twist.size
     ((usual, _),) = Counter(_edge_shifts(given.words[1], t).tolist()).most_common(1)
     if usual:
-        moves = (FactoredMap(n, [Relabel.diagonal(np.full(n, -usual))]) for n in (t, 2 * t, t))
+        shifts = (Relabel.diagonal(np.full(n, -usual), 1, given.code.prime) for n in (t, 2 * t, t))
+        moves = (FactoredMap(shift.extent, [shift]) for shift in shifts)
         pairs = zip(moves, given.words, strict=True)
         words = tuple(move.on_last(word.size) * word for move, word in pairs)
         degree = max(

@@ -97,7 +97,7 @@ def verify_invertible(word: FactoredMap, name: str) -> None:
             good = (
                 _distinct(factor.places, size)
                 and factor.forward.shape == factor.backward.shape == (count, count)
-                and factor.forward @ factor.backward == SparseMatrix.identity(count)
+                and factor.forward @ factor.backward == SparseMatrix.identity(count, word.prime)
             )
             flaw = "times its stated inverse is not the identity on distinct places"
         else:

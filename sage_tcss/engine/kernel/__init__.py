@@ -28,7 +28,7 @@ from .arithmetic.sparse_matrix import (
 )
 from .base.integer_text import format_integers, lift_integer_lists
 from .base.threads import in_parallel, num_threads, showing_progress
-from .base.types import Basis, Ints, Mask, Pair, Shear
+from .base.types import Basis, Ints, Mask, Pair, Shear, WeightedShear
 from .distance.clusters import ClusterSearch
 from .distance.information_sets import light_words
 from .elimination.cancellation import cancel_pivots
@@ -74,6 +74,7 @@ __all__ = [
     "ShiftCost",
     "ShiftSolver",
     "SparseMatrix",
+    "WeightedShear",
     "X",
     "Y",
     "as_array",

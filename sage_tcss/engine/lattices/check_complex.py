@@ -23,7 +23,7 @@ from ..algebra.modules.cokernel import Cokernel, Quotient, TwistedQuotient
 from ..algebra.modules.periods import relation_lattice
 from ..algebra.modules.twist import Twist
 from ..arrays import Floats
-from ..kernel import SparseMatrix, in_parallel
+from ..kernel import FactoredMap, SparseMatrix, in_parallel
 from .cell import Cell, CoarseQuotient, check_size
 from .lattice import UNIT_LATTICE, Lattice
 from .layout import harmonic_layout
@@ -52,8 +52,8 @@ class CheckComplex:
         return CheckComplex(hx, hz, cell)
 
     @staticmethod
-    def standard(form: StandardForm, twist: Twist | None = None) -> CheckComplex:
-        """Return toric codes and product states, in the theorem's order; twisted, if asked."""
+    def standard(form: StandardForm, twist: Twist | None = None, prime: int = 2) -> CheckComplex:
+        """Return toric codes and product states. A twist, if there is one, brings its own prime."""
         if not any(form):
             raise TCSSError("a code needs at least one qubit in its unit cell", "shape")
         if form.t > limits.MAX_ANYONS or sum(form) > 10 * limits.MAX_QUBITS:
@@ -61,7 +61,7 @@ class CheckComplex:
                 f"a standard code is limited to {limits.MAX_ANYONS:,} toric codes "
                 f"and {10 * limits.MAX_QUBITS:,} product states"
             )
-        return CheckComplex(*standard_checks(form, twist))
+        return CheckComplex(*standard_checks(form, twist or Twist.trivial(form.t, prime)))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return CheckComplex, (self.hx, self.hz, self.cell)  # The caches hold Singular's objects.
@@ -70,6 +70,15 @@ class CheckComplex:
     def ranks(self) -> tuple[int, int, int]:
         """The numbers of `X` checks, qubits and `Z` checks in a cell: degrees 0, 1 and 2."""
         return self.hx.shape[0], self.hx.shape[1], self.hz.shape[0]
+
+    @property
+    def prime(self) -> int:
+        return self.hx.prime
+
+    @property
+    def identities(self) -> tuple[FactoredMap, ...]:
+        """The identity map in each degree."""
+        return tuple(FactoredMap(rank, prime=self.prime) for rank in self.ranks)
 
     @property
     def num_qubits(self) -> int:

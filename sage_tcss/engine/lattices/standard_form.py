@@ -44,12 +44,9 @@ class KoszulForm(NamedTuple):
         return f"{codes} and {p_x} + {p_z} product states"
 
 
-def standard_checks(
-    form: StandardForm, twist: Twist | None = None
-) -> tuple[SparseMatrix, SparseMatrix]:
+def standard_checks(form: StandardForm, twist: Twist) -> tuple[SparseMatrix, SparseMatrix]:
     r"""Return the checks with `H_X = (x - T_u, y - T_v)` and `H_Z^\dagger = (T_v - y; x - T_u)`."""
     t, p_x, p_z = form
-    twist = twist or Twist.trivial(t)
     along_x, along_y = twist.binomials()
     x_edges, y_edges = p_x + p_z, p_x + p_z + t
 
@@ -77,3 +74,12 @@ def koszul_form(hx: SparseMatrix, hz: SparseMatrix) -> KoszulForm | None:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
+
+
+def counted_qudits(number: int, prime: int) -> str:
+    return counted(number, "qubit" if prime == 2 else "qudit")
+
+
+def over_field(prime: int) -> str:
+    """Return the words that name the field in a description, which for qubits are none."""
+    return "" if prime == 2 else f" over GF({prime})"

@@ -25,13 +25,13 @@ from ..algebra.adapters.singular import Span, common_factor
 from ..algebra.elimination.unit_pivots import cancel_units
 from ..algebra.modules.cokernel import Cokernel
 from ..algebra.modules.free_basis import free_basis
-from ..kernel import ZERO, SparseMatrix, unpack
+from ..kernel import Polynomial, SparseMatrix, unpack
 from .check_complex import CheckComplex
 from .pauli import Anyon, Pauli
 
 
 class AnticommutingPair(NamedTuple):
-    """Check ``x_check``, moved by ``offset``, anticommutes with check ``z_check``."""
+    """Check ``x_check``, moved by ``offset``, does not commute with check ``z_check``."""
 
     x_check: int
     z_check: int
@@ -58,7 +58,7 @@ def validated(hx: SparseMatrix, hz: SparseMatrix, reduce_checks: bool) -> CheckC
 
 def _same_width(hx: SparseMatrix, hz: SparseMatrix) -> tuple[SparseMatrix, SparseMatrix]:
     width = max(hx.shape[1], hz.shape[1])
-    hx, hz = (SparseMatrix((0, width)) if h.shape == (0, 0) else h for h in (hx, hz))
+    hx, hz = (SparseMatrix((0, width), prime=h.prime) if h.shape == (0, 0) else h for h in (hx, hz))
     if hx.shape[1] != hz.shape[1]:
         raise TCSSError(
             f"H_X has {hx.shape[1]} columns and H_Z has {hz.shape[1]}, but each needs one column "
@@ -82,6 +82,12 @@ def _conventions(
     yield hx.transpose(), hz, "with H_X transposed"
     yield hx.transpose(), hz.transpose(), "with both matrices transposed"
     yield hx.transpose(), hz.dagger(), f"with both matrices transposed and {antipode}"
+    if hz.prime > 2 and (size := hz.shape[1]) % 2 == 0:
+        places, sign = range(size), "with the sign of the right half of H_Z changed"
+        signs = [1 if 2 * j < size else -1 for j in places]
+        flipped = hz @ SparseMatrix((size, size), places, places, 0, signs, hz.prime)
+        yield hx, flipped, sign
+        yield hx, flipped.dagger().transpose(), f"{sign} and {antipode}"
 
 
 def _hint(hx: SparseMatrix, hz: SparseMatrix) -> str:
@@ -97,25 +103,30 @@ def _hint(hx: SparseMatrix, hz: SparseMatrix) -> str:
 def _check_commutation(hx: SparseMatrix, hz: SparseMatrix) -> None:
     if product := hx @ hz.dagger():
         i, k, monomial = product.terms()[0]
+        fails = "anticommutes" if hx.prime == 2 else "does not commute"
         raise TCSSError(
-            f"the checks do not commute: X check {i}, moved by {unpack(monomial)}, anticommutes "
+            f"the checks do not commute: X check {i}, moved by {unpack(monomial)}, {fails} "
             f"with Z check {k}.{_hint(hx, hz)}",
             "commutation",
             AnticommutingPair(i, k, unpack(monomial)),
         )
 
 
+def bicycle_checks(f: Polynomial, g: Polynomial) -> tuple[SparseMatrix, SparseMatrix]:
+    r"""Return `H_X = (f, g)` and `H_Z = (\bar g, -\bar f)`."""
+    hx, hz = [[f, g]], [[g.antipode(), -f.antipode()]]
+    return SparseMatrix.from_dense(hx), SparseMatrix.from_dense(hz)
+
+
 def is_bicycle(hx: SparseMatrix, hz: SparseMatrix) -> bool:
-    """Tell whether the matrices are `(f, g)` and `(\\bar g, \\bar f)`."""
-    if not hx.shape == hz.shape == (1, 2) or not hx:
-        return False
-    return [h.antipode() for h in hz.dense()[0]] == hx.dense()[0][::-1]
+    """Tell whether the matrices are those of ``bicycle_checks``."""
+    return hx.shape == (1, 2) and bool(hx) and bicycle_checks(*hx.dense()[0])[1] == hz
 
 
 def _shared_factor(hx: SparseMatrix) -> TCSSError:
     ((f, g),) = hx.dense()
     factor = common_factor(f, g)
-    logical = SparseMatrix.from_dense([[h.quotient(factor) or ZERO] for h in (g, f)])
+    logical = SparseMatrix.from_dense([[h.quotient(factor) or h] for h in (g, -f)])
     return TCSSError(
         f"not topological: f and g share the factor {factor}, so a logical operator "
         "has finite support. See error.witness. On a torus they may still be a good code: use "

@@ -2,7 +2,7 @@ r"""
 Gröbner bases of submodules of `R^n`, by Singular.
 
 Sage's own submodules over a Laurent ring give wrong answers or none. So `R` is presented
-as `\GF{2}[x, y, w]/(xyw - 1)`, and a submodule is lifted together with that relation.
+as `\GF{p}[x, y, w]/(xyw - 1)`, and a submodule is lifted together with that relation.
 
 EXAMPLES::
 
@@ -19,12 +19,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
+from itertools import repeat
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from .... import _sage as sage
-from ...kernel import ONE, Polynomial, SparseMatrix, corners, distinct_columns, pack, unpack
+from ...kernel import Polynomial, SparseMatrix, corners, distinct_columns, pack, unpack
 from .isolation import isolated
 
 _T = TypeVar("_T")
@@ -35,16 +36,16 @@ _MANY_TERMS, _HIGH_EXPONENT = 1000, 100
 
 
 @cache
-def _ring() -> sage.Parent:
-    return sage.PolynomialRing(sage.F2, "x,y,w")
+def _ring(prime: int) -> sage.Parent:
+    return sage.PolynomialRing(sage.GF(prime), "x,y,w")
 
 
 _function = cache(sage.singular_function)
 
 
-def _singular(name: str, *arguments: object, basis: _Module | None = None) -> Any:
+def _singular(name: str, prime: int, *arguments: object, basis: _Module | None = None) -> Any:
     attributes = None if basis is None else {basis: {"isSB": 1}}
-    return _function(name)(*arguments, ring=_ring(), attributes=attributes)
+    return _function(name)(*arguments, ring=_ring(prime), attributes=attributes)
 
 
 def _lift_polynomial(f: Polynomial) -> sage.Element:
@@ -53,11 +54,11 @@ def _lift_polynomial(f: Polynomial) -> sage.Element:
         a, b = unpack(monomial)
         c = max(0, -a, -b)
         terms[a + c, b + c, c] = coefficient
-    return _ring()(terms)
+    return _ring(f.prime)(terms)
 
 
-def _vectors(height: int, columns: Iterable[dict[int, sage.Element]]) -> list[sage.Vector]:
-    module, zero = sage.FreeModule(_ring(), height), _ring().zero()
+def _vectors(height: int, columns: Iterable[dict[int, sage.Element]], prime: int) -> list[sage.Vector]:
+    module, zero = sage.FreeModule(_ring(prime), height), _ring(prime).zero()
     vectors = []
     for column in columns:
         entries = [zero] * height
@@ -79,19 +80,23 @@ def _lift(matrix: SparseMatrix) -> list[sage.Vector]:
     convert = cache(_lift_polynomial)
     for (i, j), f in matrix.entries().items():
         columns[j][i] = convert(f)
-    return _vectors(matrix.shape[0], columns)
+    return _vectors(matrix.shape[0], columns, matrix.prime)
 
 
-def _descend(vectors: Sequence[sage.Vector], height: int) -> SparseMatrix:
+def _descend(vectors: Sequence[sage.Vector], height: int, prime: int) -> SparseMatrix:
     """Return the first ``height`` entries of each vector, as a column over `R`."""
     terms = [
-        (i, j, pack(a - c, b - c))
+        (i, j, pack(a - c, b - c), value)
         for j, vector in enumerate(vectors)
         for i, f in enumerate(vector.list(copy=False)[:height])
         if f
-        for a, b, c in f.exponents(as_ETuples=False)
+        for (a, b, c), value in zip(
+            f.exponents(as_ETuples=False),
+            repeat(1) if prime == 2 else map(int, f.coefficients()),
+            strict=False,
+        )
     ]
-    return SparseMatrix.from_terms((height, len(vectors)), terms)
+    return SparseMatrix.from_terms((height, len(vectors)), terms, prime)
 
 
 def _guarded(task: Callable[[], _T], matrix: SparseMatrix, *vectors: SparseMatrix) -> _T:
@@ -104,7 +109,7 @@ class Span:
     """The submodule that the columns of a matrix generate."""
 
     def __init__(self, matrix: SparseMatrix) -> None:
-        self.matrix = matrix
+        self.matrix, self.prime = matrix, matrix.prime
         self.height, self.width = matrix.shape
         self._corners = corners(matrix)
         self._cornered = matrix.shifted(cols=-self._corners)
@@ -114,13 +119,13 @@ class Span:
 
     @cached_property
     def _generators(self) -> _Module:
-        x, y, w = _ring().gens()
-        relations = _vectors(self.height, ({i: x * y * w + 1} for i in range(self.height)))
+        x, y, w = _ring(self.prime).gens()
+        relations = _vectors(self.height, ({i: x * y * w - 1} for i in range(self.height)), self.prime)
         return _module(_lift(self._cornered) + relations)
 
     @cached_property
     def _basis(self) -> _Module:
-        return _module(_guarded(lambda: list(_singular("std", self._generators)), self._cornered))
+        return _module(_guarded(lambda: list(_singular("std", self.prime, self._generators)), self._cornered))
 
     @sage.one_at_a_time
     def reduce(self, vectors: SparseMatrix) -> SparseMatrix:
@@ -130,8 +135,8 @@ class Span:
         basis = self._basis
 
         def task() -> SparseMatrix:
-            forms = _singular("reduce", _module(_lift(vectors)), basis, basis=basis)
-            return _descend(forms, self.height)
+            forms = _singular("reduce", self.prime, _module(_lift(vectors)), basis, basis=basis)
+            return _descend(forms, self.height, self.prime)
 
         return _guarded(task, self._cornered, vectors)
 
@@ -139,11 +144,11 @@ class Span:
     def solve(self, targets: SparseMatrix) -> SparseMatrix:
         """Return `X` with ``matrix @ X == targets``. Every column must be a member."""
         if not targets:
-            return SparseMatrix((self.width, targets.shape[1]))
+            return SparseMatrix((self.width, targets.shape[1]), prime=self.prime)
 
         def task() -> SparseMatrix:
-            solution = _singular("lift", self._generators, _module(_lift(targets)))
-            return _descend(solution.columns(), self.width)
+            solution = _singular("lift", self.prime, self._generators, _module(_lift(targets)))
+            return _descend(solution.columns(), self.width, self.prime)
 
         return _guarded(task, self._cornered, targets).shifted(rows=-self._corners)
 
@@ -151,9 +156,9 @@ class Span:
     def kernel(self) -> SparseMatrix:
         """Return columns that generate the kernel of the matrix, the shortest first."""
         if not self.matrix:
-            return SparseMatrix.identity(self.width)
+            return SparseMatrix.identity(self.width, self.prime)
         relations = _guarded(
-            lambda: _descend(_singular("syz", self._generators), self.width), self._cornered
+            lambda: _descend(_singular("syz", self.prime, self._generators), self.width, self.prime), self._cornered
         )
         relations = relations.shifted(cols=-corners(relations))
         weights = relations.column_weights()
@@ -162,10 +167,10 @@ class Span:
 
     @sage.one_at_a_time
     def dimension_of_quotient(self) -> int | None:
-        r"""Return the dimension over `\GF{2}` of the cokernel, or ``None`` if it is infinite."""
+        r"""Return the dimension over `\GF{p}` of the cokernel, or ``None`` if it is infinite."""
         if not self.height:
             return 0
-        dimension = int(_singular("vdim", self._basis, basis=self._basis))
+        dimension = int(_singular("vdim", self.prime, self._basis, basis=self._basis))
         return None if dimension < 0 else dimension
 
     @sage.one_at_a_time
@@ -173,7 +178,8 @@ class Span:
         """
         Return a basis of a finite nonzero cokernel: single terms, of which normal forms are sums.
         """
-        basis = _descend(_singular("kbase", self._basis, basis=self._basis), self.height)
+        monomials = _singular("kbase", self.prime, self._basis, basis=self._basis)
+        basis = _descend(monomials, self.height, self.prime)
         return basis.take(cols=np.arange(basis.shape[1])[::-1])
 
 
@@ -182,9 +188,9 @@ def determinant(matrix: SparseMatrix) -> Polynomial:
     """Return the determinant of a square matrix."""
     size, lowest = matrix.shape[0], corners(matrix)
     if not size:
-        return ONE
+        return Polynomial([0], 1, matrix.prime)
     cornered = matrix.shifted(cols=-lowest)
-    value = _guarded(lambda: _singular("det", sage.matrix(_lift(cornered))), cornered)
+    value = _guarded(lambda: _singular("det", matrix.prime, sage.matrix(_lift(cornered))), cornered)
     return _descend_polynomial(value).shifted(pack(*(int(e.sum()) for e in unpack(lowest))))
 
 
@@ -198,4 +204,5 @@ def common_factor(f: Polynomial, g: Polynomial) -> Polynomial:
 
 
 def _descend_polynomial(f: sage.Element) -> Polynomial:
-    return _descend(_vectors(1, [{0: f}]), 1).dense()[0][0]
+    prime = int(f.parent().characteristic())
+    return _descend(_vectors(1, [{0: f}], prime), 1, prime).dense()[0][0]

@@ -62,9 +62,11 @@ def primes(a: Polynomial) -> list[Polynomial]:
 
 @sage.one_at_a_time
 def bezout(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
-    """Return `g, u, v` with `g = ua + vb` the greatest common divisor."""
+    """Return `g, u, v` with `g = ua + vb` the monic greatest common divisor."""
     (first, first_low), (second, second_low), p = _to_sage(a), _to_sage(b), a.prime
     g, u, v = first.xgcd(second)
+    if g and not g.is_monic():  # Sage leaves it so if one of the two is zero.
+        g, u, v = (each * ~g.leading_coefficient() for each in (g, u, v))
     return _from_sage(g, p), _from_sage(u, p, -first_low), _from_sage(v, p, -second_low)
 
 

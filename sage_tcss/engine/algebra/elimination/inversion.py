@@ -12,6 +12,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from math import prod
+
 from ...._errors import TCSSError
 from ...kernel import (
     Block,
@@ -43,12 +45,27 @@ def _total_shift(word: FactoredMap) -> Pair:
     return sum(int(a.sum()) for a, _ in shifts), sum(int(b.sum()) for _, b in shifts)
 
 
+def _total_coefficient(word: FactoredMap) -> int:
+    """Return the coefficient in the determinant of a word without blocks."""
+    total = 1
+    for factor in word.factors:
+        if isinstance(factor, Relabel):
+            sources = factor.sources.tolist()
+            for i in range(len(sources)):
+                while (j := sources[i]) != i:
+                    sources[i], sources[j], total = sources[j], j, -total
+            total = total * prod(factor.coefficients.tolist()) % word.prime
+    return total
+
+
 def _determinant(reduction: Reduction) -> Polynomial:
-    return determinant(reduction.lower).shifted(-pack(*_total_shift(reduction.words[0])))
+    left, right, _ = reduction.words
+    unit = 1 if left.prime == 2 else _total_coefficient(left.inverse() * right)
+    return determinant(reduction.lower).shifted(-pack(*_total_shift(left)), unit)
 
 
 def _peeled(matrix: SparseMatrix) -> Reduction:
-    nothing = SparseMatrix((0, matrix.shape[1]))
+    nothing = SparseMatrix((0, matrix.shape[1]), prime=matrix.prime)
     if not is_large(matrix):
         return cancel_units(matrix, nothing)
     # Pivots in a matrix that is still heavy would fill it in, so descent goes first.
@@ -58,7 +75,7 @@ def _peeled(matrix: SparseMatrix) -> Reduction:
 
 
 def determinant_exponents(word: FactoredMap) -> Pair:
-    """Return `(a, b)` such that the determinant of a word is `x^a y^b`, however large they are."""
+    """Return `(a, b)` such that the determinant of a word is `c x^a y^b`, however large they are."""
     blocks = (_determinant(_peeled(f.forward)) for f in word.factors if isinstance(f, Block))
     parts = [_total_shift(word), *(unpack(min(value)) for value in blocks)]
     return sum(a for a, _ in parts), sum(b for _, b in parts)
@@ -87,5 +104,6 @@ def invert(matrix: SparseMatrix, name: str, error: type[TCSSError] = TCSSError) 
     reduction, size = invertible_reduction(matrix, name, error), matrix.shape[0]
     left, right, _ = reduction.words
     core = reduction.lower.shape[0]
-    inverse = local_solver(reduction.lower)(SparseMatrix.identity(core))
-    return left.after(right.inverse() @ direct_sum(SparseMatrix.identity(size - core), inverse))
+    inverse = local_solver(reduction.lower)(SparseMatrix.identity(core, matrix.prime))
+    pivots = SparseMatrix.identity(size - core, matrix.prime)
+    return left.after(right.inverse() @ direct_sum(pivots, inverse))

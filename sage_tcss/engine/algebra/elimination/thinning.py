@@ -89,20 +89,22 @@ def _cancelling(matrix: SparseMatrix, chance: random.Random) -> FactoredMap:
     n = chance.randrange(len(rows)) if matrix else 0
     partners = np.flatnonzero((rows == rows[n]) & (cols != cols[n])).tolist() if matrix else []
     if not partners:
-        return FactoredMap(matrix.shape[1])
+        return FactoredMap(matrix.shape[1], prime=matrix.prime)
     m = chance.choice(partners)
     if chance.random() < 0.7:  # A gate that swells an entry leaves its mark on the outline.
         a, b = unpack(monomials)
         heights = a * chance.randint(-99, 99) + b * chance.randint(-99, 99)
         entries = (np.flatnonzero((rows == rows[k]) & (cols == cols[k])) for k in (n, m))
         n, m = (int(terms[heights[terms].argmax()]) for terms in entries)
-    step = int(cols[m]), int(cols[n]), int(monomials[n] - monomials[m])
-    return FactoredMap(matrix.shape[1], [Shears.of([step])])
+    (cancelled, used), prime = matrix.coefficients[[n, m]].tolist(), matrix.prime
+    ratio = -cancelled * pow(used, -1, prime)
+    step = int(cols[m]), int(cols[n]), int(monomials[n] - monomials[m]), ratio
+    return FactoredMap(matrix.shape[1], [Shears.of([step], prime)])
 
 
 def _kicked(state: Descent, chance: random.Random) -> Descent:
     first, second = state.first, state.second
-    rows, others, columns = map(FactoredMap, (first.shape[0], *second.shape))
+    rows, others, columns = (FactoredMap(n, (), first.prime) for n in (first.shape[0], *second.shape))
     side = chance.randrange(6 if min(rows.size, others.size) > 1 else 4)
     if side < 4:
         columns = _cancelling(second, chance).dual() if side % 2 else _cancelling(first, chance)

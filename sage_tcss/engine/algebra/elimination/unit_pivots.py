@@ -117,7 +117,7 @@ class Reduction:
         early, size = total[0].size - words[0].size, total[1].size
         if late and early < (start := size - words[1].size):
             order = np.r_[:early, start : start + late, early:start, start + late : size]
-            total[1] = FactoredMap(size, [Relabel.permutation(order)]) * total[1]
+            total[1] = FactoredMap(size, [Relabel.permutation(order, self.lower.prime)]) * total[1]
         return tuple(total)
 
     def continued(self, rest: Reduction) -> Reduction:

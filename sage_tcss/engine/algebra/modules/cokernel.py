@@ -43,6 +43,7 @@ class Quotient(ABC):
     """A quotient of ``R^rank``. The rest has a meaning only if ``dimension`` is not ``None``."""
 
     rank: int
+    prime: int
     dimension: int | None
 
     @property
@@ -68,9 +69,9 @@ class Quotient(ABC):
 
     def has_relations_of(self, other: Quotient) -> bool:
         """Tell whether this finite quotient and another divide out the same submodule."""
-        if (self.rank, self.dimension) != (other.rank, other.dimension):
+        if (self.rank, self.prime, self.dimension) != (other.rank, other.prime, other.dimension):
             return False
-        change, generators = other.classes(self.basis), SparseMatrix.identity(self.rank)
+        change, generators = other.classes(self.basis), SparseMatrix.identity(self.rank, self.prime)
         pairs = zip(self.translations, other.translations, strict=True)
         return change @ self.classes(generators) == other.classes(generators) and all(
             change @ a == b @ change for a, b in pairs
@@ -81,11 +82,11 @@ class Cokernel(Quotient):
     """The quotient of a free module by the columns of ``matrix``."""
 
     def __init__(self, matrix: SparseMatrix) -> None:
-        self.rank = matrix.shape[0]
-        self._word, self._columns = map(FactoredMap, matrix.shape)
+        self.rank, self.prime = matrix.shape[0], matrix.prime
+        self._word, self._columns = (FactoredMap(n, prime=self.prime) for n in matrix.shape)
         self._core = core = matrix
         if self.rank > 1:
-            reduction = cancel_units(matrix, SparseMatrix((0, matrix.shape[1])))
+            reduction = cancel_units(matrix, SparseMatrix((0, matrix.shape[1]), prime=self.prime))
             (self._word, self._columns, _), self._core = reduction.words, reduction.lower
             core = self._core.take(cols=distinct_columns(self._core))
         _check_size(core)
@@ -99,7 +100,7 @@ class Cokernel(Quotient):
         return (
             self._span.standard_monomials()
             if self.dimension
-            else SparseMatrix((len(self._kept), 0))
+            else SparseMatrix((len(self._kept), 0), prime=self.prime)
         )
 
     @cached_property
@@ -112,12 +113,12 @@ class Cokernel(Quotient):
         places = {(i, monomial): n for i, n, monomial in self._monomials.terms()}
         shape = (len(places), vectors.shape[1])
         if not places:
-            return FieldMatrix.zero(*shape)
+            return FieldMatrix.zero(*shape, self.prime)
         others = [j for i, j, monomial in vectors.terms() if (i, monomial) not in places]
         unknown = vectors.take(cols=others)
         forms = vectors + (self._span.reduce(unknown) - unknown).spread(vectors.shape, cols=others)
         rows = [places[i, monomial] for i, _, monomial in forms.terms()]
-        return FieldMatrix.from_sparse(SparseMatrix(shape, rows, forms.cols, 0, forms.coefficients))
+        return FieldMatrix.from_sparse(SparseMatrix(shape, rows, forms.cols, 0, forms.coefficients, self.prime))
 
     @cached_property
     def translations(self) -> tuple[FieldMatrix, FieldMatrix]:
@@ -130,19 +131,19 @@ class Cokernel(Quotient):
 
     @cached_property
     def _generators(self) -> FieldMatrix:
-        return self._coordinates(SparseMatrix.identity(len(self._kept)))
+        return self._coordinates(SparseMatrix.identity(len(self._kept), self.prime))
 
     def classes(self, vectors: SparseMatrix) -> FieldMatrix:
         core = (self._word @ vectors).take(rows=self._kept)
         rows, cols, values = core.rows, core.cols, core.coefficients
         total, monomials = (
-            FieldMatrix.zero(self.dimension or 0, core.shape[1]),
+            FieldMatrix.zero(self.dimension or 0, core.shape[1], self.prime),
             core.monomials,
         )
         order = np.argsort(monomials, kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(monomials[order])) + 1)
         for here in groups if self.dimension and core else ():
-            part = SparseMatrix(core.shape, rows[here], cols[here], 0, values[here])
+            part = SparseMatrix(core.shape, rows[here], cols[here], 0, values[here], self.prime)
             moved = self.translation(*unpack(int(monomials[here[0]]))) @ self._generators
             total += moved @ FieldMatrix.from_sparse(part)
         return total
@@ -159,7 +160,7 @@ class TwistedQuotient(Quotient):
     """The quotient in which the last generators are a basis with this twist, and the rest are 0."""
 
     def __init__(self, rank: int, twist: Twist) -> None:
-        self.rank, self.dimension, self.twist = rank, twist.size, twist
+        self.rank, self.prime, self.dimension, self.twist = rank, twist.prime, twist.size, twist
         self._layers = np.arange(rank - twist.size, rank)
 
     @property

@@ -25,7 +25,7 @@ import numpy as np
 from .... import _limits as limits
 from ...._errors import LimitError
 from ...kernel import FieldMatrix, Ints
-from ..adapters.pari import split_algebra
+from ..adapters.pari import prime_factors, split_algebra
 from .twist import Twist
 
 
@@ -105,8 +105,8 @@ def unit_group(algebra: Algebra) -> Group:
     """Return generators of the invertible elements, and their number."""
     basis, prime = algebra
     size = basis.shape[1]
-    if prime == 2 and len(basis) == size**2:
-        return _general_linear(size)
+    if len(basis) == size**2:
+        return _general_linear(size, prime)
     _check_dimension(len(basis))
     split = split_algebra(_multiplication_table(algebra), prime)
     steps = np.concatenate(
@@ -119,11 +119,18 @@ def unit_group(algebra: Algebra) -> Group:
     return Group([FieldMatrix((basis[0] + step) % prime, prime) for step in steps], order)
 
 
-def _general_linear(size: int) -> Group:
-    """Return the group of all invertible binary matrices: a CNOT and a cycle generate it."""
+def _general_linear(size: int, prime: int) -> Group:
+    """Return the group of all invertible matrices: a shear, a cycle and a scaling generate it."""
     one = np.eye(size, dtype=np.int64)
     generators = [one + np.outer(one[0], one[1]), np.roll(one, 1, 0)] if size > 1 else []
-    return Group(list(map(FieldMatrix, generators)), general_linear_order(size, 2))
+    if size and prime > 2:
+        generators.append(one + (_primitive_root(prime) - 1) * np.outer(one[0], one[0]))
+    return Group([FieldMatrix(g, prime) for g in generators], general_linear_order(size, prime))
+
+
+def _primitive_root(prime: int) -> int:
+    cofactors = [(prime - 1) // factor for factor in prime_factors(prime - 1)]
+    return next(g for g in range(2, prime) if all(pow(g, n, prime) != 1 for n in cofactors))
 
 
 def _multiplication_table(algebra: Algebra) -> Ints:

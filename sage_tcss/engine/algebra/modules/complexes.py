@@ -29,13 +29,17 @@ class FreeComplex:
     def ranks(self) -> tuple[int, ...]:
         return (self.maps[0].shape[0], *(d.shape[1] for d in self.maps))
 
+    @property
+    def prime(self) -> int:
+        return self.maps[0].prime
+
     def rank(self, k: int) -> int:
         return self.ranks[k] if 0 <= k <= len(self.maps) else 0
 
     def differential(self, k: int) -> SparseMatrix:
         if 1 <= k <= len(self.maps):
             return self.maps[k - 1]
-        return SparseMatrix((self.rank(k - 1), self.rank(k)))
+        return SparseMatrix((self.rank(k - 1), self.rank(k)), prime=self.prime)
 
     def homology(self, k: int) -> Cokernel:
         """Return the kernel of `d_k` modulo the image of `d_{k+1}`."""
@@ -60,4 +64,4 @@ class ComplexMap:
     def defect(self, k: int) -> SparseMatrix:
         """Return `f_{k-1} d - d f_k`, which is zero if that square commutes."""
         down_first = self.maps[k - 1] @ self.domain.differential(k)
-        return down_first + self.codomain.differential(k) @ self.maps[k]
+        return down_first - self.codomain.differential(k) @ self.maps[k]

@@ -33,16 +33,16 @@ def free_basis(generators: SparseMatrix) -> SparseMatrix:
     if not Span(generators).kernel():
         return generators
     # Seshadri's argument swells the columns, so first look for combinations that are lighter.
-    mixing = thin(generators, SparseMatrix((0, generators.shape[1]))).columns
+    mixing = thin(generators, generators.take(rows=[])).columns
     generators = drop_superfluous(mixing.after(generators))
     if not Span(generators).kernel():
         return generators
     columns, pivots = _echelon_with_fractions(generators.transpose().dense())
     # The rank can fall only modulo a prime that divides the triangular minor.
-    for prime in sorted({p for pivot in pivots for p in primes(content([pivot]))}, key=sorted):
+    for prime in sorted({p for pivot in pivots for p in primes(content([pivot]))}, key=Polynomial.items):
         while _divide_out(columns, prime):
             pass
-    return SparseMatrix.from_dense(columns, generators.shape[0]).transpose()
+    return SparseMatrix.from_dense(columns, generators.shape[0], generators.prime).transpose()
 
 
 def drop_superfluous(generators: SparseMatrix) -> SparseMatrix:

@@ -13,22 +13,25 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...kernel import FieldMatrix, Polynomial, direct_sum, unpack
 from .cokernel import Quotient, TwistedQuotient
 from .twist import Twist
 
 
 def acting(module: Quotient, f: Polynomial) -> FieldMatrix:
-    """Return the matrix by which a polynomial over GF(2) acts on a finite module."""
-    zero = FieldMatrix.zero(*module.translations[0].shape)
-    return sum((module.translation(*unpack(monomial)) for monomial in f), zero)
+    """Return the matrix by which a polynomial acts on a finite module."""
+    terms = (module.translation(*unpack(m)).to_sparse().scaled(c) for m, c in f.items())
+    zero = FieldMatrix.zero(*module.translations[0].shape, f.prime)
+    return sum(map(FieldMatrix.from_sparse, terms), zero)
 
 
 def koszul_homology(module: Quotient, i: int, f: FieldMatrix, g: FieldMatrix) -> Quotient:
     """Return the homology in degree ``i``, given how the two polynomials act."""
-    t, zero = f.shape[0], FieldMatrix.zero
+    t, zero = f.shape[0], partial(FieldMatrix.zero, prime=f.prime)
     if i > 2 or not t:
-        return TwistedQuotient(0, Twist.trivial(0))
+        return TwistedQuotient(0, Twist.trivial(0, f.prime))
     maps = [zero(0, t), f.beside(g), (-g).above(f), zero(t, 0)]
     boundaries = maps[i + 1].take(cols=maps[i + 1].pivots())
     both = boundaries.beside(maps[i].kernel())

@@ -16,7 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cache, lru_cache, reduce
-from math import isqrt, lcm
+from math import isqrt, lcm, log2
 from operator import matmul
 
 from .... import _limits as limits
@@ -104,7 +104,7 @@ def _root_order(irreducible: Coefficients, prime: int) -> tuple[int, frozenset[i
     if (order := root_order(irreducible, prime, primes)) is None:
         raise LimitError(
             f"the period needs the prime factors of {prime}^{degree} - 1, past the limit of degree "
-            f"{limits.MAX_FIELD_DEGREE}; the supercell has more than a million cells"
+            f"{int(limits.MAX_FIELD_DEGREE / log2(prime))}; the supercell has more than a million cells"
         )
     return order, frozenset(factor for factor in primes if order % factor == 0)
 
@@ -138,7 +138,8 @@ def _log_prime(target: FieldMatrix, base: FieldMatrix, prime: int) -> int | None
     """Return the only candidate for the logarithm to a base of prime order, or ``None``."""
     if target.is_one():
         return 0
-    if prime.bit_length() > _TABLE_BITS:
+    # A base whose order is the characteristic is unipotent, and generates no field.
+    if prime.bit_length() > _TABLE_BITS and prime != base.prime:
         return _log_in_field(target, base, prime)
     step, table, power = isqrt(prime) + 1, {}, target
     for baby in range(step):

@@ -34,7 +34,7 @@ class Resolution:
     """A free resolution of the cokernel of a matrix, extended as far as it is asked for."""
 
     def __init__(self, presentation: SparseMatrix) -> None:
-        self._maps = [SparseMatrix((0, presentation.shape[0])), presentation]
+        self._maps = [SparseMatrix((0, presentation.shape[0]), prime=presentation.prime), presentation]
 
     def __getitem__(self, i: int) -> SparseMatrix:
         """Return the map out of degree ``i``."""
@@ -53,7 +53,7 @@ class Resolution:
         r"""Return `\operatorname{Tor}_i(A, R/I)`."""
         if _is_long_regular_pair(ideal) and (module := Cokernel(self[1])).dimension is not None:
             return koszul_homology(module, i, *(acting(module, f) for f in ideal))
-        below, here = (_multiples(ideal, rank) for rank in self[i].shape)
+        below, here = (_multiples(ideal, rank, self[1].prime) for rank in self[i].shape)
         cycles = Span(beside(self[i], below)).kernel().take(rows=np.arange(self[i].shape[1]))
         return subquotient(cycles, beside(self[i + 1], here))
 
@@ -87,7 +87,7 @@ def _is_long_regular_pair(ideal: Sequence[Polynomial]) -> bool:
     return is_long and all(ideal) and len(common_factor(*ideal)) == 1
 
 
-def _multiples(ideal: Sequence[Polynomial], rank: int) -> SparseMatrix:
+def _multiples(ideal: Sequence[Polynomial], rank: int, prime: int) -> SparseMatrix:
     """Return generators of `I R^n`."""
-    row = SparseMatrix.from_dense([list(ideal)])
-    return reduce(direct_sum, [row] * rank, SparseMatrix((0, 0)))
+    row = SparseMatrix.from_dense([list(ideal)], prime=prime)
+    return reduce(direct_sum, [row] * rank, SparseMatrix((0, 0), prime=prime))

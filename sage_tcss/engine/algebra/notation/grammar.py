@@ -40,7 +40,12 @@ _BREAK = re.compile(r"[\n\r\t\v\f\x85\u2028\u2029$]")
 
 
 class Evaluation:
-    """One reading of ``tokens``. Afterwards ``cancelled`` has the positions of lost terms."""
+    """
+    One reading of ``tokens``.
+
+    Afterwards ``cancelled`` has the positions of lost terms, and ``vanished`` the numbers among
+    them that are multiples of the prime.
+    """
 
     def __init__(
         self, span: Span, tokens: list[Token], variables: Mapping[str, Terms], prime: int
@@ -49,6 +54,7 @@ class Evaluation:
         self.index = self.end_of_exponent = self.depth = self.work = 0
         self.next = tokens[0]
         self.cancelled: list[int] = []
+        self.vanished: list[Token] = []
 
     def polynomial(self) -> Terms:
         value = self._sum()
@@ -241,6 +247,7 @@ class Evaluation:
             value = (10 * value + int(digit)) % self.prime
         if not value and token.text.strip("0"):
             self.cancelled.append(token.position)
+            self.vanished.append(token)
         return {(0, 0): value} if value else {}
 
     def _raise(self, base: Terms, exponent: int, position: int) -> Terms:

@@ -101,14 +101,15 @@ def _factor_sparse(matrix: SparseMatrix, name: str = "the matrix") -> FactoredMa
     reduction = invertible_reduction(matrix, name)
     (left, right, _), core = reduction.words, reduction.lower
     pair = core, invert(core, name)
-    border = SparseMatrix.identity(int(core.shape[0] == 2))  # Suslin's theorem needs three rows.
+    # Suslin's theorem needs three rows.
+    border = SparseMatrix.identity(int(core.shape[0] == 2), core.prime)
     forward, backward = (direct_sum(border, each) for each in pair)
     return left.inverse() * _factor_dense(forward, backward).on_last(left.size) * right
 
 
 def _factor_dense(matrix: SparseMatrix, inverse: SparseMatrix | None) -> FactoredMap:
     if not matrix.shape[0]:
-        return FactoredMap(0)
+        return FactoredMap(0, prime=matrix.prime)
     starts = [Tableau(matrix.dense())]
     if inverse:
         starts.append(Tableau(matrix.dense(), inverse.dagger().dense()))
@@ -216,4 +217,6 @@ def _plane(rows: Dense, size: int, limit: float) -> FactoredMap:
         factor_plane(_rewritten(rows, variables), limit).substituted(variables)
     )
     keep = min(size, 3)
-    return FactoredMap(keep, [shears, Relabel(relabel.sources[:keep], relabel.monomials[:keep])])
+    sources, monomials, values = relabel.sources, relabel.monomials, relabel.coefficients
+    kept = Relabel(sources[:keep], monomials[:keep], values[:keep], relabel.prime)
+    return FactoredMap(keep, [shears, kept])

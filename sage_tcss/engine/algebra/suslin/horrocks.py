@@ -1,7 +1,7 @@
 r"""
 Make a monomial in a unimodular column of three or more entries, by row operations.
 
-This is Horrocks's descent over the principal ideal domain `A = \GF{2}[x^{\pm 1}]`. After a
+This is Horrocks's descent over the principal ideal domain `A = \GF{p}[x^{\pm 1}]`. After a
 change of variables one entry is monic in `y`, of degree `d`, and the others are taken modulo
 it. Their coefficients generate the unit ideal, and by a lemma of Suslin so do the leading
 coefficients of their multiples. Hence another entry can be made monic of degree `d - 1`.
@@ -25,9 +25,9 @@ from math import gcd, prod
 
 import numpy as np
 
-from ...kernel import ONE, ZERO, Basis, Pair, Polynomial, Y, substitute, unpack
+from ...kernel import Basis, Pair, Polynomial, Y, substitute, unpack
 from ..adapters.univariate import bezout, primes
-from ..euclid import content, euclid_steps
+from ..euclid import constant, content, euclid_steps, over_unit
 from .tableau import Tableau
 from .work import spend
 
@@ -66,6 +66,7 @@ class _Column:
     def __init__(self, tableau: Tableau, j: int, variables: Basis) -> None:
         (a, b), (c, d) = variables
         self.tableau, self.j = tableau, j
+        self.zero, self.one = constant(0, tableau.prime), constant(1, tableau.prime)
         self.forward, self.backward = variables, ((d, -b), (-c, a))
 
     def __getitem__(self, i: int) -> Polynomial:
@@ -79,7 +80,7 @@ class _Column:
 
     def euclid(self, rows: list[int], power: int) -> list[Polynomial]:
         """Leave the given power of `y` in one of the rows at most; return its coefficients."""
-        values = [self[i].by_power_of_y().get(power, ZERO) for i in rows]
+        values = [self[i].by_power_of_y().get(power, self.zero) for i in rows]
         for i, k, quotient in euclid_steps(values):
             self.add(rows[i], rows[k], quotient)
         return values
@@ -90,16 +91,15 @@ def _degree(f: Polynomial) -> int:
 
 
 def _divide(f: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """Return a quotient and a remainder with powers of `y` from 0 to below those of ``monic``."""
-    divisor, quotient = monic.by_power_of_y(), ZERO
+    """Return `q` and ``f + q * monic``, whose powers of `y` are from 0 to below the divisor's."""
+    divisor, quotient = monic.by_power_of_y(), constant(0, f.prime)
     degree = max(divisor)
     while parts := f.by_power_of_y():
         if min(parts) >= 0 and max(parts) < degree:
             break
         power, end = (min(parts), 0) if min(parts) < 0 else (max(parts), degree)
-        (unit,) = divisor[end]
         spend(10 + (len(f) + len(parts[power]) * len(monic)) // 50)
-        term = parts[power].shifted((power - end) * Y - unit)
+        term = over_unit(parts[power], divisor[end]).shifted((power - end) * Y, -1)
         f, quotient = f + term * monic, quotient + term
     return quotient, f
 
@@ -137,18 +137,18 @@ def _lower_monic(column: _Column, pivot: int, others: list[int]) -> int:
     monic = column[pivot]
     top = _degree(monic) - 1
     target, sources = _primitive_sources(column, others)
-    common, multipliers = ZERO, dict.fromkeys(sources, ZERO)
+    common, multipliers = column.zero, dict.fromkeys(sources, column.zero)
     multiples = {i: column[i] for i in sources}
     for power, i in ((power, i) for power in range(top + 1) for i in sources):
-        lead = multiples[i].by_power_of_y().get(top, ZERO)
+        lead = multiples[i].by_power_of_y().get(top, column.zero)
         multiples[i] = _divide(multiples[i].shifted(Y), monic)[1]
         if lead:
             common, old, new = bezout(common, lead)
             multipliers = {k: old * f for k, f in multipliers.items()}
             multipliers[i] += new.shifted(power * Y)
-        if common == ONE:
+        if common == column.one:
             break
-    lack = ONE + column[target].by_power_of_y().get(top, ZERO)
+    lack = column.one - column[target].by_power_of_y().get(top, column.zero)
     for i, f in multipliers.items():
         column.add(target, i, lack * f)
     column.add(target, pivot, _divide(column[target], monic)[0])
@@ -159,13 +159,13 @@ def _primitive_sources(column: _Column, rows: list[int]) -> tuple[int, list[int]
     """Set one row apart, such that the coefficients of the rest have no common factor."""
     for target in sorted(rows, key=lambda i: _degree(column[i])):
         sources = [i for i in rows if i != target]
-        if content(column[i] for i in sources) == ONE:
+        if content([column[i] for i in sources]) == column.one:
             return target, sources
     values = column.euclid(rows, max(_degree(column[i]) for i in rows))
     ((kept, value),) = [(i, f) for i, f in zip(rows, values, strict=True) if f]
     # Only a prime in ``value`` can divide row ``kept``. Add the target modulo those that do.
     *helpers, target = [i for i in rows if i != kept]
-    common = content(column[i] for i in [kept, *helpers])
+    common = content([column[i] for i in [kept, *helpers]])
     harmless = set(primes(value)) - set(primes(common))
-    column.add(kept, target, prod(harmless, start=ONE))
+    column.add(kept, target, prod(harmless, start=column.one))
     return target, [kept, *helpers]

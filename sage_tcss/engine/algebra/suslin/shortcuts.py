@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import random
 
-from ...kernel import ONE, Polynomial, ShiftSolver, SparseMatrix, as_array, length
+from ...kernel import Polynomial, ShiftSolver, SparseMatrix, as_array, length
 from .tableau import Tableau
 from .work import spend
 
@@ -47,14 +47,13 @@ def multipliers(entry: Polynomial, others: list[Polynomial]) -> list[Polynomial]
     if len(entry) == 1 or not any(others):
         return None
     spend(_SHIFTS + 5 * sum(map(len, others)))
-    terms = sorted(entry or ONE)
+    coefficients = dict(entry.items()) or {0: 1}
+    terms = sorted(coefficients)
     offsets = [terms[len(terms) // 2] - sorted(f)[len(f) // 2] if f else 0 for f in others]
     moves = as_array(offsets)
     solver = ShiftSolver(SparseMatrix.from_dense([others]).shifted(cols=moves), budget=_SHIFTS)
     nearest = sorted(terms, key=lambda m: length(m - terms[len(terms) // 2]))[:12]
-    found = (
-        solver.attempt(SparseMatrix.from_dense([[entry + Polynomial([monomial])]]))
-        for monomial in nearest
-    )
+    units = (Polynomial([m], coefficients[m], entry.prime) for m in nearest)
+    found = (solver.attempt(SparseMatrix.from_dense([[unit - entry]])) for unit in units)
     best = min(filter(None, found), key=len, default=None)
     return [row[0] for row in best.shifted(rows=moves).dense()] if best else None

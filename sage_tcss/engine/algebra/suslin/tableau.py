@@ -29,7 +29,7 @@ from ...kernel import (
     SparseMatrix,
     descend,
 )
-from ..euclid import add_multiple
+from ..euclid import add_multiple, over_unit
 from .work import spend
 
 # What an operation on a row costs besides its terms, and the pairs of terms in a unit of work.
@@ -56,7 +56,7 @@ class Tableau:
     """``rows`` is the matrix, and ``dual``, if it is kept, is the dagger of its inverse."""
 
     def __init__(self, rows: Dense, dual: Dense | None = None) -> None:
-        self.size = len(rows)
+        self.size, self.prime = len(rows), rows[0][0].prime
         self.rows = [list(row) for row in rows]
         self.dual = dual and [list(row) for row in dual]
         self.limit = inf
@@ -90,7 +90,7 @@ class Tableau:
             spend(len(f) * sum(map(len, self.rows[j])) // _PAIRS_PER_UNIT)
             self.rows[i] = bounded(add_multiple(self.rows[i], f, self.rows[j]), self.limit)
             if self.dual:
-                self.dual[j] = add_multiple(self.dual[j], f.antipode(), self.dual[i])
+                self.dual[j] = add_multiple(self.dual[j], -f.antipode(), self.dual[i])
             self._left.append(elementary(i, j, f))
 
     def add_column(self, i: int, j: int, f: Polynomial) -> None:
@@ -102,7 +102,7 @@ class Tableau:
     def shift_row(self, i: int, monomial: int) -> None:
         for table in filter(None, (self.rows, self.dual)):
             table[i] = [f.shifted(monomial) for f in table[i]]
-        self._left.append(Relabel.diagonal(monomial * (np.arange(self.size) == i)))
+        self._left.append(Relabel.diagonal(monomial * (np.arange(self.size) == i), 1, self.prime))
 
     def live(self) -> tuple[list[int], list[int]]:
         """Return the rows and the columns that are not yet those of a lone monomial."""
@@ -129,11 +129,11 @@ class Tableau:
 
     def pivot(self, i: int, j: int) -> None:
         """Clear the row and the column of a monomial entry."""
-        (unit,) = self.rows[i][j]
+        unit = -self.rows[i][j]
         for a, b in ((i, j), (j, i)):
             for k in range(self.size):
-                if k != a:
-                    self.add_row(k, a, self.rows[k][b].shifted(-unit))
+                if k != a and self.rows[k][b]:
+                    self.add_row(k, a, over_unit(self.rows[k][b], unit))
             self.transpose()
 
     def eliminate_units(self) -> bool:
@@ -162,21 +162,23 @@ class Tableau:
         """
         rows, columns = self.live()
         sources, monomials = np.zeros(self.size, np.int64), np.zeros(self.size, np.int64)
+        coefficients = np.ones(self.size, np.int64)
         sources[rows] = columns
         done = sorted(set(range(self.size)) - set(rows))
         for i in done:
-            ((sources[i], (monomials[i],)),) = [(j, f) for j, f in enumerate(self.rows[i]) if f]
+            ((sources[i], unit),) = [(j, f) for j, f in enumerate(self.rows[i]) if f]
+            ((monomials[i], coefficients[i]),) = unit.items()
         if live_part is None and rows:
             assert self.dual
             matrix, dual = (
                 SparseMatrix.from_dense(t).take(rows, columns) for t in (self.rows, self.dual)
             )
             live_part = FactoredMap(len(rows), [Block(np.arange(len(rows)), matrix, dual.dagger())])
-        middle = FactoredMap(self.size, [Relabel(sources, monomials)])
+        middle = FactoredMap(self.size, [Relabel(sources, monomials, coefficients, self.prime)])
         if live_part:
             middle = live_part.moved(np.array(rows + done)[: live_part.size], self.size) * middle
         left, right = (
-            FactoredMap(self.size, self._left),
-            FactoredMap(self.size, self._right).transpose(),
+            FactoredMap(self.size, self._left, self.prime),
+            FactoredMap(self.size, self._right, self.prime).transpose(),
         )
         return left.inverse() * middle * right.inverse()

@@ -1,7 +1,7 @@
 r"""
 Factor a 2 by 2 matrix into elementary 3 by 3 matrices.
 
-With the elements of `A = \GF{2}[x^{\pm 1}]` inverted, Euclid's algorithm in `y` writes the
+With the ring `A` of the polynomials in `x` inverted, Euclid's algorithm in `y` writes the
 matrix as a product of elementary matrices and matrices `D_p = \mathrm{diag}(p, 1)`, for primes
 `p` of `A`, up to a scalar. For each `p` this is a closed walk in the tree of lattices over the
 localization at `p`, so somewhere it steps straight back. Two facts remove that step:
@@ -24,14 +24,15 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel import ONE, ZERO, Dense, FactoredMap, Polynomial, Relabel, Y
+from ...kernel import Dense, FactoredMap, Polynomial, Relabel, Y
 from ..adapters.univariate import bezout, primes
-from ..euclid import add_multiple, content, euclid_steps, exact, height, pseudo_step, residue
+from ..euclid import add_multiple, constant, content, euclid_steps, exact, height, pseudo_step, residue
 from .tableau import Tableau, bounded, elementary
 
 
@@ -45,8 +46,13 @@ class _Known(NamedTuple):
         return _Known(_product(self.rows, other.rows), self.word * other.word)
 
 
-_IDENTITY = _Known([[ONE, ZERO], [ZERO, ONE]], FactoredMap(3))
-_SWAP = _Known([[ZERO, ONE], [ONE, ZERO]], FactoredMap(3, [Relabel.permutation([1, 0, 2])]))
+@cache
+def _turn(sign: int, field: int) -> _Known:
+    """Return the quarter turn with ``sign`` in its upper right corner; for 0, the identity."""
+    entries = [[0, sign], [-sign, 0]] if sign else [[1, 0], [0, 1]]
+    factors = [Relabel([1, 0, 2], 0, [sign, -sign, 1], field)] if sign else []
+    rows = [[constant(value, field) for value in row] for row in entries]
+    return _Known(rows, FactoredMap(3, factors, field))
 
 
 def _product(first: Dense, second: Dense) -> Dense:
@@ -55,10 +61,9 @@ def _product(first: Dense, second: Dense) -> Dense:
 
 def _shear(i: int, f: Polynomial) -> _Known:
     """Return the elementary matrix with ``f`` in row ``i``."""
-    return _Known(
-        [[ONE, f if i == 0 else ZERO], [f if i else ZERO, ONE]],
-        FactoredMap(3, [elementary(i, 1 - i, f)]),
-    )
+    one, zero = _turn(0, f.prime).rows[0]
+    rows = [[one, zero], [f, one]] if i else [[one, f], [zero, one]]
+    return _Known(rows, FactoredMap(3, [elementary(i, 1 - i, f)]))
 
 
 def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Polynomial, bool]]:
@@ -89,28 +94,30 @@ def walk(rows: Dense, limit: float) -> Iterator[tuple[int, Polynomial, bool]]:
 def factor_plane(rows: Dense, limit: float = inf) -> FactoredMap:
     """Return a word without blocks for the sum of an invertible 2 by 2 matrix and 1."""
     # The walk so far is known[0] D(steps[0]) known[1] ... D(steps[-1]) known[-1].
-    known, steps = [_IDENTITY], list[Polynomial]()
+    field = rows[0][0].prime
+    known, steps = [_turn(0, field)], list[Polynomial]()
     for j, f, scaling in walk(rows, limit):
         if not scaling:
             known[-1] = known[-1].times(_shear(1 - j, f))
             continue
         for prime in primes(f):
-            known[-1] = known[-1].times(_SWAP if j else _IDENTITY)
+            known[-1] = known[-1].times(_turn(j, field))
             _step(known, steps, prime, limit)
-            known[-1] = known[-1].times(_SWAP if j else _IDENTITY)
+            known[-1] = known[-1].times(_turn(-j, field))
     (total,) = known
     return _bordered(_product(rows, total.rows)).word() * total.word.inverse()
 
 
 def _bordered(rows: Dense) -> Tableau:
-    return Tableau([[*rows[0], ZERO], [*rows[1], ZERO], [ZERO, ZERO, ONE]])
+    one, zero = _turn(0, rows[0][0].prime).rows[0]
+    return Tableau([[*rows[0], zero], [*rows[1], zero], [zero, zero, one]])
 
 
 def _step(known: list[_Known], steps: list[Polynomial], prime: Polynomial, limit: float) -> None:
     """Append `D_p` to the walk, or cancel it against the last `D_p` if it steps back."""
     if not _steps_back(known, steps, prime):
         steps.append(prime)
-        known.append(_IDENTITY)
+        known.append(_turn(0, prime.prime))
         return
     passed = []
     while (other := steps.pop()) != prime:
@@ -118,7 +125,8 @@ def _step(known: list[_Known], steps: list[Polynomial], prime: Polynomial, limit
         known[-1] = known[-1].times(before)
         bounded(after.rows[0] + known[-1].rows[0], limit)
         passed.append((other, after))
-    middle = _SWAP.times(_conjugate(_SWAP.times(known.pop()), prime))
+    turned = _turn(1, prime.prime).times(known.pop())
+    middle = _turn(-1, prime.prime).times(_conjugate(turned, prime))
     known[-1] = known[-1].times(middle)
     for other, after in reversed(passed):
         steps.append(other)
@@ -126,7 +134,7 @@ def _step(known: list[_Known], steps: list[Polynomial], prime: Polynomial, limit
 
 
 def _steps_back(known: list[_Known], steps: list[Polynomial], prime: Polynomial) -> bool:
-    column = [[ZERO], [ONE]]
+    column = [[constant(0, prime.prime)], [constant(1, prime.prime)]]
     for matrix, other in zip(reversed(known), reversed(steps), strict=False):
         reduced = [[residue(f, prime) for f in row] for row in matrix.rows]
         (top,), (bottom,) = _product(reduced, column)
@@ -140,13 +148,14 @@ def _exchange(other: Polynomial, middle: _Known, prime: Polynomial) -> tuple[_Kn
     """Return `U` and `V` with ``D(other) middle D(prime) == U D(prime) D(other) V``."""
     values = [middle.rows[0][1], middle.rows[1][1]]
     operations = [(i, f) for i, _, f in euclid_steps(values, prime)]
-    operations += [(1, ONE), (0, ONE)] if values[0] else []
-    inverse, before = bezout(other, prime)[1], _IDENTITY
+    one = constant(1, prime.prime)
+    operations += [(1, one), (0, -one)] if values[0] else []
+    inverse, before = bezout(other, prime)[1], _turn(0, prime.prime)
     for i, f in operations:
         # Below the diagonal the entry must be a multiple of ``other``, to pass through D(other).
         outside = residue(f * inverse, prime) if i else f * other
         middle = _shear(i, outside * other if i else f).times(middle)
-        before = before.times(_shear(i, outside))
+        before = before.times(_shear(i, -outside))
     return before, _conjugate(middle, prime)
 
 
@@ -158,16 +167,16 @@ def _conjugate(matrix: _Known, prime: Polynomial) -> _Known:
     if (direct := _bordered(rows)).eliminate_units():
         return _Known(rows, direct.word())
 
-    # The result on places 0 and 2 is L^-1 W E_21(p), with L = E_02(b) times the matrix below.
-    lower = [[c * d, d, c * b], [prime * c, prime, a]]
-    tableau = Tableau([[ONE, ZERO, ZERO], *lower])
+    # The result on places 0 and 2 is L^-1 W E_21(-p), with L = E_02(-b) times the matrix below.
+    lower = [[c * d, d, -c * b], [-prime * c, -prime, a]]
+    tableau = Tableau([[constant(value, a.prime) for value in (1, 0, 0)], *lower])
     tableau.pivot(0, 0)
     unit = residue(a, prime)
-    tableau.add_column(2, 1, exact(a + unit, prime))
+    tableau.add_column(2, 1, exact(a - unit, prime))
     ((power, value),) = unit.by_power_of_y().items()
-    for i, j, quotient in euclid_steps([prime, value]):
+    for i, j, quotient in euclid_steps([-prime, value]):
         tableau.add_column(1 + i, 1 + j, quotient.shifted((i - j) * power * Y))
     tableau.eliminate_units()
-    left = FactoredMap(3, [elementary(0, 2, b)]) * tableau.word()
-    word = left.inverse() * matrix.word * FactoredMap(3, [elementary(2, 1, prime)])
+    left = FactoredMap(3, [elementary(0, 2, -b)]) * tableau.word()
+    word = left.inverse() * matrix.word * FactoredMap(3, [elementary(2, 1, -prime)])
     return _Known(rows, word.moved(np.array([0, 2, 1]), 3))

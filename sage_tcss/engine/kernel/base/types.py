@@ -22,3 +22,5 @@ Pair = tuple[int, int]
 Basis = tuple[Pair, Pair]
 # The target, the source and the monomial of a shear.
 Shear = tuple[int, int, int]
+# The same, followed by its coefficient.
+WeightedShear = tuple[int, int, int, int]

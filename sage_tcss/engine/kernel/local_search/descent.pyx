@@ -5,8 +5,9 @@ The two matrices are dual: adding `m` times column `j` to column `i` of the firs
 times column `i` from column `j` of the second. That fits the two maps of a complex, and it fits
 a matrix with the dagger of its inverse.
 
-Each round counts, for every two columns and every shift, the terms that would cancel; and likewise
-for rows. It then makes the best moves on the side that has the best one.
+Each round counts, for every two columns and every shift, the terms that would meet; and likewise
+for rows. Two terms that meet become one, or none if they cancel, and the coefficient of a move is
+the one that cancels the most. The best moves are then made, on the side that has the best one.
 
 EXAMPLES::
 
@@ -20,7 +21,7 @@ EXAMPLES::
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memset
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport lower_bound, sort
 from libcpp.vector cimport vector
 
 from ..arithmetic.columns cimport Box, add_multiple, box_of, from_lines, to_lines, transpose
@@ -28,7 +29,7 @@ from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport same_prime
 from ..base.terms cimport (
     Columns, Line, PairTable, Step, Term, column_of, dual_of, monomial_of, negative, product_of,
-    reciprocal, step_of, tick, times, weight_of, width_of, x_power, y_power,
+    reciprocal, step_of, term_of, tick, times, weight_of, width_of, x_power, y_power,
 )
 from ..maps.factors cimport shears_of
 
@@ -73,7 +74,7 @@ cdef class _Search:
     cdef int32_t prime
     cdef vector[Move] moves, hits
     cdef vector[Step] chosen
-    cdef vector[int32_t] grid, enough
+    cdef vector[int32_t] grid, enough, ratios
     cdef vector[vector[int32_t]] offsets
     cdef PairTable table
     cdef bint is_dense
@@ -107,24 +108,57 @@ cdef class _Search:
             self.reach_y = max(self.reach_y, box.y_high - box.y_low)
         pairs //= 2
         cdef double grid = size * (2.0 * self.reach_x + 1) * (2.0 * self.reach_y + 1)
-        self.is_dense = size * grid < pairs // 2
+        self.is_dense = self.prime == 2 and size * grid < pairs // 2
         self.work = <int64_t>(2 * size * grid) if self.is_dense else pairs
         if self.prime == 2 and PAIRS_PER_TRANSFORMED_POINT * size * grid < pairs:
             self.count_by_transform()
-        elif self.prime == 2 and grid < LARGEST_GRID:
+        elif grid < LARGEST_GRID:
             self.count_on_grid()
         else:
             self.count_in_table()
         return self.choose()
 
-    cdef int offer(
-        self, int64_t i, int64_t j, int64_t monomial, int32_t coefficient, int64_t cancelled
+    cdef int64_t most_cancelled(
+        self, int64_t i, int64_t j, int64_t monomial, int32_t* coefficient
     ) except -1 nogil:
+        """Find the least coefficient that cancels the most terms, and return their number."""
+        cdef int k
+        cdef int32_t ratio, p = self.prime
+        cdef int64_t n, run = 0, most = 0
+        cdef Term wanted
+        cdef Term* found
+        cdef Term* end
+        self.ratios.clear()
+        for k in range(self.count):
+            found = <Term*>column_of(self.columns[k], i)
+            end = found + weight_of(self.columns[k], i)
+            for n in range(self.columns[k].starts[j], self.columns[k].starts[j + 1]):
+                wanted = self.columns[k].terms[n]
+                wanted = term_of(wanted.place, wanted.monomial + monomial, wanted.coefficient)
+                found = lower_bound(found, end, wanted)
+                if found == end:
+                    break
+                if found.place == wanted.place and found.monomial == wanted.monomial:
+                    ratio = times(found.coefficient, reciprocal(wanted.coefficient, p), p)
+                    self.ratios.push_back(reciprocal(ratio, p) if k else negative(ratio, p))
+            tick(weight_of(self.columns[k], j))
+        sort(self.ratios.begin(), self.ratios.end())
+        for n in range(<int64_t>self.ratios.size()):
+            run = run + 1 if n and self.ratios[n] == self.ratios[n - 1] else 1
+            if run > most:
+                most, coefficient[0] = run, self.ratios[n]
+        return most
+
+    cdef int offer(self, int64_t i, int64_t j, int64_t monomial, int64_t met) except -1 nogil:
         cdef int64_t gain, backwards, a = x_power(monomial), b = y_power(monomial)
+        cdef int32_t coefficient = 1
+        cdef int64_t saved = met + (
+            met if self.prime == 2 else self.most_cancelled(i, j, monomial, &coefficient)
+        )
         if self.is_dense:  # Break ties as the transform does, with negative powers last.
             a, b = a + (a < 0) * (2 * self.reach_x + 1), b + (b < 0) * (2 * self.reach_y + 1)
         for backwards in range(2):
-            gain = 2 * cancelled - (self.added_terms(j, i) if backwards else self.added_terms(i, j))
+            gain = saved - (self.added_terms(j, i) if backwards else self.added_terms(i, j))
             if gain > 0:
                 self.best_gain = max(self.best_gain, gain)
                 self.moves.push_back(
@@ -133,7 +167,7 @@ cdef class _Search:
         return 0
 
     cdef int set_thresholds(self, int64_t i) except -1 nogil:
-        """Note for each later column how many terms must cancel for a move to gain."""
+        """Note for each later column how many terms must meet for a move to gain."""
         cdef int64_t j
         self.hits.clear()
         self.enough.resize(width_of(self.columns[0]))
@@ -142,7 +176,7 @@ cdef class _Search:
         return 0
 
     cdef int count_on_grid(self) except -1 nogil:
-        """Over GF(2), with a counter for each later column and each shift."""
+        """With a counter for each later column and each shift."""
         cdef int k
         cdef int64_t up = 2 * self.reach_y + 1, area = (2 * self.reach_x + 1) * up
         cdef int64_t centre = self.reach_x * up + self.reach_y, size = width_of(self.columns[0])
@@ -160,7 +194,7 @@ cdef class _Search:
             pairs = self.sweep(i, centre, False)
             for hit in self.hits:
                 n = hit.j * area + centre + x_power(hit.monomial) * up + y_power(hit.monomial)
-                self.offer(i, hit.j, hit.monomial, 1, self.grid[n])
+                self.offer(i, hit.j, hit.monomial, self.grid[n])
             if (size - i) * area < 16 * pairs:
                 memset(&self.grid[(i + 1) * area], 0, (size - i - 1) * area * sizeof(int32_t))
             else:
@@ -202,11 +236,10 @@ cdef class _Search:
         return pairs
 
     cdef int count_in_table(self) except -1 nogil:
-        """Over any field, with a counter for each later column, shift and ratio that occurs."""
+        """With a counter for each later column and each shift that occurs."""
         cdef int k
         cdef int64_t i, n, m, monomial
         cdef int64_t* counter
-        cdef int32_t ratio, p = self.prime
         cdef Term term, other
         for i in range(width_of(self.columns[0]) - 1):
             self.set_thresholds(i)
@@ -218,23 +251,20 @@ cdef class _Search:
                     while self.rows[k].terms[m].place > i:
                         other, m = self.rows[k].terms[m], m - 1
                         monomial = product_of(term.monomial, -other.monomial)
-                        ratio = times(term.coefficient, reciprocal(other.coefficient, p), p)
-                        ratio = reciprocal(ratio, p) if k else negative(ratio, p)
-                        counter = self.table.find_or_add(monomial, <int64_t>other.place * p + ratio)
+                        counter = self.table.find_or_add(monomial, other.place)
                         counter[0] += 1
                         if counter[0] == self.enough[other.place]:
-                            self.hits.push_back(Move(0, 0, i, other.place, 0, ratio, monomial))
+                            self.hits.push_back(Move(0, 0, i, other.place, 0, 1, monomial))
                     tick(4 * weight_of(self.rows[k], term.place))
             for hit in self.hits:
-                counter = self.table.find_or_add(hit.monomial, hit.j * p + hit.coefficient)
-                self.offer(i, hit.j, hit.monomial, hit.coefficient, counter[0])
+                self.offer(i, hit.j, hit.monomial, self.table.find_or_add(hit.monomial, hit.j)[0])
         return 0
 
     cdef int count_by_transform(self) except -1 with gil:
         matrices = [_copied(self.columns[k], self.prime) for k in range(self.count)]
         sides = 2 * self.reach_x + 1, 2 * self.reach_y + 1
         for i, j, monomial, shared in best_overlaps(matrices, sides):
-            self.offer(i, j, monomial, 1, shared)
+            self.offer(i, j, monomial, shared)
         return 0
 
     cdef int choose(self) except -1 nogil:
