@@ -1,5 +1,5 @@
 r"""
-Algebra over `R = \GF{2}[x^{\pm 1}, y^{\pm 1}]`: polynomials, modules and complexes.
+Algebra over `R = \GF{p}[x^{\pm 1}, y^{\pm 1}]`: polynomials, modules and complexes.
 
 Nothing here knows of qubits.
 

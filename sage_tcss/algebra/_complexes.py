@@ -20,12 +20,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .. import _sage as sage
-from .._errors import TCSSError, integer
+from .._errors import TCSSError, integer, same_field
 from .._wrapper import Wrapper, data_of, wrap
 from ..engine.algebra.modules.complexes import ComplexMap, FreeComplex
 from ..engine.algebra.modules.resolution import Resolution
 from ..engine.kernel import SparseMatrix
+from ..engine.lattices.standard_form import over_field
 from ._modules import QuotientModule, Submodule
+from ._reading import read_prime
 from ._ring import field_matrix_to_sage, laurent_ring, read_matrix, read_polynomial, to_sage
 
 
@@ -34,7 +36,8 @@ class ChainComplex(Wrapper[FreeComplex]):
     A complex `C_n \to \dots \to C_0` of free modules over the Laurent ring `R`.
 
     ``differentials`` lists the matrices `d_1, \dots, d_n`. Here the *degree* is the position in the
-    complex: `d_k` takes columns of degree `k` to degree `k - 1`, and `d_k d_{k+1} = 0`.
+    complex: `d_k` takes columns of degree `k` to degree `k - 1`, and `d_k d_{k+1} = 0`. The
+    ``prime`` is as in :func:`laurent_polynomial`.
 
     EXAMPLES::
 
@@ -43,10 +46,11 @@ class ChainComplex(Wrapper[FreeComplex]):
         Chain complex R^1 -> R^2 -> R^1
     """
 
-    def __init__(self, differentials: Sequence[object]) -> None:
+    def __init__(self, differentials: Sequence[object], *, prime: int | None = None) -> None:
         if not isinstance(differentials, (list, tuple)) or not differentials:
             raise TCSSError("a chain complex needs a list of differentials d_1, ..., d_n")
-        maps = tuple(read_matrix(d, f"d_{k}") for k, d in enumerate(differentials, 1))
+        prime = read_prime(prime, *differentials)
+        maps = tuple(read_matrix(d, f"d_{k}", prime) for k, d in enumerate(differentials, 1))
         for k, (after, before) in enumerate(pairwise(maps), 1):
             if after.shape[1] != before.shape[0]:
                 raise TCSSError(
@@ -94,7 +98,7 @@ class ChainComplex(Wrapper[FreeComplex]):
             sage: C.module(1).rank()
             2
         """
-        return sage.FreeModule(laurent_ring(), self.rank(k))
+        return sage.FreeModule(laurent_ring(self._data.prime), self.rank(k))
 
     def _differential(self, k: int) -> SparseMatrix:
         return self._data.differential(integer(k, "the degree"))
@@ -200,15 +204,14 @@ class ChainComplex(Wrapper[FreeComplex]):
         if not isinstance(ideal, (list, tuple)):
             raise TCSSError("the ideal must be a list of polynomials")
         degree = min(integer(i, "the degree", 0), 4)
-        return QuotientModule(
-            Resolution(self._data.maps[0]).tor(degree, list(map(read_polynomial, ideal)))
-        )
+        generators = [read_polynomial(f, self._data.prime) for f in ideal]
+        return QuotientModule(Resolution(self._data.maps[0]).tor(degree, generators))
 
     def extension_class(self) -> sage.Matrix:
         r"""
         Return the class of `0 \to C_2 \to C_1 \to \operatorname{im} d_1 \to 0`, if that is exact.
 
-        It lies in `\operatorname{Ext}^1(\operatorname{im} d_1, C_2)`, and is a binary matrix with
+        It lies in `\operatorname{Ext}^1(\operatorname{im} d_1, C_2)`, and is a constant matrix with
         one row, in the basis of ``ext(2)``, for each generator of `C_2`.
 
         EXAMPLES::
@@ -242,7 +245,8 @@ class ChainComplex(Wrapper[FreeComplex]):
         return hash(self._data.maps)
 
     def _repr_(self) -> str:
-        return "Chain complex " + " -> ".join(f"R^{n}" for n in reversed(self._data.ranks))
+        modules = " -> ".join(f"R^{n}" for n in reversed(self._data.ranks))
+        return f"Chain complex {modules}{over_field(self._data.prime)}"
 
     def _latex_(self) -> str:
         arrows = (
@@ -273,7 +277,8 @@ class ChainMap(Wrapper[ComplexMap]):
         top = max(domain.length(), codomain.length())
         if not isinstance(matrices, (list, tuple)) or len(matrices) != top + 1:
             raise TCSSError(f"a map of these complexes needs a list of {top + 1} matrices", "shape")
-        maps = tuple(read_matrix(f, f"f_{k}") for k, f in enumerate(matrices))
+        prime = same_field(data_of(domain).prime, data_of(codomain).prime, "the two complexes")
+        maps = tuple(read_matrix(f, f"f_{k}", prime) for k, f in enumerate(matrices))
         for k, f in enumerate(maps):
             if f.shape != (codomain.rank(k), domain.rank(k)):
                 raise TCSSError(f"f_{k} must be {codomain.rank(k)} x {domain.rank(k)}", "shape")

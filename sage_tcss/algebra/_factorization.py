@@ -19,6 +19,8 @@ from ..engine.algebra.elementary import ElementaryProduct
 from ..engine.algebra.suslin.factoring import factor_checked
 from ..engine.algebra.suslin.work import limited_work
 from ..engine.kernel import FactoredMap, SparseMatrix
+from ..engine.lattices.standard_form import over_field
+from ._reading import read_prime
 from ._ring import polynomial_to_sage, read_matrix, to_sage
 
 
@@ -26,7 +28,7 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
     r"""
     A product `D E_1 E_2 \cdots E_k`, in which each `E` is the identity but for one entry.
 
-    `D` is a diagonal of monomials. Get one from :func:`elementary_factorization`.
+    `D` is a diagonal of single terms. Get one from :func:`elementary_factorization`.
 
     EXAMPLES::
 
@@ -49,8 +51,7 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
             [x 0]
             [0 1]
         """
-        places = range(self._size)
-        return to_sage(SparseMatrix((self._size, self._size), places, places, self._data.diagonal))
+        return to_sage(self._data.diagonal)
 
     def steps(self) -> list[tuple[int, int, sage.Element]]:
         r"""
@@ -77,8 +78,9 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
             [      1       x]
             [      y x*y + 1]
         """
-        identity = to_sage(SparseMatrix.identity(self._size))
-        result = [self.diagonal()] if any(self._data.diagonal) or not self._data.steps else []
+        identity = to_sage(self._identity)
+        is_needed = self._data.diagonal != self._identity or not self._data.steps
+        result = [self.diagonal()] if is_needed else []
         for i, j, f in self.steps():
             result.append(identity.__copy__())
             result[-1][i, j] = f
@@ -109,10 +111,17 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
     def _size(self) -> int:
         return len(self._data.diagonal)
 
+    @property
+    def _identity(self) -> SparseMatrix:
+        return SparseMatrix.identity(self._size, self._data.diagonal.prime)
+
     def _repr_(self) -> str:
+        diagonal = self._data.diagonal
         return (
-            f"Factorization of a {self._size} x {self._size} matrix into {len(self)} elementary "
-            f"matrices ({self.num_gates()} terms)" + " and a diagonal" * any(self._data.diagonal)
+            f"Factorization of a {self._size} x {self._size} matrix{over_field(diagonal.prime)} "
+            f"into {len(self)} elementary matrices ({self.num_gates()} terms)"
+            + " and a diagonal"
+            * (diagonal != self._identity)
         )
 
     def _latex_(self) -> str:
@@ -121,14 +130,14 @@ class ElementaryFactorization(Wrapper[ElementaryProduct]):
 
 
 def elementary_factorization(
-    M: object, *, shortcuts: bool = True, max_work: int | None = None
+    M: object, *, shortcuts: bool = True, max_work: int | None = None, prime: int | None = None
 ) -> ElementaryFactorization:
     r"""
     Factor an invertible `n \times n` matrix ``M`` over the Laurent ring.
 
     For `n \ge 3` there always is one (Suslin). For `n = 2` no theorem promises a result, and
     the error says so if none is found. A matrix that is not invertible is refused, with its
-    determinant as the witness.
+    determinant as the witness. The ``prime`` is as in :func:`laurent_polynomial`.
 
     With ``shortcuts=False`` only the complete algorithm runs. Its results are longer, and it
     can take exponential time. Either way the search stops with a :class:`LimitError` after
@@ -144,7 +153,7 @@ def elementary_factorization(
         ...
         TCSSError: M is not invertible: its determinant is 1 + x, which is not a monomial
     """
-    matrix = read_matrix(M, "M")
+    matrix = read_matrix(M, "M", read_prime(prime, M))
     if not any(matrix.shape):
         raise TCSSError("M has no rows", "shape")
     with limited_work(max_work):

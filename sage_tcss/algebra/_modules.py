@@ -21,6 +21,7 @@ from .._errors import TCSSError, integer
 from .._wrapper import Wrapper, data_of
 from ..engine.algebra.adapters.singular import Span
 from ..engine.algebra.modules.cokernel import Cokernel, Quotient
+from ._reading import read_prime
 from ._ring import (
     field_matrix_to_sage,
     laurent_ring,
@@ -35,7 +36,8 @@ class Submodule(Wrapper[Span]):
     r"""
     The submodule of `R^n` that the columns of the `n \times k` matrix ``generators`` span.
 
-    Use it in place of Sage's ``submodule``, whose membership test is wrong over this ring.
+    Use it in place of Sage's ``submodule``, whose membership test is wrong over this ring. The
+    ``prime`` is as in :func:`laurent_polynomial`.
 
     EXAMPLES::
 
@@ -45,8 +47,9 @@ class Submodule(Wrapper[Span]):
         (True, False)
     """
 
-    def __init__(self, generators: object) -> None:
-        super().__init__(Span(read_matrix(generators, "the matrix of generators")))
+    def __init__(self, generators: object, *, prime: int | None = None) -> None:
+        prime = read_prime(prime, generators)
+        super().__init__(Span(read_matrix(generators, "the matrix of generators", prime)))
 
     def ambient(self) -> sage.Parent:
         r"""
@@ -59,7 +62,7 @@ class Submodule(Wrapper[Span]):
             sage: J.ambient().rank()
             1
         """
-        return sage.FreeModule(laurent_ring(), self._data.height)
+        return sage.FreeModule(laurent_ring(self._data.prime), self._data.height)
 
     def matrix(self) -> sage.Matrix:
         r"""
@@ -75,13 +78,14 @@ class Submodule(Wrapper[Span]):
         return to_sage(self._data.matrix)
 
     def __contains__(self, vector: object) -> bool:
-        return not self._data.reduce(read_vector(vector, self._data.height, "the vector"))
+        span = self._data
+        return not span.reduce(read_vector(vector, span.height, "the vector", span.prime))
 
     def __le__(self, other: Submodule) -> bool:
         if not isinstance(other, Submodule):
             return NotImplemented
-        same_ambient = self._data.height == data_of(other).height
-        return same_ambient and not data_of(other).reduce(self._data.matrix)
+        own, span = self._data, data_of(other)
+        return (own.height, own.prime) == (span.height, span.prime) and not span.reduce(own.matrix)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Submodule) and self <= other <= self
@@ -100,9 +104,13 @@ class Submodule(Wrapper[Span]):
             sage: Submodule([["1+x", "1+y"]]).solve(["1 + x^2"])
             (x + 1, 0)
         """
-        height = self._data.height
+        height, prime = self._data.height, self._data.prime
         many = isinstance(target, sage.Matrix)
-        columns = read_matrix(target, "target") if many else read_vector(target, height, "target")
+        columns = (
+            read_matrix(target, "target", prime)
+            if many
+            else read_vector(target, height, "target", prime)
+        )
         if columns.shape[0] != height:
             raise TCSSError(f"target has {columns.shape[0]} rows, but must have {height}", "shape")
         if rest := self._data.reduce(columns):
@@ -166,7 +174,7 @@ class QuotientModule(Wrapper[Quotient]):
 
     def dimension(self) -> int | sage.Element:
         r"""
-        Return the dimension over `\GF{2}`, which may be Sage's infinity.
+        Return the dimension over `\GF{p}`, which may be Sage's infinity.
 
         EXAMPLES::
 
@@ -182,7 +190,9 @@ class QuotientModule(Wrapper[Quotient]):
 
     def _finite(self) -> Quotient:
         if self._data.dimension is None:
-            raise TCSSError("this module has infinite dimension over GF(2)", "finiteness")
+            raise TCSSError(
+                f"this module has infinite dimension over GF({self._data.prime})", "finiteness"
+            )
         return self._data
 
     def basis(self) -> list[sage.Vector]:
@@ -201,7 +211,7 @@ class QuotientModule(Wrapper[Quotient]):
 
     def translation_matrices(self) -> tuple[sage.Matrix, sage.Matrix]:
         r"""
-        Return the binary matrices `T_x` and `T_y` by which `x` and `y` act.
+        Return the matrices `T_x` and `T_y` over `\GF{p}` by which `x` and `y` act.
 
         Column `j` holds the coordinates of the translate of basis element `j`.
 
@@ -240,7 +250,7 @@ class QuotientModule(Wrapper[Quotient]):
             sage: Q.coordinates(["1"]), Q.coordinates(["1+x+x^2"])
             ((1, 0), (0, 0))
         """
-        column = read_vector(vector, self._data.rank, "the vector")
+        column = read_vector(vector, self._data.rank, "the vector", self._data.prime)
         return field_matrix_to_sage(self._finite().classes(column)).column(0)
 
     def __eq__(self, other: object) -> bool:
@@ -253,7 +263,9 @@ class QuotientModule(Wrapper[Quotient]):
         return hash((self._data.rank, self._data.dimension))
 
     def _repr_(self) -> str:
-        return f"Quotient of R^{self._data.rank} of dimension {self.dimension()} over GF(2)"
+        rank, prime = self._data.rank, self._data.prime
+        return f"Quotient of R^{rank} of dimension {self.dimension()} over GF({prime})"
 
     def _latex_(self) -> str:
-        return rf"\mathbb{{F}}_2^{{{sage.latex(self.dimension())}}}"
+        field = prime if (prime := self._data.prime) < 10 else f"{{{prime}}}"
+        return rf"\mathbb{{F}}_{field}^{{{sage.latex(self.dimension())}}}"

@@ -1,6 +1,8 @@
 r"""
 Read polynomials of any type that users hold: text, lists of exponents, Sage and SymPy.
 
+The field is the one that the caller names, or else the one that the values bring, or else GF(2).
+
 EXAMPLES::
 
     sage: from sage_tcss.algebra._reading import read_terms
@@ -12,20 +14,78 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from math import isqrt
 
 import numpy as np
 
+from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import TCSSError, brief, integer, integer_pair
+from .._errors import LimitError, TCSSError, brief, integer, integer_pair, same_field
 from .._text import warn_of_input
 from ..engine.algebra.notation.statements import Statement
-from ..engine.algebra.notation.terms import Terms, collected, product
+from ..engine.algebra.notation.terms import Exponents, Terms, product
 from ..engine.algebra.notation.tokens import variable_name
 from ..engine.algebra.parser import Source, Univariate, checked, from_exponent_list, parse_together
+from ..engine.kernel import Polynomial, SparseMatrix
 
 _MOST_NOTES = 3
+
+
+def checked_prime(value: object) -> int:
+    """Return the dimension of a qudit, which must be a prime within the limit."""
+    prime = integer(value, "the prime", 2)
+    if prime >= limits.MAX_PRIME:
+        raise LimitError(
+            f"the prime must be less than the limit of {limits.MAX_PRIME:,}, not {brief(prime)}"
+        )
+    if d := next((d for d in range(2, isqrt(prime) + 1) if prime % d == 0), None):
+        raise TCSSError(
+            f"the dimension of a qudit must be prime, but {prime} = {d} * {prime // d}. "
+            "The theorem does not cover composite dimensions",
+            "field",
+            prime,
+        )
+    return prime
+
+
+def read_prime(prime: object, *values: object) -> int:
+    """Return the ``prime`` if one is given, or else that of the values. All must agree."""
+    found = [] if prime is None else [checked_prime(prime)]
+    found += map(checked_prime, dict.fromkeys(filter(None, _characteristics(values))))
+    for other in found[1:]:
+        same_field(found[0], other, "the input" if prime is None else "the prime and the input")
+    return found[0] if found else 2
+
+
+def _characteristics(values: Iterable[object], depth: int = 0) -> Iterator[int]:
+    for value in values:
+        if isinstance(value, (str, int)):
+            continue
+        if isinstance(value, (Polynomial, SparseMatrix)):
+            yield value.prime
+        elif isinstance(value, (list, tuple)):
+            yield from _characteristics(value, depth + 1) if depth < 4 else ()
+        elif isinstance(value, sage.Element):
+            with suppress(AttributeError, NotImplementedError, TypeError):  # It is of no ring.
+                yield int(value.base_ring().characteristic())
+        elif isinstance(value, np.ndarray):  # An array of the package galois knows its field.
+            yield getattr(type(value), "characteristic", 0)
+            yield from _characteristics(value.flat, depth + 1) if value.dtype == object else ()
+        elif getattr(value, "is_Poly", False) and hasattr(value, "domain"):
+            yield int(value.domain.characteristic())
+
+
+def warn_of_multiples(coefficients: Iterable[int], prime: int) -> None:
+    """Warn of a number that vanishes in the field. For qubits, an even one is taken as meant."""
+    if prime > 2 and (lost := next((c for c in coefficients if c and not c % prime), None)):
+        warn_of_input(f"the coefficient {brief(lost)} is 0 modulo {prime}")
+
+
+def _reduced(terms: Collection[tuple[Exponents, int]], prime: int) -> Terms:
+    warn_of_multiples((c for _, c in terms), prime)
+    return checked(terms, prime)
 
 
 def read_terms(
@@ -42,7 +102,9 @@ def read_terms(
         try:
             sources.append(_source(value, prime))
         except TCSSError as error:
-            raise type(error)(f"{label(n)}: {error}" if label else str(error)) from None
+            raise type(error)(
+                f"{label(n)}: {error}" if label else str(error), error.condition
+            ) from None
     if all(isinstance(source, dict) for source in sources):  # As is each entry of a Sage matrix.
         return [source for source in sources if isinstance(source, dict)]
     reading = parse_together(sources, prime, stated=stated, any_name=any_name, label=label)
@@ -57,14 +119,14 @@ def _source(value: object, prime: int) -> Source:
     if type(value).__module__.startswith("sympy"):
         return _from_sympy(value, prime)
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return collected([((0, 0), int(value))], prime)
+        return _reduced([((0, 0), int(value))], prime)
     if isinstance(value, sage.Element) and not isinstance(value, (sage.Matrix, sage.Vector)):
         with suppress(AttributeError, NotImplementedError, TypeError):  # It is of no such ring.
             return _from_sage(value, prime)
     if isinstance(value, Mapping):
         pairs = (integer_pair(pair, "an exponent pair") for pair in value)
         coefficients = (integer(c, "a coefficient") for c in value.values())
-        return checked(list(zip(pairs, coefficients, strict=True)), prime)
+        return _reduced(list(zip(pairs, coefficients, strict=True)), prime)
     if isinstance(value, (list, tuple, set, frozenset)):
         return _from_list(value, prime)
     if isinstance(value, np.ndarray):
@@ -88,7 +150,7 @@ def _from_list(items: Collection[object], prime: int) -> Terms:
 
 
 def _wrong_coefficients(ring: object, prime: int) -> TCSSError:
-    return TCSSError(f"coefficients must be in GF({prime}) or ZZ, not in {ring}")
+    return TCSSError(f"coefficients must be in GF({prime}) or ZZ, not in {ring}", "field")
 
 
 def _from_sympy(value: object, prime: int) -> Source:
@@ -110,7 +172,9 @@ def _from_expression(text: str, symbols: Collection[object], prime: int) -> Sour
         )
     if others:
         text = re.sub(rf"(?<!\w){re.escape(spellings[0])}(?!\w)", "x", text)
-    [terms] = parse_together([text], prime, any_name=False).polynomials
+    [terms], notes = parse_together([text], prime, any_name=False)
+    for note in notes if prime > 2 else ():
+        warn_of_input(note)
     return Univariate(others[0], terms) if others else terms
 
 
@@ -121,7 +185,7 @@ def _from_sage(value: sage.Element, prime: int) -> Source:
     if ring.base_ring() is ring and ring is not sage.ZZ:
         if not (ring.is_finite() and ring.cardinality() == prime):
             raise _wrong_coefficients(ring, prime)
-        return collected([((0, 0), int(value))], prime)
+        return _reduced([((0, 0), int(value))], prime)
     if hasattr(ring, "cover_ring"):
         return _source(value.lift(), prime)
     if hasattr(ring, "ring") and ring.is_field():  # Sage puts y/x in the field of fractions.
@@ -163,7 +227,7 @@ def _sage_terms(value: sage.Element, prime: int) -> Terms:
         for axis, power in zip(axes, powers, strict=True):
             pair[axis] = int(power)
         terms.append(((pair[0], pair[1]), int(coefficient)))
-    return checked(terms, prime)
+    return _reduced(terms, prime)
 
 
 def _axes(names: list[str]) -> list[int]:

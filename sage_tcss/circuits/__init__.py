@@ -10,8 +10,8 @@ EXAMPLES::
 
 from ..engine.circuits.layered_circuit import Role
 from ..engine.circuits.reabsorption import Sector
-from ._circuit import Circuit, Gate
+from ._circuit import Circuit, Gate, QuditGate
 from ._qca import CliffordQCA
 from ._reabsorption import Reabsorption
 
-__all__ = ["Circuit", "CliffordQCA", "Gate", "Reabsorption", "Role", "Sector"]
+__all__ = ["Circuit", "CliffordQCA", "Gate", "QuditGate", "Reabsorption", "Role", "Sector"]

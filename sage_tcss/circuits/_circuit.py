@@ -21,9 +21,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from .._text import as_path
 from .._wrapper import Wrapper, data_of, wrap
 from ..codes._code import TopologicalCSSCode
+from ..engine.algebra.elementary import weighted
 from ..engine.circuits.layered_circuit import Claim, LayeredCircuit, Role
 from ..engine.kernel import Ints, Pair, Shears, unpack
-from ..engine.lattices.standard_form import counted
+from ..engine.lattices.standard_form import counted, counted_qudits, over_field
 from ._qca import CliffordQCA
 
 if TYPE_CHECKING:
@@ -55,12 +56,38 @@ class Gate(NamedTuple):
         return f"CX {self.control} -> {self.target}" + f" at {self.offset}" * any(self.offset)
 
 
+class QuditGate(NamedTuple):
+    r"""
+    A :class:`Gate` on qudits, which also has a ``weight`` `w` from 1 to `p - 1`.
+
+    ``"SUM"`` takes `|a, b\rangle` to `|a, b + wa\rangle`. On one qudit, ``"MUL"`` takes `|a\rangle`
+    to `|wa\rangle`, and ``"H"`` takes it to `\sum_b e^{2 \pi i wab/p} |b\rangle / \sqrt p`.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import CliffordQCA
+        sage: (CliffordQCA.cnot(2, 0, 1, prime=5)^3).circuit().layers()[0][0]  # not tested
+        QuditGate(name='SUM', control=0, target=1, offset=(0, 0), weight=3)
+    """
+
+    name: str
+    control: int
+    target: int
+    offset: Pair
+    weight: int
+
+    def __str__(self) -> str:
+        wires = f"{self.control} -> {self.target}" if self.name == "SUM" else self.target
+        return f"{self.name}({self.weight}) {wires}" + f" at {self.offset}" * any(self.offset)
+
+
 class Circuit(Wrapper[LayeredCircuit]):
     r"""
     Layers of gates on the `q` qubits of a supercell, repeated in every supercell.
 
     No layer uses a qubit twice, no qubit is added, and none moves. Qubit `i` of the domain starts
-    on wire ``inputs()[i]``, and qubit `j` of the codomain ends on wire ``outputs()[j]``.
+    on wire ``inputs()[i]``, and qubit `j` of the codomain ends on wire ``outputs()[j]``. On
+    qudits the CNOTs are weighted SUM gates, and a last layer may multiply single qudits.
 
     Get one from :meth:`ChainIsomorphism.circuit`, :meth:`CliffordQCA.circuit` or :func:`load`.
 
@@ -118,7 +145,7 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     def num_gates(self) -> int:
         r"""
-        Return the number of CNOT gates in a supercell.
+        Return the number of CNOT gates, or of SUM gates, in a supercell.
 
         EXAMPLES::
 
@@ -169,9 +196,9 @@ class Circuit(Wrapper[LayeredCircuit]):
         """
         return self._data.reach()
 
-    def layers(self) -> list[list[Gate]]:
+    def layers(self) -> list[list[Gate]] | list[list[QuditGate]]:
         r"""
-        Return the gates, layer by layer.
+        Return the gates, layer by layer. Each is a :class:`Gate`, or a :class:`QuditGate`.
 
         EXAMPLES::
 
@@ -181,8 +208,18 @@ class Circuit(Wrapper[LayeredCircuit]):
             sage: [str(each) for layer in circuit.layers() for each in layer]
             ['CX 0 -> 1', 'CX 1 -> 2 at (0, 1)']
         """
-        gates = [Gate("H" if i == j else "CX", i, j, unpack(-m)) for i, j, m in self._data.gates]
-        return [gates[start:stop] for start, stop in pairwise(self._data.starts.tolist())]
+        circuit, bounds = self._data, list(pairwise(self._data.starts.tolist()))
+        if circuit.prime == 2:
+            gates = [Gate("H" if i == j else "CX", i, j, unpack(-m)) for i, j, m in circuit.gates]
+            return [gates[start:stop] for start, stop in bounds]
+        sums = [
+            QuditGate("H", i, j, (0, 0), c)
+            if i == j
+            else QuditGate("SUM", i, j, unpack(-m), circuit.prime - c)
+            for i, j, m, c in weighted(circuit.gates)
+        ]
+        last = [QuditGate("MUL", i, i, (0, 0), a) for i, a in circuit.multiplications()]
+        return [sums[start:stop] for start, stop in bounds] + [last] * bool(last)
 
     def inputs(self) -> list[int]:
         r"""
@@ -239,7 +276,7 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     def inverse(self) -> Circuit:
         r"""
-        Return the same layers in reverse, on the same wires.
+        Return the same layers in reverse, on the same wires. Any multiplications stay last.
 
         EXAMPLES::
 
@@ -335,12 +372,15 @@ class Circuit(Wrapper[LayeredCircuit]):
         return hash(self._data)
 
     def _repr_(self) -> str:
-        gates = counted(self.num_gates(), "CNOT")
+        prime = self._data.prime
+        gates = counted(self.num_gates(), "CNOT" if prime == 2 else "SUM gate")
+        if scaled := self._data.multiplications():
+            gates += f" and {counted(len(scaled), 'multiplication')}"
         if self.num_hadamards():
             gates += f" and {counted(self.num_hadamards(), 'Hadamard')}"
         return (
-            f"Circuit of {gates} in {counted(self.depth(), 'layer')} "
-            f"on {counted(self.num_qubits(), 'qubit')} per supercell"
+            f"Circuit{over_field(prime)} of {gates} in {counted(self.depth(), 'layer')} "
+            f"on {counted_qudits(self.num_qubits(), prime)} per supercell"
         )
 
     def _latex_(self) -> str:

@@ -21,8 +21,17 @@ import numpy as np
 
 from .. import _limits as limits
 from .. import _sage as sage
-from .._errors import TCSSError, integer, integer_pair, member_of, one_of
+from .._errors import (
+    TCSSError,
+    integer,
+    integer_pair,
+    member_of,
+    one_of,
+    require_qubits,
+    same_field,
+)
 from .._wrapper import Wrapper, data_of, wrap
+from ..algebra._reading import checked_prime, read_prime
 from ..algebra._ring import read_matrix, read_polynomial, read_vector, to_sage, vector_to_sage
 from ..codes._code import TopologicalCSSCode, code_data
 from ..engine.algebra.elimination.inversion import invert
@@ -42,7 +51,7 @@ from ..engine.kernel import (
     assemble,
 )
 from ..engine.lattices.pauli import Pauli
-from ..engine.lattices.standard_form import counted
+from ..engine.lattices.standard_form import counted_qudits, over_field
 
 if TYPE_CHECKING:
     from ..plotting._canvas import Picture
@@ -56,7 +65,10 @@ class CliffordQCA(Wrapper[Automaton]):
     A Pauli operator is its `Z` part followed by its `X` part, so a CSS map is
     `Q \oplus (Q^\dagger)^{-1}` (Haah; Wang, Ni, He, Liu and Gu). Signs are not tracked. The
     constructor takes a ``matrix`` `V` with `V^\dagger \Lambda V = \Lambda`, where `\Lambda`
-    exchanges the two parts. In ``a * b``, ``b`` acts first.
+    takes `(z, x)` to `(x, -z)`. In ``a * b``, ``b`` acts first.
+
+    Each constructor takes the dimension of a qudit as ``prime``. By default that is the field of a
+    Sage matrix, or else 2.
 
     EXAMPLES::
 
@@ -65,8 +77,8 @@ class CliffordQCA(Wrapper[Automaton]):
         True
     """
 
-    def __init__(self, matrix: object) -> None:
-        forward = read_matrix(matrix, "the symplectic matrix")
+    def __init__(self, matrix: object, *, prime: int | None = None) -> None:
+        forward = read_matrix(matrix, "the symplectic matrix", read_prime(prime, matrix))
         size = forward.shape[0]
         if forward.shape[1] != size or size % 2 or not size:
             raise TCSSError(
@@ -83,9 +95,11 @@ class CliffordQCA(Wrapper[Automaton]):
         super().__init__(Automaton.of_matrix(forward))
 
     @classmethod
-    def from_css(cls, Q: object) -> CliffordQCA:
+    def from_css(cls, Q: object, *, prime: int | None = None) -> CliffordQCA:
         r"""
         Return the QCA that acts on `Z` operators by the invertible matrix ``Q``.
+
+        The ``prime`` is as for the class.
 
         EXAMPLES::
 
@@ -93,14 +107,14 @@ class CliffordQCA(Wrapper[Automaton]):
             sage: CliffordQCA.from_css([[1, 1], [0, 1]]) == CliffordQCA.cnot(2, 0, 1)
             True
         """
-        forward = read_matrix(Q, "Q")
+        forward = read_matrix(Q, "Q", read_prime(prime, Q))
         _size(forward.shape[0])
         return wrap(cls, Automaton.of_css(FactoredMap.from_matrices(forward, invert(forward, "Q"))))
 
     @classmethod
-    def identity(cls, q: int) -> CliffordQCA:
+    def identity(cls, q: int, *, prime: int = 2) -> CliffordQCA:
         r"""
-        Return the identity on ``q`` qubits per cell.
+        Return the identity on ``q`` qubits per cell, or qudits whose dimension is ``prime``.
 
         EXAMPLES::
 
@@ -108,12 +122,16 @@ class CliffordQCA(Wrapper[Automaton]):
             sage: CliffordQCA.cnot(2, 0, 1)^2 == CliffordQCA.identity(2)
             True
         """
-        return wrap(cls, Automaton.of_css(FactoredMap(_size(q))))
+        return wrap(cls, Automaton.of_css(FactoredMap(_size(q), prime=checked_prime(prime))))
 
     @classmethod
-    def hadamard(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
+    def hadamard(
+        cls, q: int, qubits: Iterable[int] | None = None, *, prime: int = 2
+    ) -> CliffordQCA:
         r"""
         Return `H` on the given ``qubits`` among the ``q`` of every cell; by default on all.
+
+        For an odd ``prime`` it is the Fourier gate, which takes `X` to `Z`, and `Z` to `X^{-1}`.
 
         EXAMPLES::
 
@@ -121,14 +139,14 @@ class CliffordQCA(Wrapper[Automaton]):
             sage: CliffordQCA.hadamard(2, [0]).apply(z=[1, 1])
             ((0, 1), (1, 0))
         """
-        return wrap(cls, Automaton(hadamards(_size(q), _qubits(q, qubits))))
+        return wrap(cls, Automaton(hadamards(_size(q), _qubits(q, qubits), checked_prime(prime))))
 
     @classmethod
-    def phase(cls, q: int, qubits: Iterable[int] | None = None) -> CliffordQCA:
+    def phase(cls, q: int, qubits: Iterable[int] | None = None, *, prime: int = 2) -> CliffordQCA:
         r"""
         Return `S` on the given ``qubits`` among the ``q`` of every cell; by default on all.
 
-        It takes `X` to `XZ`.
+        It takes `X` to `XZ`, for any ``prime``.
 
         EXAMPLES::
 
@@ -138,16 +156,16 @@ class CliffordQCA(Wrapper[Automaton]):
             [0 1]
         """
         places = _qubits(q, qubits)
-        return wrap(
-            cls,
-            Automaton(FactoredMap(2 * _size(q), [Shears(places, places + _size(q), 0 * places)])),
-        )
+        gates = Shears(places, places + _size(q), 0 * places, 1, checked_prime(prime))
+        return wrap(cls, Automaton(FactoredMap(2 * _size(q), [gates])))
 
     @classmethod
-    def shift(cls, q: int, offset: Pair, qubits: Iterable[int] | None = None) -> CliffordQCA:
+    def shift(
+        cls, q: int, offset: Pair, qubits: Iterable[int] | None = None, *, prime: int = 2
+    ) -> CliffordQCA:
         r"""
         Return the map that moves some ``qubits`` by ``offset`` cells; by default all ``q`` of a
-        cell.
+        cell. They are qudits if ``prime`` is not 2.
 
         EXAMPLES::
 
@@ -157,16 +175,18 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         monomials = np.zeros(_size(q), np.int64)
         monomials[_qubits(q, qubits)] = _offset(offset)
-        return wrap(
-            cls, Automaton.of_css(FactoredMap(len(monomials), [Relabel.diagonal(monomials)]))
-        )
+        moves = Relabel.diagonal(monomials, 1, checked_prime(prime))
+        return wrap(cls, Automaton.of_css(FactoredMap(len(monomials), [moves])))
 
     @classmethod
-    def cnot(cls, q: int, control: int, target: int, offset: Pair = (0, 0)) -> CliffordQCA:
+    def cnot(
+        cls, q: int, control: int, target: int, offset: Pair = (0, 0), *, prime: int = 2
+    ) -> CliffordQCA:
         r"""
         Return a CNOT from ``control`` in every cell to ``target`` in the cell ``offset`` away.
 
-        A cell has ``q`` qubits, which count from 0.
+        A cell has ``q`` qubits, which count from 0. For an odd ``prime`` this is the SUM gate
+        `|a, b\rangle \mapsto |a, a + b\rangle`, whose powers have the other weights.
 
         EXAMPLES::
 
@@ -177,16 +197,17 @@ class CliffordQCA(Wrapper[Automaton]):
         i, j = integer(control, "control", 0, _size(q)), integer(target, "target", 0, _size(q))
         if i == j:
             raise TCSSError("control and target must differ, or the gates would not commute")
-        return wrap(
-            cls, Automaton.of_css(FactoredMap(_size(q), [Shears.of([(i, j, -_offset(offset))])]))
-        )
+        gate = Shears.of([(i, j, -_offset(offset), -1)], checked_prime(prime))
+        return wrap(cls, Automaton.of_css(FactoredMap(_size(q), [gate])))
 
     @classmethod
-    def cz(cls, q: int, first: int, second: int, offset: Pair = (0, 0)) -> CliffordQCA:
+    def cz(
+        cls, q: int, first: int, second: int, offset: Pair = (0, 0), *, prime: int = 2
+    ) -> CliffordQCA:
         r"""
         Return a CZ between ``first`` in every cell and ``second`` in the cell ``offset`` away.
 
-        A cell has ``q`` qubits, which count from 0.
+        A cell has ``q`` qubits, which count from 0. They are qudits if ``prime`` is not 2.
 
         EXAMPLES::
 
@@ -198,9 +219,8 @@ class CliffordQCA(Wrapper[Automaton]):
         i, j = integer(first, "first", 0, q), integer(second, "second", 0, q)
         if i == j and not step:
             raise TCSSError("a CZ needs two different qubits")
-        return wrap(
-            cls, Automaton(FactoredMap(2 * q, [Shears.of([(j, q + i, step), (i, q + j, -step)])]))
-        )
+        gates = Shears.of([(j, q + i, step), (i, q + j, -step)], checked_prime(prime))
+        return wrap(cls, Automaton(FactoredMap(2 * q, [gates])))
 
     def num_qubits(self) -> int:
         r"""
@@ -272,7 +292,8 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         size = self.num_qubits()
         parts = [
-            read_vector({} if p is None else p, size, name) for p, name in ((z, "z"), (x, "x"))
+            read_vector({} if p is None else p, size, name, self._data.prime)
+            for p, name in ((z, "z"), (x, "x"))
         ]
         image = self._data.symplectic @ assemble(
             (2 * size, 1), [(0, 0, parts[0]), (size, 0, parts[1])]
@@ -283,7 +304,7 @@ class CliffordQCA(Wrapper[Automaton]):
     def __call__(self, pauli: object) -> sage.Vector:
         """Return the image of a vector of `2q` polynomials."""
         word = self._data.symplectic
-        return vector_to_sage(word @ read_vector(pauli, word.size, "the operator"))
+        return vector_to_sage(word @ read_vector(pauli, word.size, "the operator", word.prime))
 
     def preserves(self, code: TopologicalCSSCode) -> bool:
         r"""
@@ -316,6 +337,7 @@ class CliffordQCA(Wrapper[Automaton]):
     def __mul__(self, other: CliffordQCA) -> CliffordQCA:
         if not isinstance(other, CliffordQCA):
             return NotImplemented
+        same_field(self._data.prime, data_of(other).prime, "the two gates")
         if self.num_qubits() != other.num_qubits():
             raise TCSSError(
                 f"cannot compose gates on {self.num_qubits()} and {other.num_qubits()} "
@@ -403,6 +425,7 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         from ._circuit import Circuit
 
+        require_qubits(self._data.prime, "a circuit")
         return wrap(Circuit, compile_automaton(self._data, max_work))
 
     def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:
@@ -437,7 +460,8 @@ class CliffordQCA(Wrapper[Automaton]):
 
     def _repr_(self) -> str:
         name = self._data.name or "CSS " * self._data.css + "Clifford QCA"
-        return f"{name} on {counted(self.num_qubits(), 'qubit')} per cell"
+        prime = self._data.prime
+        return f"{name}{over_field(prime)} on {counted_qudits(self.num_qubits(), prime)} per cell"
 
     def _latex_(self) -> str:
         if self.num_qubits() <= 6:

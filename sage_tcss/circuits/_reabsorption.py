@@ -189,9 +189,9 @@ class Reabsorption(Wrapper[Reabsorbing]):
 
     def _repr_(self) -> str:
         sizes = " + ".join(f"{s.num_qubits()} ({s.lattice})" for s in self._data.sectors)
-        count = self.num_hadamards()
+        count, unit = self.num_hadamards(), "qubits" if self._data.prime == 2 else "qudits"
         flips = f", with {counted(count, 'Hadamard gate')}" if count else ""
-        return f"Reabsorption into toric codes of {sizes} qubits per cell{flips}"
+        return f"Reabsorption into toric codes of {sizes} {unit} per cell{flips}"
 
     def _latex_(self) -> str:
         return rf"\text{{{self._repr_()}}}"

@@ -142,7 +142,7 @@ def circuit(arguments: Namespace) -> Report:
         domain = result.domain()
         sites = domain.qubit_sites() if domain else [(0, 0, n) for n in range(len(roles))]
         report.data.update(layers=layers, roles=roles, sites=sites)
-        for n, layer in enumerate(layers):
+        for n, layer in enumerate(report.data["layers"]):
             report.add(f"layer {n}", "; ".join(map(str, layer)))
         for n, (site, role) in enumerate(zip(report.data["sites"], roles, strict=True)):
             report.add(f"qubit {n} at {site}", f"{role.kind} {role.number}")

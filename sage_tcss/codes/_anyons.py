@@ -73,7 +73,7 @@ class AnyonModule(QuotientModule):
 
     def _repr_(self) -> str:
         dimension = self.dimension()
-        return f"{self.kind()} anyons: {2**dimension} types (dimension {dimension})"
+        return f"{self.kind()} anyons: {self._code.prime**dimension} types (dimension {dimension})"
 
     def _latex_(self) -> str:
         checks = self._kind.checks.value

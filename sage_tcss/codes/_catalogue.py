@@ -20,46 +20,49 @@ import difflib
 from functools import cache
 from importlib import resources
 
-from .._errors import TCSSError, brief, integer
+from .._errors import TCSSError, brief, integer, require_qubits
 from .._wrapper import wrap
+from ..algebra._reading import checked_prime, read_prime
 from ..algebra._ring import read_matrix, read_pair
 from ..engine.algebra.modules.twist import checked_twist
-from ..engine.kernel import SparseMatrix
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.standard_form import StandardForm
+from ..engine.lattices.validation import bicycle_checks
 from ._code import TopologicalCSSCode
 
 
-def bivariate_bicycle(f: object, g: object) -> TopologicalCSSCode:
+def bivariate_bicycle(f: object, g: object, prime: int | None = None) -> TopologicalCSSCode:
     r"""
-    Return the code with `H_X = (f, g)` and `H_Z = (\bar g, \bar f)`.
+    Return the code with `H_X = (f, g)` and `H_Z = (\bar g, -\bar f)`.
 
     ``f`` and ``g`` are polynomials in any form that :func:`laurent_polynomial` takes, and the bar
-    replaces `x, y` by their inverses.
+    replaces `x, y` by their inverses. For qudits, give their dimension as ``prime``, or give Sage
+    polynomials over that field.
 
     EXAMPLES::
 
         sage: from sage_tcss import codes
         sage: codes.bivariate_bicycle("1+x+xy", "1+y+xy") == codes.color_666()
         True
+        sage: codes.bivariate_bicycle("x + x^2", "x^3 + 2y + 2y^2", prime=3)
+        BB code over GF(3) with f = x + x^2, g = 2*y + 2*y^2 + x^3 (2 toric codes)
     """
-    first, second = read_pair(f, g)
-    hx = SparseMatrix.from_dense([[first, second]])
-    hz = SparseMatrix.from_dense([[second.antipode(), first.antipode()]])
-    return TopologicalCSSCode(hx, hz)
+    return TopologicalCSSCode(*bicycle_checks(*read_pair(f, g, read_prime(prime, f, g))))
 
 
-def toric() -> TopologicalCSSCode:
+def toric(prime: int = 2) -> TopologicalCSSCode:
     r"""
-    Return the toric code on the square lattice.
+    Return the toric code on the square lattice, for qudits whose dimension is ``prime``.
 
     EXAMPLES::
 
         sage: from sage_tcss import codes
         sage: codes.toric().H_X()
         [x + 1 y + 1]
+        sage: codes.toric(prime=3).H_Z()
+        [ 1 - y^-1 -1 + x^-1]
     """
-    return bivariate_bicycle("1+x", "1+y")
+    return standard(1, prime=prime)
 
 
 def color_666() -> TopologicalCSSCode:
@@ -102,12 +105,12 @@ def gross() -> TopologicalCSSCode:
     return bivariate_bicycle("x^3+y+y^2", "y^3+x+x^2")
 
 
-def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
+def standard(t: int, p_X: int = 0, p_Z: int = 0, prime: int = 2) -> TopologicalCSSCode:
     r"""
     Return the standard code, in which a decoupling ends: product states, then ``t`` toric codes.
 
     Its qubits are ``p_X`` in the state `|+\rangle`, ``p_Z`` in the state `|0\rangle`, the `x`-edge
-    of each toric code, and the `y`-edge of each.
+    of each toric code, and the `y`-edge of each. They are qudits if ``prime`` is not 2.
 
     EXAMPLES::
 
@@ -116,16 +119,19 @@ def standard(t: int, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
         Standard code of 2 toric codes and 1 + 3 product states
     """
     form = StandardForm(integer(t, "t", 0), integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
-    return wrap(TopologicalCSSCode, CheckComplex.standard(form))
+    return wrap(TopologicalCSSCode, CheckComplex.standard(form, prime=checked_prime(prime)))
 
 
-def koszul(T_u: object, T_v: object, p_X: int = 0, p_Z: int = 0) -> TopologicalCSSCode:
+def koszul(
+    T_u: object, T_v: object, p_X: int = 0, p_Z: int = 0, prime: int | None = None
+) -> TopologicalCSSCode:
     r"""
     Return the code in which an unfolding ends: product states, then layers of toric code that mix.
 
     It is the :func:`standard` code, with ``p_X`` and ``p_Z`` as there, and with `x - T_u` and
     `y - T_v` in place of `x - 1` and `y - 1`. The *twist* ``T_u``, ``T_v`` is two commuting
-    invertible binary matrices: the action of `x` and `y` on the anyons.
+    invertible matrices of numbers: the action of `x` and `y` on the anyons. The ``prime`` is as in
+    :func:`bivariate_bicycle`.
 
     EXAMPLES::
 
@@ -136,7 +142,8 @@ def koszul(T_u: object, T_v: object, p_X: int = 0, p_Z: int = 0) -> TopologicalC
         [    x     1 y + 1     0]
         [    1 x + 1     0 y + 1]
     """
-    twist = checked_twist(read_matrix(T_u, "T_u"), read_matrix(T_v, "T_v"))
+    prime = read_prime(prime, T_u, T_v)
+    twist = checked_twist(read_matrix(T_u, "T_u", prime), read_matrix(T_v, "T_v", prime))
     form = StandardForm(twist.size, integer(p_X, "p_X", 0), integer(p_Z, "p_Z", 0))
     return wrap(TopologicalCSSCode, CheckComplex.standard(form, twist))
 
@@ -167,12 +174,13 @@ def _spelling(name: str) -> str:
     return "".join(c for c in name.lower().replace("colour", "color") if c not in " _-.")
 
 
-def by_name(name: str) -> TopologicalCSSCode:
+def by_name(name: str, prime: int = 2) -> TopologicalCSSCode:
     r"""
     Return the code with this ``name``: one such as ``"gross"``, or a published row such as
     ``"A15"``.
 
-    Case, spaces and punctuation do not matter. :func:`names` lists them all.
+    Case, spaces and punctuation do not matter. :func:`names` lists them all. Only the toric code
+    takes another ``prime`` than 2.
 
     EXAMPLES::
 
@@ -182,7 +190,11 @@ def by_name(name: str) -> TopologicalCSSCode:
     """
     known = {_spelling(each): each for each in names()}
     spelling = _spelling(str(name)[:100])
-    if (found := known.get(spelling)) in _TEXTBOOK:
+    if (found := known.get(spelling)) == "toric":
+        return toric(prime)
+    if found:
+        require_qubits(checked_prime(prime), f"the code {found}", "Give polynomials of your own")
+    if found in _TEXTBOOK:
         return _TEXTBOOK[found]()
     if found:
         row = published_rows()[found]

@@ -16,10 +16,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple, overload
 
 from .. import _sage as sage
-from .._errors import TCSSError, brief, integer, one_of
+from .._errors import TCSSError, brief, integer, one_of, require_qubits
 from .._text import PathLike
 from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
 from ..algebra._complexes import ChainComplex
+from ..algebra._reading import read_prime
 from ..algebra._ring import read_matrix, to_sage
 from ..engine.algebra.modules.cokernel import column_spans
 from ..engine.decoupling.pipeline import Algorithm, decouple
@@ -27,7 +28,7 @@ from ..engine.decoupling.unfolding import unfold
 from ..engine.lattices.cell import Cell
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import UNIT_LATTICE
-from ..engine.lattices.standard_form import counted
+from ..engine.lattices.standard_form import counted, counted_qudits, over_field
 from ..engine.lattices.validation import is_bicycle, validated
 from ..engine.tori.counting import TorusSummary, list_tori
 from ..engine.tori.distance.ranked_torus import RankedTorus
@@ -61,6 +62,9 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
     :class:`TCSSError` names the ``condition`` and carries a ``witness``. Dependent checks are
     replaced by an independent set, with a warning; ``reduce_checks=False`` refuses them.
 
+    For qudits, give their dimension as ``prime``, or give Sage matrices over that field. A
+    coefficient is then the power of `X` or `Z`, and "qubit" in a name means "qudit".
+
     EXAMPLES::
 
         sage: from sage_tcss import TopologicalCSSCode
@@ -68,8 +72,24 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         Topological CSS code with 3 qubits, 1 X check and 2 Z checks per cell (1 toric code)
     """
 
-    def __init__(self, H_X: object, H_Z: object, *, reduce_checks: bool = True) -> None:
-        super().__init__(validated(read_matrix(H_X, "H_X"), read_matrix(H_Z, "H_Z"), reduce_checks))
+    def __init__(
+        self, H_X: object, H_Z: object, *, reduce_checks: bool = True, prime: int | None = None
+    ) -> None:
+        prime = read_prime(prime, H_X, H_Z)
+        hx, hz = read_matrix(H_X, "H_X", prime), read_matrix(H_Z, "H_Z", prime)
+        super().__init__(validated(hx, hz, reduce_checks))
+
+    def prime(self) -> int:
+        r"""
+        Return the dimension `p` of each qudit, which is 2 for qubits.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.gross().prime(), codes.toric(prime=5).prime()
+            (2, 5)
+        """
+        return self._data.prime
 
     def H_X(self) -> sage.Matrix:
         r"""
@@ -123,7 +143,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         r"""
         Return the number `t` of toric codes that this code decouples into.
 
-        It is the dimension of `\operatorname{coker} H_X`, so there are `2^t` types of `e` anyon.
+        It is the dimension of `\operatorname{coker} H_X`, so there are `p^t` types of `e` anyon.
 
         EXAMPLES::
 
@@ -173,7 +193,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
 
     def bounds(self) -> Bounds:
         r"""
-        Return the paper's bounds `a \le 4 \min(r^3 l_Z^2, s^3 l_X^2)` and `q' \le q (2^a - 1)^2`.
+        Return the paper's bounds `a \le 4 \min(r^3 l_Z^2, s^3 l_X^2)` and `q' \le q (p^a - 1)^2`.
 
         Here `l` is the range of the checks. The second bound uses the true `a = 2t`.
 
@@ -187,7 +207,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             h.shape[0] ** 3 * int(column_spans(h.transpose()).max(initial=0)) ** 2
             for h in (self._data.hx, self._data.hz)
         )
-        cells = max(1, 4 ** self.num_toric_codes() - 1) ** 2
+        cells = max(1, self.prime() ** (2 * self.num_toric_codes()) - 1) ** 2
         return Bounds(anyons, self.num_qubits() * cells)
 
     def coarse_grain(self, lattice: object, *, max_qubits: int | None = None) -> TopologicalCSSCode:
@@ -307,6 +327,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         """
         from ..finite._torus import Torus
 
+        require_qubits(self.prime(), "a torus")
         return Torus(self, u, v, decoupling=decoupling, max_qubits=max_qubits)
 
     @overload
@@ -334,6 +355,7 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             sage: codes.gross().tori(100, best=1)
             [RankedTorus(n=72, k=8, d=8, u=(12, 0), v=(3, 3))]
         """
+        require_qubits(self.prime(), "a torus")
         most = integer(max_qubits, "the number of qubits", 1)
         least = integer(min_logical, "min_logical", 0)
         if best is None:
@@ -384,16 +406,17 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         return hash(self._data)
 
     def _repr_(self) -> str:
+        field = over_field(self.prime())
         if form := self._data.koszul_form:
-            return f"{'Standard' if form.twist.is_trivial else 'Koszul'} code of {form}"
+            return f"{'Standard' if form.twist.is_trivial else 'Koszul'} code{field} of {form}"
         sectors = counted(self.num_toric_codes(), "toric code")
         if is_bicycle(self._data.hx, self._data.hz):
             f, g = self._data.hx.dense()[0]
-            return f"BB code with f = {f}, g = {g} ({sectors})"
+            return f"BB code{field} with f = {f}, g = {g} ({sectors})"
         s, q, r = self._data.ranks
         return (
-            f"Topological CSS code with {counted(q, 'qubit')}, {counted(s, 'X check')} and "
-            f"{counted(r, 'Z check')} per cell ({sectors})"
+            f"Topological CSS code{field} with {counted_qudits(q, self.prime())}, "
+            f"{counted(s, 'X check')} and {counted(r, 'Z check')} per cell ({sectors})"
         )
 
     def _latex_(self) -> str:

@@ -18,7 +18,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .. import _sage as sage
-from .._errors import TCSSError, VerificationError, brief, integer, member_of
+from .._errors import (
+    TCSSError,
+    VerificationError,
+    brief,
+    integer,
+    member_of,
+    require_qubits,
+    same_field,
+)
 from .._text import as_path
 from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._complexes import ChainMap
@@ -39,7 +47,7 @@ from ..engine.decoupling.verification import verify_isomorphism
 from ..engine.kernel import FactoredMap, SparseMatrix
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Pauli
-from ..engine.lattices.standard_form import counted
+from ..engine.lattices.standard_form import counted_qudits, over_field
 from ..engine.lattices.validation import is_bicycle
 
 if TYPE_CHECKING:
@@ -78,6 +86,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
     ) -> None:
         if not all(isinstance(code, TopologicalCSSCode) for code in (domain, codomain)):
             raise TCSSError("the domain and the codomain must be TopologicalCSSCode objects")
+        same_field(domain.prime(), codomain.prime(), "the domain and the codomain")
         forward = _read_three(matrices, domain, codomain)
         if inverses is None:
             backward = [invert(m, f"psi_{k}", VerificationError) for k, m in enumerate(forward)]
@@ -171,7 +180,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             (x + 1, 0, 0, 0, 0, 0)
         """
         word = self._data.on_operators(member_of(pauli, "pauli", Pauli))
-        return vector_to_sage(word @ read_vector(operator, word.size, "the operator"))
+        return vector_to_sage(word @ read_vector(operator, word.size, "the operator", word.prime))
 
     def inverse(self) -> ChainIsomorphism:
         r"""
@@ -303,6 +312,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: circuit.verify(), circuit.num_gates() < 4 * 288
             (True, True)
         """
+        require_qubits(self._data.domain.prime, "a circuit")
         return wrap(Circuit, compile_isomorphism(self._data, max_work))
 
     def reabsorb(self, sectors: Sequence[object] | None = None) -> Reabsorption:
@@ -321,6 +331,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         from ..circuits._reabsorption import Reabsorption
 
+        require_qubits(self._data.domain.prime, "a circuit")
         return Reabsorption(self, sectors)
 
     def transported_cnot(self, control: int, target: int) -> CliffordQCA:
@@ -374,6 +385,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: gate.preserves(psi.domain()), gate.circuit().verify()
             (True, True)
         """
+        require_qubits(self._data.domain.prime, "a circuit")
         return [
             (field_matrix_to_sage(matrix), wrap(CliffordQCA, layer_gate(self._data, matrix)))
             for matrix in layer_symmetries(self._data.koszul("a gate between layers").twist)
@@ -414,6 +426,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         if not isinstance(other, ChainIsomorphism):
             raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
+        require_qubits(self._data.domain.prime, "a circuit")
         return wrap(CliffordQCA, transfer(self._data, _read_gate(gate), data_of(other)))
 
     def plot(self, operator: object = None, pauli: str = "Z") -> Picture:
@@ -470,7 +483,7 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
 
     def _repr_(self) -> str:
         domain, codomain = self._data.domain, self._data.codomain
-        size = f"({counted(domain.num_qubits, 'qubit')} per supercell)"
+        size = f"({counted_qudits(domain.num_qubits, domain.prime)} per supercell)"
         if form := codomain.koszul_form:
             kind = "Decoupling" if form.twist.is_trivial else "Unfolding"
             return f"{kind} of {_family(domain)} into {form} {size}"
@@ -489,7 +502,7 @@ def _read_three(
 ) -> list[SparseMatrix]:
     if not isinstance(matrices, (list, tuple)) or len(matrices) != 3:
         raise TCSSError("a chain isomorphism needs three matrices: psi_0, psi_1 and psi_2", "shape")
-    result = [read_matrix(matrix, f"psi_{k}") for k, matrix in enumerate(matrices)]
+    result = [read_matrix(matrix, f"psi_{k}", domain.prime()) for k, matrix in enumerate(matrices)]
     for k, (matrix, *shape) in enumerate(
         zip(result, data_of(codomain).ranks, data_of(domain).ranks, strict=True)
     ):
@@ -512,4 +525,4 @@ def _family(code: CheckComplex) -> str:
     """Say what the code was before any coarse-graining."""
     if code.cell:
         return _family(code.cell.fine)
-    return "a BB code" if is_bicycle(code.hx, code.hz) else "a CSS code"
+    return ("a BB code" if is_bicycle(code.hx, code.hz) else "a CSS code") + over_field(code.prime)

@@ -26,11 +26,12 @@ from ._tables import Table, find_table
 _MATRIX_KEYS = ("hx", "hz")
 _CHECK_KEYS = ("f", "g", *_MATRIX_KEYS)
 _TORUS_KEYS = ("l", "m", "periods", "u", "v", "ux", "uy", "vx", "vy")
-_KEYS = (*_CHECK_KEYS, "a", "b", *_TORUS_KEYS, "p", "prime")
+PRIME_KEYS = ("p", "prime", "field")
+_KEYS = (*_CHECK_KEYS, "a", "b", *_TORUS_KEYS, *PRIME_KEYS)
 _ALIASES = {"ell": "l", "a1": "u", "a2": "v"}
 _KEYED_LINE = re.compile(
-    r"""["'$]?(?P<key>h[_ ]?\{?[xz]\}?|[fgab]|[lℓmuv]|ell|periods)(?:\(x, ?y\))?["'$]?[ \xa0]*
-    (?:(?P<mark>:=|[=:,;\t])|$)(?P<value>.*)""",
+    r"""["'$]?(?P<key>h[_ ]?\{?[xz]\}?|[fgab]|[lℓmuvp]|ell|periods|prime|field)
+    (?:\(x, ?y\))?["'$]?[ \xa0]*(?:(?P<mark>:=|[=:,;\t])|$)(?P<value>.*)""",
     re.IGNORECASE | re.VERBOSE,
 )
 _L = r"(?<![\w\\])(?:l|ℓ|\\?ell)"
@@ -53,14 +54,16 @@ class CodeFields:
     What a file states.
 
     ``values`` has the keys that a code file knows, ``stated`` all that may be substitutions, and
-    ``repeated`` the complaint for each key that occurs twice.
+    ``repeated`` the complaint for each key that occurs twice. ``all_values`` has each occurrence.
     """
 
     values: dict[str, object] = field(default_factory=dict)
     stated: list[Statement] = field(default_factory=list)
     repeated: dict[str, str] = field(default_factory=dict)
+    all_values: list[tuple[str, object]] = field(default_factory=list)
 
     def add(self, name: str, value: object, where: str) -> None:
+        self.all_values.append((_key(name), value))
         if isinstance(value, str) and _key(name) not in _CHECK_KEYS:
             self.stated.append(Statement(variable_name(name), Span.of(value.rstrip(".,;"))))
         if (key := _key(name)) in self.values:

@@ -9,7 +9,8 @@ EXAMPLES::
     sage: parse_code('{"H_X": [["1", "0"]], "H_Z": [["0", "1"]]}', "a.json")
     Standard code of 0 toric codes and 1 + 1 product states
     sage: parse_description("A = 1+t, B = t^2, l = 5", "a.txt")
-    PairDescription(f={(0, 0): 1, (-1, 0): 1}, g={(-2, 0): 1}, periods=((5, 0), (0, 1)))
+    PairDescription(f={(0, 0): 1, (-1, 0): 1}, g={(-2, 0): 1}, periods=((5, 0), (0, 1)),
+    prime=2)
 """
 
 from __future__ import annotations
@@ -20,15 +21,15 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from .. import _limits as limits
-from .._errors import LimitError, TCSSError, brief
+from .._errors import LimitError, TCSSError, brief, require_qubits
 from .._text import PathLike, read_text, warn_of_input
-from ..algebra._reading import read_terms
+from ..algebra._reading import checked_prime, read_terms
 from ..algebra._ring import check_shape
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
 from ..engine.algebra.notation.terms import Terms, stretched
 from ..engine.algebra.notation.tokens import MINUS_SIGNS
-from ._code_fields import CodeFields, code_fields, may_be_legacy
+from ._code_fields import PRIME_KEYS, CodeFields, code_fields, may_be_legacy
 from ._matrix_text import split_matrices
 from ._results import is_saved, load
 
@@ -36,6 +37,11 @@ Periods = tuple[tuple[int, int], tuple[int, int]]
 _SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
 _PERIOD_FORMS = (("l", "m"), ("periods",), ("u", "v"), ("ux", "uy", "vx", "vy"))
 _WHOLE_NUMBER = re.compile(rf"([{MINUS_SIGNS}]?)([0-9]{{1,18}})(?:\.0+)?(?!\.?[0-9])")
+_FIELD = re.compile(
+    r"(?:GF|[FZ𝔽ℤ]|\\mathbb\{[FZ]\})?_?[({]?([0-9]{1,18})(?:[.,]0+)?[)}]?[.,;]?", re.IGNORECASE
+)
+# A p may also be an error rate, such as 0.01, 10^-3 or 2%. This is the start of none.
+_LIKE_A_PRIME = re.compile(r"[\[(]?(?:GF|(?:[2-9]|[1-9][0-9]+)(?!\d|[.,]\d| ?[-%eE^*x×/\\]))")
 
 
 class PairDescription(NamedTuple):
@@ -44,6 +50,7 @@ class PairDescription(NamedTuple):
     f: Terms
     g: Terms
     periods: Periods | None = None
+    prime: int = 2
 
 
 class MatrixDescription(NamedTuple):
@@ -52,17 +59,19 @@ class MatrixDescription(NamedTuple):
     H_X: list[list[Terms]]
     H_Z: list[list[Terms]]
     periods: Periods | None = None
+    prime: int = 2
 
 
 CodeDescription = PairDescription | MatrixDescription
 
 
-def read_code(path: PathLike) -> TopologicalCSSCode:
+def read_code(path: PathLike, prime: int | None = None) -> TopologicalCSSCode:
     r"""
     Return the code on the plane that the file ``path`` describes.
 
     The file gives ``f`` and ``g``; or the literature's ``A`` and ``B``, of which `f` and `g` are
     the reflections; or ``H_X`` and ``H_Z``. It may be lines of text, a table of one row or JSON.
+    For qudits it has a line such as ``p = 3``, or else ``prime`` gives their dimension.
 
     EXAMPLES::
 
@@ -76,28 +85,58 @@ def read_code(path: PathLike) -> TopologicalCSSCode:
     if is_saved(path):
         if not isinstance(result := load(path), TopologicalCSSCode):
             raise TCSSError(f"{path} holds a saved {type(result).__name__}; open it with load")
+        agreed_prime(result.prime(), prime, str(path))
         return result
-    return parse_code(read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy), str(path))
+    return parse_code(read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy), str(path), prime)
 
 
-def parse_code(text: str, name: str) -> TopologicalCSSCode:
-    return plane_code(_checks(code_fields(text, name), name), name)
+def parse_code(text: str, name: str, prime: int | None = None) -> TopologicalCSSCode:
+    return plane_code(_checks(code_fields(text, name), name, prime), name)
+
+
+def agreed_prime(stated: int | None, asked: int | None, name: str) -> int:
+    """Return the prime that a file states or that its reader asks for; 2 if neither does."""
+    if asked is None:
+        return stated or 2
+    if stated not in (None, asked := checked_prime(asked)):
+        raise TCSSError(f"{name} is over GF({stated}), but the prime {asked} is asked for", "field")
+    return asked
+
+
+def stated_prime(key: str, value: object) -> int | None:
+    """Return the prime in the value of one of ``PRIME_KEYS``, unless that is something else."""
+    text = str(value).strip()
+    if (match := _FIELD.fullmatch(text)) and (int(match[1]) > 1 or key == "prime"):
+        return checked_prime(int(match[1]))
+    if key == "prime" or _LIKE_A_PRIME.match(text):
+        raise TCSSError(f"{key} must be one prime, as in '{key} = 3', not {brief(text)}", "field")
+    return None
+
+
+def _prime(fields: CodeFields, name: str, asked: int | None) -> int:
+    given = [(key, value) for key, value in fields.all_values if key in PRIME_KEYS]
+    with naming(name):
+        found = sorted({prime for each in given if (prime := stated_prime(*each))})
+    if len(found) > 1:
+        raise TCSSError(f"{name} states two primes, {found[0]} and {found[1]}; keep one", "field")
+    return agreed_prime(found[0] if found else None, asked, name)
 
 
 def plane_code(description: CodeDescription, name: str) -> TopologicalCSSCode:
     with naming(name):
         if isinstance(description, PairDescription):
-            return bivariate_bicycle(description.f, description.g)
-        return TopologicalCSSCode(description.H_X, description.H_Z)
+            return bivariate_bicycle(description.f, description.g, description.prime)
+        return TopologicalCSSCode(description.H_X, description.H_Z, prime=description.prime)
 
 
-def parse_description(text: str, name: str) -> CodeDescription:
+def parse_description(text: str, name: str, prime: int | None = None) -> CodeDescription:
     """Return what the text of the file ``name`` says, be it topological on the plane or not."""
-    return describe(code_fields(text, name), name)
+    return describe(code_fields(text, name), name, prime)
 
 
-def describe(fields: CodeFields, name: str) -> CodeDescription:
-    checks = _checks(fields, name)
+def describe(fields: CodeFields, name: str, prime: int | None = None) -> CodeDescription:
+    checks = _checks(fields, name, prime)
+    require_qubits(checks.prime, "a torus")
     if isinstance(checks, PairDescription):
         polynomials = [checks.f, checks.g]
     else:
@@ -128,10 +167,10 @@ def _spells_out_the_convention(fields: CodeFields) -> bool:
         re.sub(r"[][(){}\s|,.$^]", "", str(fields.values.get(key, default)))
         for key, default in (("hx", ""), ("hz", "BTAT"))
     )
-    return hx == "AB" and re.fullmatch(r"B(T|ᵀ|⊤|\\top)A\1", hz) is not None
+    return hx == "AB" and re.fullmatch(r"B(T|ᵀ|⊤|\\top)[-−]?A\1", hz) is not None
 
 
-def _checks(fields: CodeFields, name: str) -> CodeDescription:
+def _checks(fields: CodeFields, name: str, asked: int | None) -> CodeDescription:
     given = [key for key in fields.values if key in _SPELLINGS]
     if _spells_out_the_convention(fields):
         given = [key for key in given if key not in ("hx", "hz")]
@@ -143,22 +182,22 @@ def _checks(fields: CodeFields, name: str) -> CodeDescription:
             f"{name} must give f and g, A and B, or H_X and H_Z, in lines such as 'f = 1+x+xy'; "
             f"it has {found}"
         )
-    for key in ("p", "prime"):
-        if re.fullmatch("[3-9]|[1-9][0-9]+", prime := str(fields.values.get(key))):
-            raise TCSSError(f"{name} states {key} = {prime[:20]}, but a code file is over GF(2)")
+    prime = _prime(fields, name, asked)
     with naming(name):
         if keys == ["hx", "hz"]:
-            return _matrices(values, fields)
+            return _matrices(values, fields, prime)
         labels = list(values)
-        f, g = read_terms(list(values.values()), stated=fields.stated, label=labels.__getitem__)
+        f, g = read_terms(
+            list(values.values()), prime, stated=fields.stated, label=labels.__getitem__
+        )
     if keys == ["a", "b"]:
-        return PairDescription(stretched(f, -1), stretched(g, -1))
+        return PairDescription(stretched(f, -1), stretched(g, -1), prime=prime)
     if all(re.search("[xy]", str(fields.values.get(key))) for key in "ab"):
         warn_of_input(f"{name} has A and B as well as f and g; the code is that of f and g")
-    return PairDescription(f, g)
+    return PairDescription(f, g, prime=prime)
 
 
-def _matrices(values: dict[str, object], fields: CodeFields) -> MatrixDescription:
+def _matrices(values: dict[str, object], fields: CodeFields, prime: int) -> MatrixDescription:
     texts = {name: value for name, value in values.items() if isinstance(value, str)}
     matrices = {name: _rows(rows, name) for name, rows in (values | split_matrices(texts)).items()}
     # Equal entries are read once, since most of a large matrix is "0".
@@ -169,12 +208,12 @@ def _matrices(values: dict[str, object], fields: CodeFields) -> MatrixDescriptio
                 if repr(entry) not in distinct:
                     distinct[repr(entry)] = entry, f"{name}[{i}, {j}]"
     entries, places = [[pair[n] for pair in distinct.values()] for n in range(2)]
-    read = read_terms(entries, stated=fields.stated, label=lambda n: str(places[n]))
+    read = read_terms(entries, prime, stated=fields.stated, label=lambda n: str(places[n]))
     if sum(map(len, read)) > limits.MAX_MATRIX_TERMS:
         raise LimitError(f"the matrices exceed the limit of {limits.MAX_MATRIX_TERMS:,} terms")
     terms = dict(zip(distinct, read, strict=True))
     hx, hz = ([[terms[repr(e)] for e in row] for row in matrices[key]] for key in ("H_X", "H_Z"))
-    return MatrixDescription(hx, hz)
+    return MatrixDescription(hx, hz, prime=prime)
 
 
 def _rows(rows: object, name: str) -> list[list[object]]:

@@ -1,7 +1,8 @@
 r"""
 Codes, maps and circuits as JSON records, and back. ``doc/formats.rst`` describes each.
 
-A reader trusts nothing: it checks every key, type and range.
+A reader trusts nothing: it checks every key, type and range. A file of qudits states its prime
+once, and has a coefficient for each term. One of qubits has neither, and keeps the earlier version.
 
 EXAMPLES::
 
@@ -48,7 +49,8 @@ from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._json import LongList, write_json
 
 FORMAT = "sage_tcss"
-VERSION = 2
+VERSION = 3
+_QUBIT_VERSION = 2
 
 Record = dict[str, object]
 # No number in a file is this large.
@@ -105,19 +107,46 @@ def monomials(a: object, b: object, count: int, limit: int = limits.MAX_EXPONENT
     return pack(*powers)
 
 
+def _coefficients(terms: SparseMatrix | Shears | Relabel) -> Record:
+    return {"coefficient": terms.coefficients} if terms.prime > 2 else {}
+
+
+def _term_fields(record: object, prime: int, *names: str) -> list[object]:
+    """Return the values of these keys, and then any coefficients."""
+    return fields(record, *names, "coefficient") if prime > 2 else [*fields(record, *names), None]
+
+
+def units(values: object, name: str, count: int, prime: int) -> Ints:
+    """Read a list of nonzero elements of the field."""
+    numbers = integers(values, name, count, prime)
+    if not numbers.all():
+        raise TCSSError(f"{name} has a 0, but must hold numbers from 1 to {prime - 1:,}")
+    return numbers
+
+
+def _read_coefficients(values: object, count: int, prime: int) -> Ints | int:
+    return units(values, "coefficient", count, prime) if prime > 2 else 1
+
+
 def _matrix_record(matrix: SparseMatrix) -> Record:
     places = {"row": matrix.rows, "column": matrix.cols}
-    return {"shape": list(matrix.shape), **places, **exponents(matrix.monomials)}
+    return {
+        "shape": list(matrix.shape),
+        **places,
+        **exponents(matrix.monomials),
+        **_coefficients(matrix),
+    }
 
 
-def read_matrix_record(record: object, widest: int) -> SparseMatrix:
-    shape, rows, cols, a, b = fields(record, "shape", "row", "column", "x", "y")
+def read_matrix_record(record: object, widest: int, prime: int = 2) -> SparseMatrix:
+    shape, rows, cols, a, b, c = _term_fields(record, prime, "shape", "row", "column", "x", "y")
     height, width = integers(shape, "shape", 2, _HUGE).tolist()
     if max(height, width) > widest:  # A matrix takes memory for each column, even an empty one.
         raise LimitError(f"a matrix is {height:,} x {width:,}, past the limit of {widest:,} here")
     i = integers(rows, "row", below=height)
     j = integers(cols, "column", len(i), width)
-    return SparseMatrix((height, width), i, j, monomials(a, b, len(i)))
+    values = _read_coefficients(c, len(i), prime)
+    return SparseMatrix((height, width), i, j, monomials(a, b, len(i)), values, prime)
 
 
 def code_record(code: CheckComplex) -> Record:
@@ -136,21 +165,25 @@ def code_record(code: CheckComplex) -> Record:
     return {"H_X": _matrix_record(code.hx), "H_Z": _matrix_record(code.hz)}
 
 
-def read_code_record(record: object, depth: int = 0) -> CheckComplex:
+def read_code_record(record: object, prime: int = 2, depth: int = 0) -> CheckComplex:
     if depth > limits.MAX_NESTING:
         raise LimitError(f"the coarse-grainings nest past the limit of {limits.MAX_NESTING}")
     if isinstance(record, dict) and "standard" in record:
-        counts = integers(fields(record, "standard")[0], "standard", 3).tolist()
-        return data_of(standard(*counts))
+        t, p_x, p_z = integers(fields(record, "standard")[0], "standard", 3).tolist()
+        return data_of(standard(t, p_x, p_z, prime))
     if isinstance(record, dict) and "twist" in record:
         twist, products = fields(record, "twist", "products")
-        u, v = (read_matrix_record(each, limits.MAX_ANYONS) for each in items(twist, "twist", 2))
+        u, v = (
+            read_matrix_record(each, limits.MAX_ANYONS, prime) for each in items(twist, "twist", 2)
+        )
         return data_of(koszul(u, v, *integers(products, "products", 2).tolist()))
     if isinstance(record, dict) and "lattice" in record:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
-        return _read_coarse(read_code_record(fine, depth + 1), read_lattice(vectors), sites)
-    hx, hz = (read_matrix_record(h, limits.MAX_MATRIX_SIDE) for h in fields(record, "H_X", "H_Z"))
+        return _read_coarse(read_code_record(fine, prime, depth + 1), read_lattice(vectors), sites)
+    hx, hz = (
+        read_matrix_record(h, limits.MAX_MATRIX_SIDE, prime) for h in fields(record, "H_X", "H_Z")
+    )
     return validated(hx, hz, reduce_checks=False)
 
 
@@ -171,14 +204,15 @@ def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> Check
 
 def shears_record(shears: Shears) -> Record:
     places = {"target": shears.targets, "source": shears.sources}
-    return places | exponents(shears.monomials)
+    return places | exponents(shears.monomials) | _coefficients(shears)
 
 
-def read_shears(record: object, size: int) -> Shears:
-    targets, sources, a, b = fields(record, "target", "source", "x", "y")
+def read_shears(record: object, size: int, prime: int = 2) -> Shears:
+    targets, sources, a, b, c = _term_fields(record, prime, "target", "source", "x", "y")
     places = integers(targets, "target", below=size)
     count = len(places)
-    return Shears(places, integers(sources, "source", count, size), monomials(a, b, count))
+    terms = monomials(a, b, count), _read_coefficients(c, count, prime)
+    return Shears(places, integers(sources, "source", count, size), *terms, prime)
 
 
 def word_record(word: FactoredMap) -> list[Record]:
@@ -187,7 +221,8 @@ def word_record(word: FactoredMap) -> list[Record]:
         if isinstance(factor, Shears):
             records.append({"shears": shears_record(factor)})
         elif isinstance(factor, Relabel):
-            records.append({"relabel": {"source": factor.sources, **exponents(factor.monomials)}})
+            terms = exponents(factor.monomials) | _coefficients(factor)
+            records.append({"relabel": {"source": factor.sources, **terms}})
         else:
             forward, backward = _matrix_record(factor.forward), _matrix_record(factor.backward)
             block = {"places": factor.places, "matrix": forward, "inverse": backward}
@@ -195,25 +230,26 @@ def word_record(word: FactoredMap) -> list[Record]:
     return records
 
 
-def _read_factor(record: object, size: int) -> Factor:
+def _read_factor(record: object, size: int, prime: int) -> Factor:
     if isinstance(record, dict) and "relabel" in record:
-        sources, a, b = fields(fields(record, "relabel")[0], "source", "x", "y")
-        return Relabel(integers(sources, "source", size, size), monomials(a, b, size))
+        sources, a, b, c = _term_fields(fields(record, "relabel")[0], prime, "source", "x", "y")
+        terms = monomials(a, b, size), _read_coefficients(c, size, prime)
+        return Relabel(integers(sources, "source", size, size), *terms, prime)
     if isinstance(record, dict) and "block" in record:
         places, forward, backward = fields(
             fields(record, "block")[0], "places", "matrix", "inverse"
         )
         chosen = integers(places, "places", below=size)
-        matrices = [read_matrix_record(each, len(chosen)) for each in (forward, backward)]
+        matrices = [read_matrix_record(each, len(chosen), prime) for each in (forward, backward)]
         if any(each.shape != (len(chosen),) * 2 for each in matrices):
             raise TCSSError(f"a block on {len(chosen):,} places has a matrix of another shape")
         return Block(chosen, *matrices)
-    return read_shears(fields(record, "shears")[0], size)
+    return read_shears(fields(record, "shears")[0], size, prime)
 
 
-def read_word(records: object, size: int) -> FactoredMap:
-    factors = [_read_factor(record, size) for record in items(records, "a map")]
-    return FactoredMap(size, factors)
+def read_word(records: object, size: int, prime: int = 2) -> FactoredMap:
+    factors = [_read_factor(record, size, prime) for record in items(records, "a map")]
+    return FactoredMap(size, factors, prime)
 
 
 def _map_record(psi: Isomorphism) -> Record:
@@ -231,7 +267,8 @@ def read_action(
         raise TCSSError("an action on anyons needs a domain and a codomain")
     heights = [code.ranks[0] + code.ranks[2] for code in (domain, codomain)]
     before, after = (
-        read_matrix_record(each, max(heights)) for each in fields(record, "before", "after")
+        read_matrix_record(each, max(heights), domain.prime)
+        for each in fields(record, "before", "after")
     )
     if [before.shape, after.shape] != [(height, before.shape[1]) for height in heights]:
         raise TCSSError("the anyons must be two equally wide matrices with a row for each check")
@@ -251,7 +288,7 @@ def _circuit_record(circuit: LayeredCircuit) -> Record:
         "outputs": circuit.outputs,
         "gates": shears_record(circuit.gates),
         "layers": np.diff(circuit.starts),
-    }
+    } | ({"scales": circuit.scales} if circuit.prime > 2 else {})
 
 
 def _torus_record(torus: FiniteCode) -> Record:
@@ -301,13 +338,14 @@ def save(
     check_result_path(path)
     if isinstance(result, Isomorphism):
         body: Record = {"kind": "chain_isomorphism", **_map_record(result)}
+        prime = result.domain.prime
     elif isinstance(result, CheckComplex):
-        body = {"kind": "code", "code": code_record(result)}
+        body, prime = {"kind": "code", "code": code_record(result)}, result.prime
     elif isinstance(result, FiniteCode):
-        body = _torus_record(result)
+        body, prime = _torus_record(result), result.given.hx.prime
     elif isinstance(result, UnfoldedTorus):
-        body = _unfolding_record(result)
+        body, prime = _unfolding_record(result), result.psi.domain.prime
     else:
-        body = _circuit_record(result)
-    record = {"format": FORMAT, "version": VERSION, **body}
-    write_json(path, record)
+        body, prime = _circuit_record(result), result.prime
+    header = {"version": VERSION, "prime": prime} if prime > 2 else {"version": _QUBIT_VERSION}
+    write_json(path, {"format": FORMAT, **header, **body})

@@ -21,14 +21,15 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import TCSSError, brief, integer
+from .._errors import TCSSError, brief, integer, require_qubits
 from .._text import PathLike, as_path, decode
 from .._wrapper import data_of, wrap
+from ..algebra._reading import checked_prime
 from ..circuits._circuit import Circuit
 from ..codes._code import TopologicalCSSCode
 from ..codes._superlattice import read_lattice
 from ..decoupling._isomorphism import ChainIsomorphism
-from ..engine.circuits.layered_circuit import Claim
+from ..engine.circuits.layered_circuit import Claim, LayeredCircuit
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.lattices.cell import check_size
 from ..engine.lattices.check_complex import CheckComplex
@@ -54,6 +55,7 @@ from ._records import (
     read_matrix_record,
     read_shears,
     read_word,
+    units,
 )
 
 _HEADER = ("format", "version", "kind")
@@ -61,27 +63,34 @@ _MAP = ("domain", "codomain", "maps")
 Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus | Unfolding
 
 
-def _read_map(domain: object, codomain: object, maps: object) -> Isomorphism:
-    start, end = read_code_record(domain), read_code_record(codomain)
-    return Isomorphism(start, end, tuple(map(read_word, items(maps, "maps", 3), start.ranks)))
+def _read_map(values: list[object], prime: int) -> Isomorphism:
+    domain, codomain, maps = values
+    start, end = read_code_record(domain, prime), read_code_record(codomain, prime)
+    pairs = zip(items(maps, "maps", 3), start.ranks, strict=True)
+    return Isomorphism(start, end, tuple(read_word(word, size, prime) for word, size in pairs))
 
 
-def _read_isomorphism(record: Record) -> ChainIsomorphism:
-    return wrap(ChainIsomorphism, _read_map(*fields(record, *_HEADER, *_MAP)[3:]))
+def _read_isomorphism(record: Record, prime: int) -> ChainIsomorphism:
+    return wrap(ChainIsomorphism, _read_map(fields(record, *_HEADER, *_MAP)[3:], prime))
 
 
-def _read_code(record: Record) -> TopologicalCSSCode:
-    return wrap(TopologicalCSSCode, read_code_record(fields(record, *_HEADER, "code")[3]))
+def _read_code(record: Record, prime: int) -> TopologicalCSSCode:
+    return wrap(TopologicalCSSCode, read_code_record(fields(record, *_HEADER, "code")[3], prime))
 
 
-def _read_torus(record: Record) -> Torus:
+def _read_torus(record: Record, prime: int) -> Torus:
+    require_qubits(prime, "a torus")
     names = ("code", "decoupling") if "code" in record else ("H_X", "H_Z", "typed", "order", "rows")
     *counts, periods = fields(record, *_HEADER, "n", "k", "periods", *names)[3:6]
     lattice = _read_periods(periods)
     if "code" in record:
         given = record["decoupling"]
-        psi = None if given is None else wrap(ChainIsomorphism, _read_map(*fields(given, *_MAP)))
-        code = wrap(TopologicalCSSCode, read_code_record(record["code"]))
+        psi = (
+            None
+            if given is None
+            else wrap(ChainIsomorphism, _read_map(fields(given, *_MAP), prime))
+        )
+        code = wrap(TopologicalCSSCode, read_code_record(record["code"], prime))
         torus = Torus(code, *lattice.basis, decoupling=psi)
     else:
         torus = wrap(Torus, _read_periodic_checks(lattice, *(record[name] for name in names)))
@@ -115,12 +124,12 @@ def _read_periodic_checks(
     return checked_torus(box, typed, listed)
 
 
-def _read_unfolding(record: Record) -> Unfolding:
+def _read_unfolding(record: Record, prime: int) -> Unfolding:
     own, lift, unfolding = fields(record, *_HEADER, "torus", "lift", "map")[3:]
     if not isinstance(own, dict):
         raise TCSSError(f"the torus must be an object, not {brief(own)}")
-    torus = data_of(_read_torus({name: record[name] for name in _HEADER} | own))
-    psi = _read_map(*fields(unfolding, *_MAP))
+    torus = data_of(_read_torus({name: record[name] for name in _HEADER} | own, prime))
+    psi = _read_map(fields(unfolding, *_MAP), prime)
     if not (psi.domain.cell and psi.codomain.koszul_form):
         raise TCSSError("its map does not take a coarse-grained code to a Koszul code")
     torus = replace(torus, saved_lift=_read_lift(lift, psi.domain.cell.fine))
@@ -145,23 +154,27 @@ def _read_periods(periods: object) -> Lattice:
     return read_lattice([items(period, "a period") for period in items(periods, "periods", 2)])
 
 
-def _read_circuit(record: Record) -> Circuit:
+def _read_circuit(record: Record, prime: int) -> Circuit:
     names = ("domain", "codomain", "map", "inputs", "outputs", "gates", "layers")
     later = ("anyons",) if record["version"] != 1 else ()
-    values = fields(record, *_HEADER, *names, *later)
+    values = fields(record, *_HEADER, *names, *later, *["scales"] * (prime > 2))
     domain, codomain, exact, inputs, outputs, gates, layers = values[3:10]
     size = len(items(inputs, "inputs"))
-    ends = [None if code is None else read_code_record(code) for code in (domain, codomain)]
-    claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size))
+    ends = [None if code is None else read_code_record(code, prime) for code in (domain, codomain)]
+    claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size, prime))
     if record.get("anyons") is not None:
         claim = claim._replace(anyons=read_action(record["anyons"], *ends))
-    shears = read_shears(gates, size)
+    shears = read_shears(gates, size, prime)
     starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(shears) + 1))]
     wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)
-    return Circuit(claim, shears, starts, *wires)
+    scales = None
+    if record.get("scales") is not None:
+        scales = units(record["scales"], "scales", size, prime)
+        scales = scales if np.any(scales != 1) else None
+    return wrap(Circuit, LayeredCircuit(claim, shears, starts, *wires, scales))
 
 
-_READERS: dict[str, Callable[[Record], Result]] = {
+_READERS: dict[str, Callable[[Record, int], Result]] = {
     "chain_isomorphism": _read_isomorphism,
     "circuit": _read_circuit,
     "code": _read_code,
@@ -198,7 +211,8 @@ def _read(path: PathLike) -> Result:
     if not isinstance(kind, str) or kind not in _READERS:
         raise TCSSError(f"{path} holds an unknown kind of result: {brief(kind)}")
     try:
-        return _READERS[kind](record)
+        prime = checked_prime(record.pop("prime")) if version > 2 and "prime" in record else 2
+        return _READERS[kind](record, prime)
     except TCSSError as error:
         raise type(error)(f"{path} is damaged: {error}", error.condition, error.witness) from None
 

@@ -25,7 +25,7 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._errors import LimitError
+from .._errors import LimitError, require_qubits
 from .._text import PathLike, replacing, suffix_of
 from ..engine.arrays import Floats
 from ..engine.kernel import SparseMatrix, unpack
@@ -180,6 +180,7 @@ class Sheet:
     """One panel on which a code is drawn. A coarse-grained code is drawn on its fine lattice."""
 
     def __init__(self, axes: Axes, code: CheckComplex, title: str = "", fine: bool = True) -> None:
+        require_qubits(code.prime, "a picture")
         self.axes, self.cell = axes, code.cell if fine else None
         self.code = self.cell.fine if self.cell else code
         self.offsets = _offsets(self.code)

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._errors import TCSSError, integer
+from .._errors import TCSSError, integer, require_qubits
 from ..algebra._ring import read_vector
 from ..engine.arrays import Floats
 from ..engine.circuits.automaton import Automaton
@@ -32,6 +32,7 @@ _MOST_ARROWS = 60
 
 
 def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
+    require_qubits(psi.domain.prime, "a picture")
     word, pauli = psi.on_operators(kind), kind.value
     if operator is None:
         small = word.size <= 1000 and psi.domain.koszul_form is None
@@ -127,6 +128,7 @@ def plot_layers(circuit: LayeredCircuit, heading: str, layers: Iterable[int] | N
 
 
 def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> Picture:
+    require_qubits(qca.prime, "a picture")
     size, code = qca.num_qubits, qca.domain or _bare(qca.num_qubits)
     images, pauli, start = qca.images(kind), kind.value, size * (kind is Pauli.X)
     if qubit is None:

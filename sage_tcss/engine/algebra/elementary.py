@@ -15,7 +15,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..kernel import FactoredMap, Polynomial, Relabel, Shears, SparseMatrix, WeightedShear, gather
+from ..kernel import (
+    FactoredMap,
+    Ints,
+    Polynomial,
+    Relabel,
+    Shears,
+    SparseMatrix,
+    WeightedShear,
+    gather,
+)
 
 
 def weighted(shears: Shears) -> list[WeightedShear]:
@@ -29,9 +38,14 @@ def shears_from(matrix: SparseMatrix, top: int = 0, left: int = 0) -> Shears:
     return Shears(*places, matrix.monomials, matrix.coefficients, matrix.prime)
 
 
-def rotation(i: int, j: int, monomial: int = 0) -> list[WeightedShear]:
-    """Return the three shears that take `(v_i, v_j)` to `(m v_j, -v_i / m)`."""
-    return [(i, j, monomial, 1), (j, i, -monomial, -1), (i, j, monomial, 1)]
+def scaling(scales: Ints | None, prime: int) -> list[Relabel]:
+    """Return the factor that multiplies each place by a constant, if there are any."""
+    return [] if scales is None else [Relabel.diagonal(0 * scales, scales, prime)]
+
+
+def rotation(i: int, j: int, monomial: int = 0, sign: int = 1) -> list[WeightedShear]:
+    """Return the three shears that take `(v_i, v_j)` to ``sign`` times `(m v_j, -v_i / m)`."""
+    return [(i, j, monomial, sign), (j, i, -monomial, -sign), (i, j, monomial, sign)]
 
 
 def without_permutation(word: FactoredMap) -> tuple[Shears, Relabel]:

@@ -64,7 +64,9 @@ def exact(f: Polynomial, a: Polynomial) -> Polynomial:
 def residue(f: Polynomial, modulus: Polynomial) -> Polynomial:
     """Return the normal form modulo an element of `A`."""
     parts = f.by_power_of_y().items()
-    return sum((line_remainder(a, modulus).shifted(power * Y) for power, a in parts), constant(0, f.prime))
+    return sum(
+        (line_remainder(a, modulus).shifted(power * Y) for power, a in parts), constant(0, f.prime)
+    )
 
 
 def residue_quotient(f: Polynomial, g: Polynomial, prime: Polynomial) -> Polynomial:

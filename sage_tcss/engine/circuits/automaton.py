@@ -18,7 +18,7 @@ from functools import cached_property
 import numpy as np
 
 from ... import _limits as limits
-from ..._errors import LimitError, TCSSError
+from ..._errors import LimitError, TCSSError, same_field
 from ..algebra.elimination.inversion import determinant_exponents
 from ..decoupling.isomorphism import Isomorphism
 from ..kernel import UNIT_BASIS, FactoredMap, Pair, SparseMatrix, assemble
@@ -58,7 +58,11 @@ class Automaton:
     @staticmethod
     def identity(code: CheckComplex) -> Automaton:
         """Return the identity on a code. A product with it is in the cell of that code."""
-        return Automaton.of_css(FactoredMap(code.num_qubits), code)
+        return Automaton.of_css(code.identities[1], code)
+
+    @property
+    def prime(self) -> int:
+        return self.word.prime
 
     @property
     def num_qubits(self) -> int:
@@ -94,6 +98,7 @@ class Automaton:
         return FactoredMap.from_matrices(matrix.take(z, z), matrix.take(x, x).dagger())
 
     def check_acts_on(self, code: CheckComplex) -> None:
+        same_field(self.prime, code.prime, "the gate and the code")
         if code.num_qubits != self.num_qubits:
             raise TCSSError(
                 f"the gate acts on {self.num_qubits} qubits per cell, but the code has "
@@ -140,7 +145,7 @@ class Automaton:
                 f"this power is a product of {factors:,} factors, past the limit of "
                 f"{limits.MAX_FACTORS:,}; take powers of CliffordQCA(gate.matrix()), which is one"
             )
-        word = FactoredMap(base.word.size, base.word.factors * abs(count))
+        word = FactoredMap(base.word.size, base.word.factors * abs(count), self.prime)
         return Automaton(word, base.css, base.domain, base.codomain)
 
     def shift_index(self) -> Pair:
@@ -168,7 +173,9 @@ class Automaton:
         return int(np.bincount(np.unique(terms, axis=1)[0]).max())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Automaton) and self.symplectic == other.symplectic
+        if not isinstance(other, Automaton):
+            return False
+        return self.prime == other.prime and self.symplectic == other.symplectic
 
     def __hash__(self) -> int:
         return self.num_qubits
@@ -185,4 +192,4 @@ def _bridge(old: CheckComplex | None, new: CheckComplex | None) -> Automaton | N
         )
     if np.array_equal(old.cell.sites[1], new.cell.sites[1]):
         return None
-    return Automaton(old.cell.recut(new.cell)[1], True, old, new)
+    return Automaton(old.cell.recut(new.cell, old.prime)[1], True, old, new)

@@ -20,8 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import VerificationError
+from ..algebra.elementary import scaling
 from ..decoupling.verification import verify_invertible
-from ..kernel import Factor, FactoredMap, Ints, Relabel, Shears, length
+from ..kernel import Factor, FactoredMap, Ints, Relabel, Shears, gather, length
 from ..lattices.check_complex import CheckComplex
 from .anyon_action import AnyonAction, verify_action
 from .automaton import Automaton
@@ -84,6 +85,10 @@ class LayeredCircuit:
 
     A gate is a shear on `Z` operators, so its target is the control of the CNOT. A gate from a wire
     to itself is a Hadamard. ``inputs`` and ``outputs`` give the wire of each qubit of the two ends.
+
+    On qudits, a shear with the coefficient `-w` is a SUM gate of weight `w`, and a Hadamard is the
+    Fourier gate or, with the coefficient -1, its inverse. A last layer may then raise the `Z` of
+    each wire to its power in ``scales``, which is 1 on a wire with a Fourier gate.
     """
 
     claim: Claim
@@ -91,6 +96,11 @@ class LayeredCircuit:
     starts: Ints
     inputs: Ints
     outputs: Ints
+    scales: Ints | None = None
+
+    @property
+    def prime(self) -> int:
+        return self.gates.prime
 
     @property
     def num_qubits(self) -> int:
@@ -102,7 +112,12 @@ class LayeredCircuit:
 
     @property
     def depth(self) -> int:
-        return len(self.starts) - 1
+        return len(self.starts) - 1 + (self.scales is not None)
+
+    def multiplications(self) -> list[tuple[int, int]]:
+        r"""Return the wire and the `a` of each gate `|j\rangle \mapsto |aj\rangle`."""
+        scales = [] if self.scales is None else self.scales.tolist()
+        return [(wire, pow(c, -1, self.prime)) for wire, c in enumerate(scales) if c != 1]
 
     def home(self) -> tuple[CheckComplex | None, Ints]:
         """Return the code that gives the wires their places, and its qubit on each wire."""
@@ -128,27 +143,39 @@ class LayeredCircuit:
     def automaton(self) -> Automaton:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
         gates, size, (domain, codomain, *_) = self.gates, self.num_qubits, self.claim
+        last = FactoredMap(size, scaling(self.scales, self.prime), self.prime)
         if not self.num_hadamards:
-            return Automaton(self._between_ends([gates]), True, domain, codomain)
+            return Automaton(self._between_ends([gates, *last.factors]), True, domain, codomain)
         factors: list[Factor] = []
+        fields = gates.targets, gates.sources, gates.monomials, gates.coefficients
         for start, stop in pairwise(self.starts.tolist()):
-            i, j, m = (a[start:stop] for a in (gates.targets, gates.sources, gates.monomials))
-            factors += doubled(FactoredMap(size, [Shears(i[i != j], j[i != j], m[i != j])])).factors
-            factors += hadamards(size, i[i == j]).factors if np.any(i == j) else ()
+            i, j, m, c = (a[start:stop] for a in fields)
+            sums = Shears(i[i != j], j[i != j], m[i != j], c[i != j], self.prime)
+            factors += doubled(FactoredMap(size, [sums])).factors
+            if np.any(i == j):
+                factors += hadamards(size, i[i == j], self.prime, c[i == j]).factors
+        factors += doubled(last).factors
         return Automaton(self._between_ends(factors, 2), False, domain, codomain)
 
     def _between_ends(self, factors: list[Factor], copies: int = 1) -> FactoredMap:
         """Turn factors on the wires into a map from the domain's qubits to the codomain's."""
         size = self.num_qubits
         enter, leave = (
-            Relabel.permutation(np.concatenate([wires + n * size for n in range(copies)]))
+            Relabel.permutation(
+                np.concatenate([wires + n * size for n in range(copies)]), self.prime
+            )
             for wires in (np.argsort(self.inputs), self.outputs)
         )
         return FactoredMap(copies * size, [enter, *factors, leave])
 
     def inverse(self) -> LayeredCircuit:
         claim, starts = self.claim.inverse(), len(self.gates) - self.starts[::-1]
-        return LayeredCircuit(claim, self.gates.inverse(), starts, self.outputs, self.inputs)
+        gates, scales = self.gates.inverse(), None
+        if self.scales is not None:  # The multiplications move to the end, and change the weights.
+            word = FactoredMap(self.num_qubits, [self.gates, *scaling(self.scales, self.prime)])
+            gates, last = gather(word.inverse())
+            scales = last.coefficients
+        return LayeredCircuit(claim, gates, starts, self.outputs, self.inputs, scales)
 
     def verify(self) -> None:
         """Raise a ``VerificationError`` unless the layers are well formed and the claim is true."""
@@ -178,14 +205,19 @@ class LayeredCircuit:
         uses = np.r_[layers * size + gates.targets, (layers * size + gates.sources)[~single]]
         if np.any(np.diff(np.sort(uses)) == 0) or np.any(gates.monomials[single]):
             raise VerificationError("a layer uses a qubit twice", "layers")
+        is_scaled = self.scales is not None and np.any(self.scales[gates.targets[single]] != 1)
+        if is_scaled or np.any(gates.coefficients[single] ** 2 % self.prime != 1):
+            raise VerificationError("a Fourier gate has a weight, or a multiplication", "layers")
 
     def _arrays(self) -> tuple[Ints, ...]:
         gates = self.gates
-        return gates.targets, gates.sources, gates.monomials, self.starts, self.inputs, self.outputs
+        fields = gates.targets, gates.sources, gates.monomials, gates.coefficients
+        return *fields, self.starts, self.inputs, self.outputs
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, LayeredCircuit)
+            and (self.prime, self.multiplications()) == (other.prime, other.multiplications())
             and all(map(np.array_equal, self._arrays(), other._arrays()))
             and self.claim[:3] == other.claim[:3]  # The action on anyons follows from the rest.
         )

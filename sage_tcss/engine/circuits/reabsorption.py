@@ -112,22 +112,25 @@ def default_plan(form: StandardForm) -> list[Sector]:
 
 
 @cache
-def _unit_code(lattice: str) -> CheckComplex:
+def _unit_code(lattice: str, prime: int) -> CheckComplex:
     def matrix(*rows: tuple[str, ...]) -> SparseMatrix:
-        return SparseMatrix.from_dense([list(map(parse, row)) for row in rows])
+        return SparseMatrix.from_dense([[parse(text, prime) for text in row] for row in rows])
 
     if lattice == "square":
-        return CheckComplex.standard(StandardForm(1, 0, 0))
-    stars, faces = matrix(("1+x", "1+y", "1+xy")), matrix(("1", "1/x", "1"), ("1/y", "1", "1"))
+        return CheckComplex.standard(StandardForm(1, 0, 0), prime=prime)
+    stars = matrix(("x - 1", "y - 1", "xy - 1"))
+    faces = matrix(("1", "1/x", "-1"), ("1/y", "1", "-1"))
     return CheckComplex(stars, faces) if lattice == "triangular" else CheckComplex(faces, stars)
 
 
-def _sector_decoupling(sector: Sector) -> Isomorphism:
+def _sector_decoupling(sector: Sector, prime: int) -> Isomorphism:
     side = isqrt(sector.cells)
     basis = (sector.cells // side, 0), (0, side)
     if sector.cells % side:  # A twisted cell is about as wide as it is high, for any number.
         basis = (sector.cells, 0), (side, 1)
-    return decouple(_unit_code(sector.lattice), Lattice(basis), max_qubits=sector.num_qubits())
+    return decouple(
+        _unit_code(sector.lattice, prime), Lattice(basis), max_qubits=sector.num_qubits()
+    )
 
 
 def _standard_order(forms: Sequence[StandardForm], k: int) -> Ints:
@@ -150,12 +153,14 @@ def _direct_sum(maps: Sequence[Isomorphism]) -> Isomorphism:
     forms, words = [psi.form("a sector") for psi in maps], []
     for k in range(3):
         order, start = _standard_order(forms, k), 0
-        word = FactoredMap(len(order), [Relabel.permutation(order)])
+        word = FactoredMap(len(order), [Relabel.permutation(order, hx.prime)])
         for own in (psi.words[k] for psi in maps):
             word, start = word * own.moved(start + np.arange(own.size), word.size), start + own.size
         words.append(word)
     total = StandardForm(*map(sum, zip(*forms, strict=True)))
-    return Isomorphism(CheckComplex(hx, hz), CheckComplex.standard(total), tuple(words))
+    return Isomorphism(
+        CheckComplex(hx, hz), CheckComplex.standard(total, prime=hx.prime), tuple(words)
+    )
 
 
 @dataclass(frozen=True)
@@ -165,10 +170,15 @@ class Reabsorbing:
     psi: Isomorphism
     sectors: tuple[Sector, ...]
 
+    @property
+    def prime(self) -> int:
+        return self.psi.domain.prime
+
     @cached_property
     def parts(self) -> list[Isomorphism]:
         """The decoupling of each sector."""
-        return list(map(cache(_sector_decoupling), self.sectors))
+        decoupling_of = cache(_sector_decoupling)
+        return [decoupling_of(sector, self.prime) for sector in self.sectors]
 
     @cached_property
     def total(self) -> Isomorphism:
@@ -184,14 +194,16 @@ class Reabsorbing:
     def automaton(self) -> Automaton:
         first = Automaton.of_isomorphism(self.psi)
         if len(self.flipped):
-            first = Automaton(hadamards(first.num_qubits, self.flipped)) * first
+            first = Automaton(hadamards(first.num_qubits, self.flipped, self.prime)) * first
         return Automaton.of_isomorphism(self.total).inverse() * first
 
     def circuit(self, max_work: int | None = None) -> LayeredCircuit:
         with limited_work(max_work, WAY_OUT):
             first, last, flipped = wiring(self.psi), self._total_wiring().inverse(), self.flipped
         if len(flipped):  # No gate cancels across a Hadamard.
-            flips = Wiring(Shears(flipped, flipped, 0 * flipped), np.arange(len(first.outputs)))
+            flips = Wiring(
+                Shears(flipped, flipped, prime=self.prime), np.arange(len(first.outputs))
+            )
             whole = first.simplified().then(flips).then(last.simplified())
         else:
             whole = first.then(last).simplified()

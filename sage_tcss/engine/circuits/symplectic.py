@@ -1,6 +1,8 @@
 r"""
 Pauli operators as vectors in `R^{2q}`: first the `Z` part, and then the `X` part.
 
+The symplectic form is `\Lambda (z, x) = (x, -z)`, which is also what the Fourier gate does.
+
 EXAMPLES::
 
     sage: from sage_tcss import codes
@@ -25,16 +27,18 @@ def doubled(word: FactoredMap) -> FactoredMap:
     return word.moved(np.arange(size), 2 * size) * word.dual().on_last(2 * size)
 
 
-def hadamards(size: int, qubits: Ints) -> FactoredMap:
-    sources = np.arange(2 * size)
+def hadamards(size: int, qubits: Ints, prime: int = 2, powers: Ints | int = 1) -> FactoredMap:
+    """Return the Fourier gate on some qudits, or with the power -1 its inverse."""
+    sources, signs = np.arange(2 * size), np.ones(2 * size, np.int64)
     sources[qubits], sources[qubits + size] = qubits + size, qubits
-    return FactoredMap(2 * size, [Relabel(sources, 0 * sources)])
+    signs[qubits], signs[qubits + size] = powers, -powers
+    return FactoredMap(2 * size, [Relabel(sources, 0, signs, prime)])
 
 
 def exchanged(paulis: SparseMatrix) -> SparseMatrix:
-    """Multiply by the symplectic form, which exchanges the two parts."""
-    size = paulis.shape[0]
-    return paulis.spread(paulis.shape, rows=(np.arange(size) + size // 2) % size)
+    """Multiply by the symplectic form, which exchanges the two parts and negates one."""
+    size = paulis.shape[0] // 2
+    return hadamards(size, np.arange(size), paulis.prime) @ paulis
 
 
 def stabilizers(code: CheckComplex) -> SparseMatrix:
@@ -49,4 +53,5 @@ def syndromes(code: CheckComplex, paulis: SparseMatrix) -> SparseMatrix:
 
 def symplectic_defect(matrix: SparseMatrix) -> SparseMatrix:
     """Return the change that a matrix makes to the symplectic form."""
-    return matrix.dagger() @ exchanged(matrix) + exchanged(SparseMatrix.identity(matrix.shape[0]))
+    form = exchanged(SparseMatrix.identity(matrix.shape[0], matrix.prime))
+    return matrix.dagger() @ exchanged(matrix) - form

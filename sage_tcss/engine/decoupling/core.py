@@ -91,7 +91,9 @@ def _centred_core(peeled: Reduction, basis: Basis) -> tuple[Reduction, Footprint
 
 def _charges(code: CheckComplex, core: Reduction) -> Charges:
     anyons, size, count = code.anyons(Anyon.ELECTRIC), code.ranks[0], core.lower.shape[0]
-    last = SparseMatrix.identity(count, code.prime).spread((size, count), rows=np.arange(size - count, size))
+    last = SparseMatrix.identity(count, code.prime).spread(
+        (size, count), rows=np.arange(size - count, size)
+    )
     return Charges(anyons.classes(core.words[0].inverse() @ last), anyons.twist)
 
 

@@ -67,7 +67,9 @@ def on_supercells(gates: Isomorphism, domain: CheckComplex, codomain: CheckCompl
     assert old and new
     words = (
         shifts * FactoredMap(shifts.size, [_repeated(f, old, k) for f in word.factors])
-        for k, (word, shifts) in enumerate(zip(gates.words, old.recut(new, domain.prime), strict=True))
+        for k, (word, shifts) in enumerate(
+            zip(gates.words, old.recut(new, domain.prime), strict=True)
+        )
     )
     return Isomorphism(domain, codomain, tuple(words))
 

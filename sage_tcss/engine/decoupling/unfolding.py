@@ -235,7 +235,9 @@ def _as_gates(factor: Factor, among: int) -> Sequence[Factor]:
 def _edge_shifts(word: FactoredMap, t: int) -> Ints:
     """Return how far each edge lies from the wire on which the gates leave it."""
     relabellings = [factor for factor in word.factors if isinstance(factor, Relabel)]
-    return gather(FactoredMap(word.size, relabellings, word.prime))[1].monomials[word.size - 2 * t :]
+    return gather(FactoredMap(word.size, relabellings, word.prime))[1].monomials[
+        word.size - 2 * t :
+    ]
 
 
 def _rated(code: CheckComplex, words: tuple[FactoredMap, ...], twist: Twist, degree: int) -> Try:

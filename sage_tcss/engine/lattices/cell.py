@@ -143,7 +143,14 @@ class Cell(Generic[Fine]):
 
     def to_coarse(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         rows, monomials = self.locate(k, vectors.rows, vectors.monomials)
-        return SparseMatrix((len(self.sites[k]), vectors.shape[1]), rows, vectors.cols, monomials, vectors.coefficients, vectors.prime)
+        return SparseMatrix(
+            (len(self.sites[k]), vectors.shape[1]),
+            rows,
+            vectors.cols,
+            monomials,
+            vectors.coefficients,
+            vectors.prime,
+        )
 
     def fine_terms(self, k: int, generators: Ints, cells: Ints) -> tuple[Ints, Ints]:
         """Invert :meth:`locate`."""
@@ -152,7 +159,14 @@ class Cell(Generic[Fine]):
 
     def to_fine(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         rows, monomials = self.fine_terms(k, vectors.rows, vectors.monomials)
-        return SparseMatrix((self.fine.ranks[k], vectors.shape[1]), rows, vectors.cols, monomials, vectors.coefficients, vectors.prime)
+        return SparseMatrix(
+            (self.fine.ranks[k], vectors.shape[1]),
+            rows,
+            vectors.cols,
+            monomials,
+            vectors.coefficients,
+            vectors.prime,
+        )
 
     def matches(self, other: Cell[Fine]) -> bool:
         """Tell whether the two are choices of a cell for the same code and the same basis."""
@@ -164,11 +178,15 @@ class Cell(Generic[Fine]):
             other.to_coarse(k, self.to_fine(k, SparseMatrix.identity(len(sites))))
             for k, sites in enumerate(self.sites)
         )
-        return tuple(FactoredMap(m.shape[0], [Relabel.diagonal(m.monomials, 1, prime)]) for m in moves)
+        return tuple(
+            FactoredMap(m.shape[0], [Relabel.diagonal(m.monomials, 1, prime)]) for m in moves
+        )
 
     def coarse_map(self, matrix: SparseMatrix, target: int, source: int) -> SparseMatrix:
         """Coarse-grain a map from the module of degree ``source`` to that of degree ``target``."""
-        generators = self.to_fine(source, SparseMatrix.identity(len(self.sites[source]), matrix.prime))
+        generators = self.to_fine(
+            source, SparseMatrix.identity(len(self.sites[source]), matrix.prime)
+        )
         return self.to_coarse(target, matrix @ generators)
 
 

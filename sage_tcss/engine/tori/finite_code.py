@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 from scipy import sparse
 
 from ... import _limits as limits
-from ..._errors import LimitError, TCSSError
+from ..._errors import LimitError, TCSSError, require_qubits
 from ..algebra.suslin.work import limited_work
 from ..arrays import Bits
 from ..decoupling.isomorphism import Isomorphism
@@ -86,6 +86,7 @@ class FiniteCode:
         max_qubits: int | None = None,
     ) -> FiniteCode:
         """Return the plane ``code``, with the translations in ``lattice`` as its periods."""
+        require_qubits(code.prime, "a torus")
         box = Box(code.hx, code.hz, lattice)
         return FiniteCode(box, code, decoupling=decoupling, max_qubits=max_qubits)
 

@@ -57,7 +57,9 @@ def _lift_polynomial(f: Polynomial) -> sage.Element:
     return _ring(f.prime)(terms)
 
 
-def _vectors(height: int, columns: Iterable[dict[int, sage.Element]], prime: int) -> list[sage.Vector]:
+def _vectors(
+    height: int, columns: Iterable[dict[int, sage.Element]], prime: int
+) -> list[sage.Vector]:
     module, zero = sage.FreeModule(_ring(prime), height), _ring(prime).zero()
     vectors = []
     for column in columns:
@@ -120,12 +122,16 @@ class Span:
     @cached_property
     def _generators(self) -> _Module:
         x, y, w = _ring(self.prime).gens()
-        relations = _vectors(self.height, ({i: x * y * w - 1} for i in range(self.height)), self.prime)
+        relations = _vectors(
+            self.height, ({i: x * y * w - 1} for i in range(self.height)), self.prime
+        )
         return _module(_lift(self._cornered) + relations)
 
     @cached_property
     def _basis(self) -> _Module:
-        return _module(_guarded(lambda: list(_singular("std", self.prime, self._generators)), self._cornered))
+        return _module(
+            _guarded(lambda: list(_singular("std", self.prime, self._generators)), self._cornered)
+        )
 
     @sage.one_at_a_time
     def reduce(self, vectors: SparseMatrix) -> SparseMatrix:
@@ -158,7 +164,10 @@ class Span:
         if not self.matrix:
             return SparseMatrix.identity(self.width, self.prime)
         relations = _guarded(
-            lambda: _descend(_singular("syz", self.prime, self._generators), self.width, self.prime), self._cornered
+            lambda: _descend(
+                _singular("syz", self.prime, self._generators), self.width, self.prime
+            ),
+            self._cornered,
         )
         relations = relations.shifted(cols=-corners(relations))
         weights = relations.column_weights()

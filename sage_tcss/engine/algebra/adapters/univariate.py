@@ -44,9 +44,9 @@ def common_divisor(polynomials: Iterable[Polynomial], prime: int) -> Polynomial:
     """Return the monic greatest common divisor that is prime to `x`."""
     common = _ring(prime).zero()
     for f in polynomials:
-        if (common := common.gcd(_to_sage(f)[0])).is_one():
+        if (common := common.gcd(_to_sage(f)[0])).is_unit():
             break
-    return _from_sage(common, prime)
+    return _from_sage(common and common.monic(), prime)  # Sage's is not, if one of two is zero.
 
 
 @sage.one_at_a_time

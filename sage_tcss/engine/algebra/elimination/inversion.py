@@ -75,7 +75,7 @@ def _peeled(matrix: SparseMatrix) -> Reduction:
 
 
 def determinant_exponents(word: FactoredMap) -> Pair:
-    """Return `(a, b)` such that the determinant of a word is `c x^a y^b`, however large they are."""
+    """Return `(a, b)` such that a word has the determinant `c x^a y^b`, however large."""
     blocks = (_determinant(_peeled(f.forward)) for f in word.factors if isinstance(f, Block))
     parts = [_total_shift(word), *(unpack(min(value)) for value in blocks)]
     return sum(a for a, _ in parts), sum(b for _, b in parts)

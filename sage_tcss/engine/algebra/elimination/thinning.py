@@ -104,7 +104,9 @@ def _cancelling(matrix: SparseMatrix, chance: random.Random) -> FactoredMap:
 
 def _kicked(state: Descent, chance: random.Random) -> Descent:
     first, second = state.first, state.second
-    rows, others, columns = (FactoredMap(n, (), first.prime) for n in (first.shape[0], *second.shape))
+    rows, others, columns = (
+        FactoredMap(n, (), first.prime) for n in (first.shape[0], *second.shape)
+    )
     side = chance.randrange(6 if min(rows.size, others.size) > 1 else 4)
     if side < 4:
         columns = _cancelling(second, chance).dual() if side % 2 else _cancelling(first, chance)

@@ -118,7 +118,9 @@ class Cokernel(Quotient):
         unknown = vectors.take(cols=others)
         forms = vectors + (self._span.reduce(unknown) - unknown).spread(vectors.shape, cols=others)
         rows = [places[i, monomial] for i, _, monomial in forms.terms()]
-        return FieldMatrix.from_sparse(SparseMatrix(shape, rows, forms.cols, 0, forms.coefficients, self.prime))
+        return FieldMatrix.from_sparse(
+            SparseMatrix(shape, rows, forms.cols, 0, forms.coefficients, self.prime)
+        )
 
     @cached_property
     def translations(self) -> tuple[FieldMatrix, FieldMatrix]:

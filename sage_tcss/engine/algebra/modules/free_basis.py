@@ -39,7 +39,9 @@ def free_basis(generators: SparseMatrix) -> SparseMatrix:
         return generators
     columns, pivots = _echelon_with_fractions(generators.transpose().dense())
     # The rank can fall only modulo a prime that divides the triangular minor.
-    for prime in sorted({p for pivot in pivots for p in primes(content([pivot]))}, key=Polynomial.items):
+    for prime in sorted(
+        {p for pivot in pivots for p in primes(content([pivot]))}, key=Polynomial.items
+    ):
         while _divide_out(columns, prime):
             pass
     return SparseMatrix.from_dense(columns, generators.shape[0], generators.prime).transpose()

@@ -104,7 +104,8 @@ def _root_order(irreducible: Coefficients, prime: int) -> tuple[int, frozenset[i
     if (order := root_order(irreducible, prime, primes)) is None:
         raise LimitError(
             f"the period needs the prime factors of {prime}^{degree} - 1, past the limit of degree "
-            f"{int(limits.MAX_FIELD_DEGREE / log2(prime))}; the supercell has more than a million cells"
+            f"{int(limits.MAX_FIELD_DEGREE / log2(prime))}; the supercell has more than a "
+            "million cells"
         )
     return order, frozenset(factor for factor in primes if order % factor == 0)
 

@@ -34,7 +34,10 @@ class Resolution:
     """A free resolution of the cokernel of a matrix, extended as far as it is asked for."""
 
     def __init__(self, presentation: SparseMatrix) -> None:
-        self._maps = [SparseMatrix((0, presentation.shape[0]), prime=presentation.prime), presentation]
+        self._maps = [
+            SparseMatrix((0, presentation.shape[0]), prime=presentation.prime),
+            presentation,
+        ]
 
     def __getitem__(self, i: int) -> SparseMatrix:
         """Return the map out of degree ``i``."""

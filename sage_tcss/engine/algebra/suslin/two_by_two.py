@@ -32,7 +32,16 @@ import numpy as np
 
 from ...kernel import Dense, FactoredMap, Polynomial, Relabel, Y
 from ..adapters.univariate import bezout, primes
-from ..euclid import add_multiple, constant, content, euclid_steps, exact, height, pseudo_step, residue
+from ..euclid import (
+    add_multiple,
+    constant,
+    content,
+    euclid_steps,
+    exact,
+    height,
+    pseudo_step,
+    residue,
+)
 from .tableau import Tableau, bounded, elementary
 
 
