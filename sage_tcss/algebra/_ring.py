@@ -69,8 +69,8 @@ def laurent_polynomial(value: object, prime: int | None = None) -> sage.Element:
         True
         sage: laurent_polynomial("1 + z^2, where z = xy")
         x^2*y^2 + 1
-        sage: laurent_polynomial("(1 - x)^2", prime=5)
-        x^2 - 2*x + 1
+        sage: laurent_polynomial("(1 - 4x)^2", prime=5)
+        x^2 + 2*x + 1
     """
     prime = read_prime(prime, value)
     return polynomial_to_sage(to_kernel(read_terms([value], prime)[0], prime))

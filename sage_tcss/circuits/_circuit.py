@@ -58,7 +58,9 @@ class Gate(NamedTuple):
 
 class QuditGate(NamedTuple):
     r"""
-    A :class:`Gate` on qudits, which also has a ``weight`` `w` from 1 to `p - 1`.
+    A gate on qudits, with a ``weight`` `w` from 1 to `p - 1`.
+
+    Its ``name``, ``control``, ``target`` and ``offset`` are as in :class:`Gate`.
 
     ``"SUM"`` takes `|a, b\rangle` to `|a, b + wa\rangle`. On one qudit, ``"MUL"`` takes `|a\rangle`
     to `|wa\rangle`, and ``"H"`` takes it to `\sum_b e^{2 \pi i wab/p} |b\rangle / \sqrt p`.

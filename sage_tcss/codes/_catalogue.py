@@ -59,8 +59,8 @@ def toric(prime: int = 2) -> TopologicalCSSCode:
         sage: from sage_tcss import codes
         sage: codes.toric().H_X()
         [x + 1 y + 1]
-        sage: codes.toric(prime=3).H_Z()
-        [ 1 - y^-1 -1 + x^-1]
+        sage: codes.toric(prime=3)
+        Standard code over GF(3) of 1 toric code and 0 + 0 product states
     """
     return standard(1, prime=prime)
 

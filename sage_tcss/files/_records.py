@@ -11,8 +11,7 @@ EXAMPLES::
     sage: from sage_tcss.files._records import code_record, read_code_record
     sage: code_record(data_of(codes.standard(2, 1, 0)))
     {'standard': [2, 1, 0]}
-    sage: gross = data_of(codes.gross())
-    sage: read_code_record(code_record(gross)) == gross
+    sage: read_code_record({"standard": [1r, 0r, 0r]}, 3r) == data_of(codes.toric(prime=3))
     True
 """
 

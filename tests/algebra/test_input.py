@@ -68,7 +68,6 @@ def test_other_types():
         (sympy.Symbol("z") + sympy.Symbol("x"), "variable 'z'"),
         (sympy.Symbol("x") / 2, "inverse"),
         (PolynomialRing(F2, "x,y,z").gen(2), "third variable 'z'"),
-        (PolynomialRing(GF(3), "x,y").gen(), "Finite Field of size 3"),
         (PolynomialRing(GF(4, "a"), "x,y").gen(), r"size 2\^2"),
         (PolynomialRing(ZZ.fraction_field(), "x,y").gen(), "Rational Field"),
         (ZZ(1) / 2, "Rational Field"),

@@ -69,7 +69,6 @@ def test_labels_are_refused(form, label):
         ((1, 2), "unclear"),
         (sympy.sympify("1+xy"), "'xy' is not defined"),
         (sympy.pi + 1, "not defined"),
-        (GF(3)(2), "size 3"),
         (GF(4, "a").gen(), r"size 2\^2"),
     ],
     ids=str,

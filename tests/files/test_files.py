@@ -67,7 +67,7 @@ def test_an_edited_file_is_refused_or_correct(sample, check, tmp_path):
 def test_damaged_files(tmp_path):
     text, path = (SAMPLES / "isomorphism_v1.json").read_text(), tmp_path / "a"
     cases = [(text[:n], "not valid JSON") for n in range(0, len(text) - 1, 97)]
-    cases += [(text.replace('"version":1', '"version":3'), "newer"), ("[]", "not a result")]
+    cases += [(text.replace('"version":1', '"version":99'), "newer"), ("[]", "not a result")]
     cases += [("[" * 100_000, "nested too deeply"), ('{"a":1,"a":2}', "repeats a key")]
     for content, message in cases:
         path.write_text(content)

@@ -74,7 +74,7 @@ def test_typed_matrices(matrix, file):
         ("z = xy\nf = 1+t\ng = 1+t^2", "'t' is not defined"),
         ("f = 1+x\ng = 1+y\ny = x^2", "cannot be redefined"),
         ("f = 1+x\nB = 1+y", "it has f, B"),
-        ("p = 3\nf = 1+x\ng = 1-y", "GF"),
+        ("p = 4\nf = 1+x\ng = 1-y", "must be prime"),
         ("H_X = [1+x, 1+y] (2)\nH_Z = [1+1/y, 1+1/x]", "outside the brackets"),
         ("H_X = [1+x, 1+y] [12]\nH_Z = [1+1/y, 1+1/x]", "citation"),
         ("H_X = [1+x, 1+y]\n[3, 7]\nH_Z = []", "citation"),
@@ -139,7 +139,7 @@ def test_A_and_B_give_the_published_matrices(file):
 
 def test_a_description_need_not_be_topological(file):
     path = file("f = [0, 4]\ng = [0, 1, 2, 4]\nl = 5")
-    f, g, periods = read_finite(path)
+    f, g, periods, _ = read_finite(path)
     assert (sorted(f), len(g), periods) == ([(0, 0), (4, 0)], 4, ((5, 0), (0, 1)))
     with pytest.raises(TCSSError, match="not topological"):
         read_code(path)
