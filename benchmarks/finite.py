@@ -39,7 +39,7 @@ def published():
 
 
 def unlisted(rng):
-    """Yield codes of weight 6 and 8 with `k > 0` and `n` up to 1,000, on twisted and cyclic tori."""
+    """Yield codes of weight 6 and 8 with `k > 0` and `n` up to 1,000, on tori of any shape."""
     while True:
         width, height = int(rng.integers(5, 32)), int(rng.integers(1, 17))
         reach, weight = rng.choice([2, 3, 30]), rng.choice([3, 3, 4])

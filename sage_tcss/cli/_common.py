@@ -30,6 +30,7 @@ from ..files._code_files import CodeDescription, MatrixDescription, PairDescript
 from ..files._finite_files import as_torus, read_finite
 from ..files._results import Result, is_saved, load
 from ..finite import Torus, Unfolding
+from ..finite._conversions import is_cyclic
 from ..finite._printing import heading
 
 
@@ -125,6 +126,8 @@ def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Tor
     if isinstance(source, (ChainIsomorphism, Circuit)):
         psi = source if isinstance(source, ChainIsomorphism) and decouples(source) else None
         return plane_code_of(source, arguments).on_torus(periods, decoupling=psi)
+    if arguments.bb and lattice and not is_cyclic(lattice):
+        read_terms(arguments.bb, any_name=False)  # Here a lone z may be x or xy: refuse it.
     if periods and isinstance(source, PairDescription):
         # A topological code that is put on a chosen torus stays the code on the plane.
         with suppress(TCSSError):

@@ -27,8 +27,10 @@ from ..algebra._reading import checked_prime, read_terms
 from ..algebra._ring import check_shape
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
+from ..codes._superlattice import read_periods
 from ..engine.algebra.notation.terms import Terms, stretched
 from ..engine.algebra.notation.tokens import MINUS_SIGNS
+from ..finite._conversions import is_cyclic
 from ._code_fields import PRIME_KEYS, CodeFields, code_fields, may_be_legacy
 from ._matrix_text import split_matrices
 from ._results import is_saved, load
@@ -142,7 +144,10 @@ def describe(fields: CodeFields, name: str, prime: int | None = None) -> CodeDes
     else:
         polynomials = [entry for row in checks.H_X + checks.H_Z for entry in row]
     uses_y = any(b for f in polynomials for _, b in f)
-    return checks._replace(periods=_periods(fields, uses_y, name))
+    periods = _periods(fields, uses_y, name)
+    if periods and not uses_y and not is_cyclic(read_periods(periods)):
+        checks = _checks(fields, name, prime, any_name=False)
+    return checks._replace(periods=periods)
 
 
 @contextmanager
@@ -170,7 +175,9 @@ def _spells_out_the_convention(fields: CodeFields) -> bool:
     return hx == "AB" and re.fullmatch(r"B(T|ᵀ|⊤|\\top)[-−]?A\1", hz) is not None
 
 
-def _checks(fields: CodeFields, name: str, asked: int | None) -> CodeDescription:
+def _checks(
+    fields: CodeFields, name: str, asked: int | None, any_name: bool = True
+) -> CodeDescription:
     given = [key for key in fields.values if key in _SPELLINGS]
     if _spells_out_the_convention(fields):
         given = [key for key in given if key not in ("hx", "hz")]
@@ -188,7 +195,11 @@ def _checks(fields: CodeFields, name: str, asked: int | None) -> CodeDescription
             return _matrices(values, fields, prime)
         labels = list(values)
         f, g = read_terms(
-            list(values.values()), prime, stated=fields.stated, label=labels.__getitem__
+            list(values.values()),
+            prime,
+            stated=fields.stated,
+            any_name=any_name,
+            label=labels.__getitem__,
         )
     if keys == ["a", "b"]:
         return PairDescription(stretched(f, -1), stretched(g, -1), prime=prime)

@@ -15,7 +15,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,12 +22,14 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, optional_module
-from ..algebra._ring import read_pair
+from .._text import warn_of_input
+from ..algebra._reading import read_terms
 from ..codes._superlattice import read_periods
+from ..engine.algebra.notation.terms import to_kernel
 from ..engine.kernel import SparseMatrix, unpack
 from ..engine.lattices.lattice import Lattice
 from ..engine.lattices.pauli import Pauli
-from ..engine.tori.box import Box
+from ..engine.tori.box import Box, folded
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.lifts.two_blocks import bicycle_partner, is_two_block
 from ..engine.tori.recognition.search import recognize
@@ -57,11 +58,36 @@ def _binary(matrix: Any, name: str) -> sparse.coo_matrix:
     return result
 
 
+def is_cyclic(lattice: Lattice) -> bool:
+    """Tell whether `x` alone reaches every cell. Only then is a sole variable surely `x`."""
+    return lattice.hermite.height == 1
+
+
+def _two_block_box(f: object, g: object, lattice: Lattice, reflected: bool) -> Box:
+    pair = map(to_kernel, read_terms([f, g], any_name=is_cyclic(lattice)))
+    hx = SparseMatrix.from_dense([[h.antipode() if reflected else h for h in pair]])
+    return Box(hx, bicycle_partner(hx), lattice)
+
+
+def _warn_of_slips(box: Box, reflected: bool) -> None:
+    """Warn where polynomials and periods are valid together, but hardly what was meant."""
+    lattice, (uses_x, uses_y) = box.lattice, (e.any() for e in unpack(box.hx.monomials))
+    if uses_x and not uses_y and not is_cyclic(lattice):
+        warn_of_input(
+            f"neither polynomial has a y, so this is {lattice.hermite.height:,} separate copies of "
+            "a cyclic code; for a coprime code, write '1 + z + z^2, z = xy'"
+        )
+    elif uses_y and reflected and is_cyclic(lattice):
+        warn_of_input("with m = 1 the variable y is 1; give m, or write the polynomials in x")
+    elif lattice.index <= limits.MAX_COORDINATE and len(folded(box.hx, lattice)) < len(box.hx):
+        warn_of_input("terms cancel modulo the periods {}, {}".format(*lattice.basis))
+
+
 def from_pair(f: object, g: object, lattice: Lattice, reflected: bool = False) -> FiniteCode:
     """Return the two-block code of any two polynomials, ``reflected`` if they are `A` and `B`."""
-    pair = [h.antipode() if reflected else h for h in read_pair(f, g)]
-    hx = SparseMatrix.from_dense([pair])
-    return FiniteCode(Box(hx, bicycle_partner(hx), lattice), typed=True)
+    box = _two_block_box(f, g, lattice, reflected)
+    _warn_of_slips(box, reflected)
+    return FiniteCode(box, typed=True)
 
 
 def from_matrices(hx: object, hz: object, u: object, v: object) -> FiniteCode:
@@ -84,7 +110,7 @@ def from_qldpc(code: qldpc.codes.CSSCode, u: object, v: object) -> FiniteCode:
     names = dict(zip(code.symbols, optional_module("sympy").symbols("x y"), strict=True))
     a, b = (p.as_expr().xreplace(names) for p in (code.poly_a, code.poly_b))
     # qLDPC has reduced the exponents modulo the periods, so they are no longer the caller's.
-    return replace(from_pair(a, b, read_periods(*code.orders), reflected=True), typed=False)
+    return FiniteCode(_two_block_box(a, b, read_periods(*code.orders), reflected=True))
 
 
 def to_qldpc(torus: FiniteCode) -> qldpc.codes.CSSCode:

@@ -105,8 +105,8 @@ class FiniteCode:
             return count_logical(self.code, *self.lift.lattice.basis)
         if self.num_qubits > limits.MAX_UNLIFTED_QUBITS:
             raise LimitError(
-                f"k is limited to {limits.MAX_UNLIFTED_QUBITS:,} qubits on a torus with no lift, "
-                f"and the search {self.lift_or_error}"
+                f"k is limited to {limits.MAX_UNLIFTED_QUBITS:,} qubits on a torus with no lift to "
+                f"the plane, and this one has none: {self.lift_or_error}"
             )
         return self.num_qubits - sum(self.row_spaces[pauli].rank for pauli in Pauli)
 

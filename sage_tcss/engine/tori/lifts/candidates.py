@@ -102,6 +102,10 @@ class Search:
         """Return shifts of the generators, by degree, that bring the exponents near zero."""
         raise NotImplementedError
 
+    def moved_home(self, points: Ints) -> Ints:
+        """Return the exponents of the same code, moved by periods if that makes them smaller."""
+        return points
+
     def candidate(self, origin: Origin, pool: Coordinates, pair: list[int]) -> Candidate:
         axes = pool.characters[pair].T
         if np.array_equal(axes[:, 0], axes[:, 1]):  # One character twice is no longer x and y.
@@ -112,7 +116,7 @@ class Search:
         """Return the candidate in the coordinates that suit it. Its code is not yet validated."""
         cells, axes = self.lattice.index, candidate.axes
         if candidate.origin is not Origin.NEW_COORDINATES:
-            checks = self.checks(_in_basis(candidate.points, axes))
+            checks = self.checks(self.moved_home(_in_basis(candidate.points, axes)))
             return Lift(CheckComplex(*checks), self.lattice)
         basis = np.array(Hermite.of([*axes.tolist(), (cells, 0), (0, cells)]).basis)
         basis = _rounder(basis, self.spreads(candidate.points))

@@ -62,6 +62,26 @@ def is_two_block(box: Box) -> bool:
     )
 
 
+def _mixed_areas(first: Ints, second: Ints) -> Ints:
+    """Do as ``mixed_area`` for many pairs at once. The axes are terms, coordinates and pairs."""
+    areas = np.zeros(first.shape[2], np.int64)
+    if not len(first) or not len(second):
+        return areas
+    outline, other = sorted((first, second), key=len)
+    start = outline[np.lexsort((outline[:, 1], outline[:, 0]), axis=0)[0], :, np.arange(len(areas))]
+    corner, is_open = start.T, np.ones(len(areas), bool)
+    while is_open.any():  # Wrap each outline counterclockwise, an edge at a time.
+        edge = np.zeros_like(corner)
+        for step in outline - corner:
+            turn = edge[0] * step[1] - edge[1] * step[0]
+            is_longer = np.abs(step).sum(axis=0) > np.abs(edge).sum(axis=0)
+            edge = np.where((turn < 0) | ((turn == 0) & is_longer), step, edge)
+        areas += is_open * (edge[1] * other[:, 0] - edge[0] * other[:, 1]).max(axis=0)
+        corner = corner + edge
+        is_open &= (corner != start.T).any(axis=0)
+    return areas
+
+
 class TwoBlockSearch(Search):
     def checks(self, points: Ints) -> tuple[SparseMatrix, SparseMatrix]:
         hx = SparseMatrix((1, 2), self.hx.rows, self.hx.cols, pack(*points.T))
@@ -80,6 +100,13 @@ class TwoBlockSearch(Search):
             for b in self._blocks(points)
         )
         return np.array([0]), np.array([f, g]), np.array([f + g])
+
+    def moved_home(self, points: Ints) -> Ints:
+        """Move each polynomial by periods, as near the origin as it goes."""
+        blocks = [block for block in self._blocks(points) if len(block)]
+        middles = [np.rint(block.mean(axis=0)).astype(np.int64) for block in blocks]
+        moves = [nearest(middle, self.periods, np.zeros(2)) - middle for middle in middles]
+        return np.vstack([block + move for block, move in zip(blocks, moves, strict=True)])
 
     def _area(self, points: Ints) -> int:
         return mixed_area(*(list(map(tuple, b.tolist())) for b in self._blocks(points)))
@@ -101,9 +128,10 @@ class TwoBlockSearch(Search):
             return
         for origin in (Origin.OWN_COORDINATES, Origin.NEW_COORDINATES):
             pool = two_block_coordinates(self.hx, self.lattice, origin is Origin.OWN_COORDINATES)
-            for pair in narrow_pairs(pool, cells):
-                values = pool.values[pair].T
-                yield self.candidate(origin, pool, pair)._replace(size=self._area(values) // cells)
+            if pairs := list(narrow_pairs(pool, cells)):
+                areas = _mixed_areas(*self._blocks(pool.values[np.array(pairs)].T)) // cells
+                for pair, area in zip(pairs, areas.tolist(), strict=True):
+                    yield self.candidate(origin, pool, pair)._replace(size=area)
 
     def _tested(self, lift: Lift, origin: Origin, area: int, exact: bool) -> Found | None:
         code = lift.code
@@ -130,7 +158,11 @@ class TwoBlockSearch(Search):
             exact = area <= _EXACT_AREA and effort < _EFFORT
             if fewest is not None and (area > fewest == least or (not exact and area >= fewest)):
                 break
-            if each := self._tested(self.lift(candidate), candidate.origin, area, exact):
+            lift = self.lift(candidate)
+            at_best = Found(candidate.origin, replace(lift, bound=least))
+            if any(each.rank() <= at_best.rank() for each in found):
+                continue
+            if each := self._tested(lift, candidate.origin, area, exact and area > least):
                 found.append(each)
                 effort += area + _FIXED_COST
         if found:

@@ -96,12 +96,14 @@ def evened_rows(size: int, rows: tuple[list[Row], ...]) -> Iterator[tuple[list[R
     rows = tuple([row for row in dict.fromkeys(each) if row] for each in rows)
     have = _coverage(size, [row for each in rows for row in each])
     weights = [{len(row) for row in each} for each in rows]
+    # A torus has at most as many checks as qubits, which bounds what can be missing.
+    spare = (size - sum(map(len, rows))) * max(set().union(*weights), default=0)
     # In a small code every qubit may lack a check. With two blocks the count is a check's weight.
     for target in sorted(
         {int(have.max()), *(w for each in weights for w in each if w > have.max())}
     ):
         room = left = target - have
-        if not room.any() or room.sum() > 2 * have.sum():
+        if not room.any() or room.sum() > min(spare, 2 * have.sum()):
             continue
         candidates: dict[tuple[int, Row], None] = {}
         for seed in range(_ROUNDS):

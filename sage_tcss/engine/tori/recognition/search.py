@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import groupby, islice
 
 from .... import _limits as limits
 from ...._errors import LimitError, TCSSError
@@ -27,7 +27,7 @@ from .automorphisms import symmetric_grids
 from .grids import Grid, Row, usual_grids
 from .missing_rows import evened_rows, lightest_rows
 
-# The most tori whose lifts are compared, and the most grids tried to get them.
+# The most tori whose lifts are compared, and the most grids of one cell size tried to get them.
 _COMPARED, _TRIED = 4, 16
 # A reflection or a rotation of a planar code acts freely too, but with fewer cells than this.
 _LEAST_CELLS = 7
@@ -52,17 +52,19 @@ def recognize(hx: SparseMatrix, hz: SparseMatrix, lattice: Lattice | None) -> Fi
             f"the search for symmetries is limited to {limits.MAX_SEARCHED_QUBITS:,} qubits. Put "
             "the columns in the order of Torus.qubits(), and give the periods"
         )
+    best = usual
     for rows in _row_sets(given):
         grids: Iterable[Grid] = symmetric_grids(given.size, rows)
         if lattice:
             grids = filter(None, (grid.with_periods(lattice) for grid in grids))
         found = _best(_tori(given, grids, rows), bool(lattice))
-        if found and not (usual and _merit(usual) <= _merit(found)):
-            return found if lattice else _in_plane_coordinates(found)
-        if found and usual:
-            return usual
-    if usual:
-        return usual
+        if found and not (best and _merit(best) <= _merit(found)):
+            best = found
+        # Rows that were left out may spare a part of the symmetry, which then has too few checks.
+        if found and _has_every_check(found):
+            break
+    if best:
+        return best if lattice or best is usual else _in_plane_coordinates(best)
     raise TCSSError(
         "the checks are not translation invariant on "
         + ("the torus with periods {}, {}".format(*lattice.basis) if lattice else "any torus")
@@ -110,11 +112,21 @@ def _row_sets(given: Matrices) -> Iterator[tuple[list[Row], ...]]:
 def _tori(
     given: Matrices, grids: Iterable[Grid], rows: tuple[list[Row], ...]
 ) -> Iterator[FiniteCode]:
-    return filter(None, (Assembly(given, grid).torus(rows) for grid in islice(grids, _TRIED)))
+    for _, alike in groupby(grids, lambda grid: grid.num_places):
+        yield from filter(None, (Assembly(given, g).torus(rows) for g in islice(alike, _TRIED)))
+
+
+def _has_every_check(torus: FiniteCode) -> bool:
+    x_checks, qubits, z_checks = torus.given.ranks
+    return x_checks + z_checks == qubits
 
 
 def _has_smallest_cell(torus: FiniteCode) -> bool:
     return torus.given.ranks[1] <= 2
+
+
+def _has_fewest_toric_codes(torus: FiniteCode) -> bool:
+    return torus.has_lift and 2 * torus.lift.bound <= torus.num_logical_qubits
 
 
 def _merit(torus: FiniteCode) -> tuple[bool, int, int]:
@@ -136,11 +148,13 @@ def _best(tori: Iterator[FiniteCode], periods_given: bool = False) -> FiniteCode
     """Return the best of the first few tori, which come with the smallest cells first."""
     found: list[FiniteCode] = []
     for torus in tori if periods_given else filter(_is_convincing, tori):
-        if sum(each.has_lift for each in found) == _COMPARED:
+        if sum(each.has_lift for each in found) == _COMPARED or len(found) == 2 * _COMPARED:
             break
         if any(each.given.ranks[1] < torus.given.ranks[1] and each.has_lift for each in found):
             break
         found.append(torus)
+        if _has_smallest_cell(torus) and _has_fewest_toric_codes(torus):
+            break
     return found[0] if len(found) == 1 else min(found, key=_merit, default=None)
 
 
