@@ -16,6 +16,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 from itertools import groupby
+from math import gcd
 
 import numpy as np
 from scipy import optimize, sparse
@@ -26,8 +27,15 @@ from .grids import Row
 
 # The steps of a walk for each row, with a floor for small codes and a ceiling on row operations.
 _STEPS_PER_ROW, _LEAST_STEPS, _MOST_WORK = 12, 1_500, 3_000_000
-_ROUNDS = 4
-_MOST_CANDIDATES = 3_000
+_ROUNDS, _IDLE_ROUNDS, _ALTERNATIVES = 10, 2, 4
+# How often a step passes over the least likely qubits, which keeps the walk from settling.
+_RESTLESSNESS = 0.2
+# Past these counts of ones, candidates are dropped, and a linear program replaces the integer one.
+_MOST_ONES, _MOST_INTEGER_ONES = 12_000, 3_000
+_ALL = 2
+
+# The rows of `X` checks, and those of `Z` checks.
+Rows = tuple[list[Row], ...]
 
 
 def to_word(row: Row) -> int:
@@ -54,7 +62,12 @@ def _light_words(basis: list[int], weight: int, chances: list[int], seed: int) -
     rng, count = random.Random(seed), len(basis)
     found = {word for word in basis if word.bit_count() <= weight}
 
+    levels = [
+        to_word(tuple(q for q, c in enumerate(chances) if c <= top)) for top in sorted({*chances})
+    ]
+
     def some_qubit(word: int) -> int:
+        word &= next((at for at in levels if word & at and rng.random() > _RESTLESSNESS), word)
         start = rng.randrange(word.bit_length())
         rest = word >> start
         return start + (rest & -rest).bit_length() - 1
@@ -63,7 +76,7 @@ def _light_words(basis: list[int], weight: int, chances: list[int], seed: int) -
     for step in range(steps):
         i = step if step < count else rng.randrange(count)
         pivot = basis[i]
-        bit = 1 << min((some_qubit(pivot) for _ in range(4)), key=chances.__getitem__)
+        bit = 1 << some_qubit(pivot)
         for j in [j for j, word in enumerate(basis) if word & bit and j != i]:
             basis[j] ^= pivot
             if basis[j].bit_count() <= weight:
@@ -71,59 +84,125 @@ def _light_words(basis: list[int], weight: int, chances: list[int], seed: int) -
     return found
 
 
-def _coverage(size: int, rows: list[Row]) -> Ints:
-    return np.bincount([qubit for row in rows for qubit in row], minlength=size).astype(np.int64)
+def _coverages(size: int, rows: Rows) -> Ints:
+    """Count the checks that each qubit is in: `X` checks, `Z` checks, and all."""
+    x, z = (np.bincount([q for row in each for q in row], minlength=size) for each in rows)
+    return np.stack([x, z, x + z]).astype(np.int64)
+
+
+def _incidence(size: int, rows: list[Row]) -> sparse.csr_matrix:
+    qubits, starts = [qubit for row in rows for qubit in row], np.cumsum([0, *map(len, rows)])
+    return sparse.csr_matrix((np.ones(len(qubits), np.int64), qubits, starts), (len(rows), size))
+
+
+def _likeliest(size: int, candidates: list[Row], rows: list[Row], others: list[Row]) -> list[Row]:
+    """Of too many candidates, keep those that overlap the checks as the ``rows`` themselves do."""
+    weight = max(map(len, rows), default=1)
+    if len(candidates) * weight <= _MOST_ONES // 2:
+        return candidates
+    tested, counts = _incidence(size, candidates + rows), []
+    for checks in (rows, others):
+        overlaps = (tested @ _incidence(size, checks).T).tocoo()
+        shape = (tested.shape[0], weight + 1)
+        places = overlaps.row, overlaps.data
+        counts.append(sparse.coo_matrix((np.ones(overlaps.nnz), places), shape).toarray()[:, :-1])
+    new, known = np.split(np.hstack(counts), [len(candidates)])
+    oddness = (np.square(new - known.mean(axis=0)) / (known.var(axis=0) + 0.1)).sum(axis=1)
+    order = np.argsort(oddness.round(6), kind="stable")
+    return [candidates[n] for n in order[: _MOST_ONES // (2 * weight)]]
 
 
 def _packing(candidates: list[Row], room: Ints) -> list[int]:
     """Choose rows that cover as much as possible, and no qubit more often than its ``room``."""
-    qubits = [qubit for row in candidates for qubit in row]
-    weights = np.array([len(row) for row in candidates])
-    which = np.repeat(np.arange(len(candidates)), weights)
-    covers = sparse.csr_matrix((np.ones(len(qubits)), (qubits, which)), (len(room), len(weights)))
-    best = optimize.milp(
-        -weights,
-        constraints=optimize.LinearConstraint(covers, 0, room),
-        integrality=np.ones(len(weights)),
-        bounds=optimize.Bounds(0, 1),
-        options={"node_limit": 20},
-    )
-    return [] if best.x is None else np.flatnonzero(best.x > 0.5).tolist()
+    covers, shares = _incidence(len(room), candidates).T, np.ones(len(candidates))
+    if np.any(covers @ shares > room):
+        shares = optimize.milp(
+            -np.diff(covers.indptr),
+            constraints=optimize.LinearConstraint(covers, 0, room),
+            integrality=shares * (covers.nnz <= _MOST_INTEGER_ONES),
+            bounds=optimize.Bounds(0, 1),
+            options={"node_limit": 20},
+        ).x
+    chosen, left = [], room.copy()
+    for n in [] if shares is None else np.argsort(-shares.round(6), kind="stable").tolist():
+        if shares[n] > 1e-3 and left[qubits := list(candidates[n])].all():
+            left[qubits] -= 1
+            chosen.append(n)
+    return chosen
 
 
-def evened_rows(size: int, rows: tuple[list[Row], ...]) -> Iterator[tuple[list[Row], ...]]:
+class _Filling:
+    """The search for rows that fill ``room``: for each qubit, in `X` checks, `Z` checks and all."""
+
+    def __init__(self, rows: Rows, room: Ints) -> None:
+        self.rows, self.room, self.size = rows, room, room.shape[1]
+        self.candidates: list[list[Row]] = [[], []]
+
+    def _gather(self, kind: int, added: Rows, seed: int) -> None:
+        rows, left = self.rows[kind], self._left(added)[[kind, _ALL]].min(axis=0)
+        words, weights = list(map(to_word, rows)), set(map(len, rows))
+        basis = _supported(words, left if seed % 2 else self.room[kind])
+        light = _light_words(basis, max(weights, default=0), left.tolist(), seed)
+        new = sorted(w for w in light - set(words) if w.bit_count() in weights)
+        pool = list(dict.fromkeys([*self.candidates[kind], *map(_to_row, new)]))
+        self.candidates[kind] = _likeliest(self.size, pool, rows, self.rows[1 - kind])
+
+    def _left(self, added: Rows) -> Ints:
+        return self.room - _coverages(self.size, added)
+
+    def _packed(self, banned: Row = ()) -> Rows:
+        listed = [
+            (k, row) for k, each in enumerate(self.candidates) for row in each if row != banned
+        ]
+        slots = [tuple(j * self.size + q for j in (k, _ALL) for q in row) for k, row in listed]
+        chosen = [listed[n] for n in _packing(slots, self.room.ravel())]
+        return tuple([row for k, row in chosen if k == kind] for kind in range(2))
+
+    def solutions(self) -> Iterator[Rows]:
+        added: Rows = ([], [])
+        least, idle = self.room[_ALL].sum(), 0
+        for seed in range(_ROUNDS):
+            for kind in range(2):
+                self._gather(kind, added, seed)
+            gap = self._left(added := self._packed())[_ALL].sum()
+            idle, least = idle + (gap >= least), min(least, gap)
+            if not gap or idle == _IDLE_ROUNDS:
+                break
+        if not gap:
+            yield added
+            # In a small code, other rows than the missing ones may fill the room as well.
+            for row in (added[0] + added[1])[:_ALTERNATIVES]:
+                if not self._left(other := self._packed(banned=row))[_ALL].any():
+                    yield other
+
+
+def _rooms(have: Ints, weights: set[int]) -> Iterator[Ints]:
+    """Yield guesses at how many checks each qubit lacks: at most, of each type, and in all."""
+    most = int(have[_ALL].max())
+    if len(weights) == 1 and (weight := max(weights)) >= most:
+        # With two blocks, a qubit is in `a` checks of one type and `b` of the other.
+        a = max(int(have[:_ALL].max()), -(-weight // 2))
+        ways = np.array([[a, weight - a, weight], [weight - a, a, weight]])[:, :, None] - have
+        is_possible = (ways >= 0).all(axis=1, keepdims=True)
+        if is_possible.any(axis=0).all():
+            yield (ways * is_possible).max(axis=0)
+    # In a small code every qubit may lack a check.
+    for target in sorted({most, *(weight for weight in weights if weight > most)}):
+        room = target - have[_ALL]
+        if room.sum() % gcd(*weights) == 0:
+            yield np.tile(room, (3, 1))
+
+
+def evened_rows(size: int, rows: Rows) -> Iterator[Rows]:
     """Yield the rows with others added, so that all qubits are in equally many checks."""
     rows = tuple([row for row in dict.fromkeys(each) if row] for each in rows)
-    have = _coverage(size, [row for each in rows for row in each])
-    weights = [{len(row) for row in each} for each in rows]
+    have, weights = _coverages(size, rows), {len(row) for each in rows for row in each}
     # A torus has at most as many checks as qubits, which bounds what can be missing.
-    spare = (size - sum(map(len, rows))) * max(set().union(*weights), default=0)
-    # In a small code every qubit may lack a check. With two blocks the count is a check's weight.
-    for target in sorted(
-        {int(have.max()), *(w for each in weights for w in each if w > have.max())}
-    ):
-        room = left = target - have
-        if not room.any() or room.sum() > min(spare, 2 * have.sum()):
-            continue
-        candidates: dict[tuple[int, Row], None] = {}
-        for seed in range(_ROUNDS):
-            for kind, each in enumerate(rows):
-                words = list(map(to_word, each))
-                basis = _supported(words, left if seed % 2 else room)
-                light = _light_words(basis, max(weights[kind], default=0), left.tolist(), seed)
-                new = sorted(w for w in light - set(words) if w.bit_count() in weights[kind])
-                candidates |= dict.fromkeys((kind, _to_row(word)) for word in new)
-            listed = list(candidates)[:_MOST_CANDIDATES]
-            if not listed:
-                break
-            chosen = [listed[n] for n in _packing([row for _, row in listed], room)]
-            before, left = left, room - _coverage(size, [row for _, row in chosen])
-            if not left.any():
-                yield tuple(
-                    each + [row for k, row in chosen if k == kind] for kind, each in enumerate(rows)
-                )
-            if not left.any() or left.sum() == before.sum():
-                break
+    spare = min((size - sum(map(len, rows))) * max(weights, default=0), 2 * have[_ALL].sum())
+    for room in _rooms(have, weights) if spare > 0 else ():
+        if 0 < room[_ALL].sum() <= spare:
+            for added in _Filling(rows, room).solutions():
+                yield tuple(each + more for each, more in zip(rows, added, strict=True))
 
 
 def lightest_rows(size: int, rows: list[Row]) -> list[Row]:

@@ -69,7 +69,8 @@ def recognize(hx: SparseMatrix, hz: SparseMatrix, lattice: Lattice | None) -> Fi
         "the checks are not translation invariant on "
         + ("the torus with periods {}, {}".format(*lattice.basis) if lattice else "any torus")
         + " in any order of the qubits that was found. A torus needs two commuting symmetries that "
-        "move every qubit, which codes with boundaries, and most others, do not have",
+        "move every qubit, which codes with boundaries, and most others, do not have. If dependent "
+        "checks were left out, give them too",
         "translation",
     )
 
