@@ -10,9 +10,11 @@ from measuring import DOC, Targets
 from scipy import sparse
 
 from sage_tcss import InputWarning, TCSSError, Torus, codes
+from sage_tcss._wrapper import data_of
 from sage_tcss.engine.tori.bits import RowSpace
 
 RANDOM_CODES = 40
+BB_756 = "x^3+y^10+y^17", "y^5+x^3+x^19", (21, 0), (0, 18)
 
 
 def cpu_timed(function, *arguments):
@@ -106,7 +108,7 @@ def is_worse(found, torus, t):
     if found is None:
         return True
     places = [max(i for *_, i in each.qubits()) for each in (found, torus)]
-    return places[0] > places[1] or toric_codes(found.code) > t
+    return places[0] > places[1] or (t < np.inf and toric_codes(found.code) > t)
 
 
 def add_imports(targets, title, tori, rng):
@@ -116,9 +118,11 @@ def add_imports(targets, title, tori, rng):
         for torus, t in tori:
             matrices = list(shuffled(torus.to_scipy(), rng, independent))
             found, seconds = cpu_timed(Torus.from_matrices, *matrices)
-            worse += is_worse(found, torus, t)
+            if is_worse(found, torus, t):
+                print("worse:" if found else "refused:", repr(torus).splitlines()[0])
+                worse += 1
             times.append(seconds)
-        targets.at_most(f"{title}, shuffled, {rows}: worse than typed", worse, 0)
+        targets.at_most(f"{title}, shuffled, {rows}: refused or worse", worse, 0)
         targets.at_most(f"{title}, shuffled, {rows}: slowest, seconds", max(times), 5)
 
 
@@ -132,9 +136,9 @@ def add_codes(targets, title, listed, rng):
         trips += is_worse(Torus.from_matrices(*torus.to_scipy()), torus, t)
         from_qldpc += is_worse(Torus.from_qldpc(torus.to_qldpc()), torus, t)
     targets.at_most(f"{title}: slowest with lift, encoder and decoder, seconds", max(times), 1)
-    targets.note(f"{title}: lifted", sum(toric_codes(torus.code) < np.inf for torus, _ in tori))
-    targets.at_most(f"{title}, through SciPy: worse than typed", trips, 0)
-    targets.at_most(f"{title}, through qLDPC: worse than typed", from_qldpc, 0)
+    targets.note(f"{title}: lifted", sum(data_of(torus).has_lift for torus, _ in tori))
+    targets.at_most(f"{title}, through SciPy: worse", trips, 0)
+    targets.at_most(f"{title}, through qLDPC: worse", from_qldpc, 0)
     add_imports(targets, title, tori, rng)
 
 
@@ -150,8 +154,10 @@ def run():
     refusals = [cpu_timed(Torus.from_matrices, *each) for each in without_symmetry(rng)]
     assert not any(found for found, _ in refusals)
     targets.at_most("no symmetry: slowest refusal, seconds", max(s for _, s in refusals), 5)
-    for name in ("bb_756_16", "bb_312_10"):
-        circuit, seconds = cpu_timed(Torus.from_polynomials(*rows[name]).decoupling_circuit)
-        assert circuit is None
+    for name, code in {"[[756, 16]]": BB_756, "bb_312_10": rows["bb_312_10"]}.items():
+        tori = Torus.from_polynomials(*code), codes.bivariate_bicycle(*code[:2]).on_torus(*code[2:])
+        refusals = [cpu_timed(torus.decoupling_circuit) for torus in tori]
+        assert all(circuit is None for circuit, _ in refusals)
+        seconds = max(seconds for _, seconds in refusals)
         targets.at_most(f"{name}: refusal of decoupling_circuit(), seconds", seconds, 1)
     return (targets,)

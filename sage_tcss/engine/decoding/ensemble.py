@@ -36,6 +36,8 @@ _JITTER = 0.6
 _LEAD, _CLOSE = 3, 4
 # The first round settles a shot if it raised the odds of every qubit it flips by this factor.
 _RAISED = 1.5
+# A qubit in more checks than this is many edges of each graph, which then takes seconds to build.
+_MOST_MATCHED_CHECKS = 8
 
 
 class Round(NamedTuple):
@@ -84,7 +86,8 @@ class EnsembleSolver:
         self._size, self._odds = checks.num_qubits, prior_odds(flip)
         self._elimination = Elimination(checks.matrix)
         self._propagation = Propagation(checks.matrix)
-        num_graphs = 2 ** len(checks.symmetries) - 1
+        is_light = checks.matrix.getnnz(axis=0).max(initial=0) <= _MOST_MATCHED_CHECKS
+        num_graphs = 2 ** len(checks.symmetries) - 1 if is_light else 0
         self._rounds = _plan(num_graphs, self._odds, self._size, len(self._propagation.layers))
         matches = any(each.matched for each in self._rounds)
         self._graphs = SymmetryGraphs(checks, flip) if matches else None
