@@ -1,0 +1,29 @@
+"""Saved codes and tori still open. The samples never change."""
+
+from pathlib import Path
+
+import numpy as np
+
+from sage_tcss import Torus, codes, load, read_code, read_torus
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def test_a_saved_code_opens():
+    assert (
+        load(SAMPLES / "code_v2.json") == read_code(SAMPLES / "code_v2.json") == codes.color_488()
+    )
+
+
+def test_a_saved_torus_opens():
+    assert read_torus(SAMPLES / "torus_v2.json") == codes.gross().on_torus(12, 6)
+    assert load(SAMPLES / "two_block_torus_v2.json") == Torus.bicycle([0, 4], [0, 1, 2, 4], 5)
+
+
+def test_a_saved_torus_keeps_the_order_of_its_matrices():
+    hx, hz = (
+        h.toarray()[:, np.arange(18) * 5 % 18] for h in codes.toric().on_torus(3, 3).to_scipy()
+    )
+    saved = load(SAMPLES / "bare_torus_v2.json").to_scipy()
+    assert np.array_equal(saved[0].toarray(), hx[1:])
+    assert np.array_equal(saved[1].toarray(), hz[::-1])
