@@ -26,7 +26,7 @@ from ..engine.circuits.reabsorption import (
     default_plan,
     product_states,
 )
-from ..engine.lattices.standard_form import StandardForm, counted
+from ..engine.lattices.standard_form import StandardForm, carrier, counted
 from ._circuit import Circuit
 from ._qca import CliffordQCA
 
@@ -189,9 +189,9 @@ class Reabsorption(Wrapper[Reabsorbing]):
 
     def _repr_(self) -> str:
         sizes = " + ".join(f"{s.num_qubits()} ({s.lattice})" for s in self._data.sectors)
-        count, unit = self.num_hadamards(), "qubits" if self._data.prime == 2 else "qudits"
+        count, unit = self.num_hadamards(), carrier(self._data.prime)
         flips = f", with {counted(count, 'Hadamard gate')}" if count else ""
-        return f"Reabsorption into toric codes of {sizes} {unit} per cell{flips}"
+        return f"Reabsorption into toric codes of {sizes} {unit}s per cell{flips}"
 
     def _latex_(self) -> str:
         return rf"\text{{{self._repr_()}}}"

@@ -25,7 +25,7 @@ def survey(arguments: Namespace) -> Report:
     if arguments.range and not arguments.family:
         raise TCSSError("--range goes with --family")
     source = arguments.table or surveys.Family(*arguments.family, **dict(arguments.range))
-    names = ("decouple", "unfold", "tori", "search", "max_qubits", "workers", "scheduler")
+    names = ("decouple", "unfold", "tori", "search", "max_qubits", "workers", "scheduler", "prime")
     rows = surveys.survey(
         source, arguments.output, **{name: getattr(arguments, name) for name in names}
     )
@@ -39,5 +39,6 @@ def survey(arguments: Namespace) -> Report:
         report.data["best"] = best = surveys.best_codes(rows)
         for code in best:
             text = "kd^2/n = {kd2_over_n:<7.4g} f = {f}, g = {g} on {u}, {v}".format_map(code)
-            report.add("[[{n}, {k}, {d}]]".format_map(code), text)
+            field = f", p = {code['p']}" if "p" in code else ""
+            report.add("[[{n}, {k}, {d}]]".format_map(code) + field, text)
     return report.add("saved to", output=arguments.output)

@@ -21,12 +21,11 @@ from ..engine.algebra.notation.statements import Statement, statements
 from ..engine.algebra.notation.tokens import Span, variable_name
 from ._matrix_text import PADDING, unquoted
 from ._records import FORMAT
-from ._tables import Table, find_table
+from ._tables import PRIME_KEYS, Table, find_table
 
 _MATRIX_KEYS = ("hx", "hz")
 _CHECK_KEYS = ("f", "g", *_MATRIX_KEYS)
 _TORUS_KEYS = ("l", "m", "periods", "u", "v", "ux", "uy", "vx", "vy")
-PRIME_KEYS = ("p", "prime", "field")
 _KEYS = (*_CHECK_KEYS, "a", "b", *_TORUS_KEYS, *PRIME_KEYS)
 _ALIASES = {"ell": "l", "a1": "u", "a2": "v"}
 _KEYED_LINE = re.compile(

@@ -16,7 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -31,9 +31,10 @@ from ..codes._superlattice import read_periods
 from ..engine.algebra.notation.terms import Terms, stretched
 from ..engine.algebra.notation.tokens import MINUS_SIGNS
 from ..finite._conversions import is_cyclic
-from ._code_fields import PRIME_KEYS, CodeFields, code_fields, may_be_legacy
+from ._code_fields import CodeFields, code_fields, may_be_legacy
 from ._matrix_text import split_matrices
 from ._results import is_saved, load
+from ._tables import PRIME_KEYS
 
 Periods = tuple[tuple[int, int], tuple[int, int]]
 _SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
@@ -105,7 +106,7 @@ def agreed_prime(stated: int | None, asked: int | None, name: str) -> int:
     return asked
 
 
-def stated_prime(key: str, value: object) -> int | None:
+def _stated_prime(key: str, value: object) -> int | None:
     """Return the prime in the value of one of ``PRIME_KEYS``, unless that is something else."""
     text = str(value).strip()
     if (match := _FIELD.fullmatch(text)) and (int(match[1]) > 1 or key == "prime"):
@@ -115,10 +116,11 @@ def stated_prime(key: str, value: object) -> int | None:
     return None
 
 
-def _prime(fields: CodeFields, name: str, asked: int | None) -> int:
-    given = [(key, value) for key, value in fields.all_values if key in PRIME_KEYS]
+def prime_among(values: Iterable[tuple[str, object]], name: str, asked: int | None) -> int:
+    """Return the prime that these named values state, or else the one that is asked for."""
+    given = [(key, value) for key, value in values if key in PRIME_KEYS]
     with naming(name):
-        found = sorted({prime for each in given if (prime := stated_prime(*each))})
+        found = sorted({prime for each in given if (prime := _stated_prime(*each))})
     if len(found) > 1:
         raise TCSSError(f"{name} states two primes, {found[0]} and {found[1]}; keep one", "field")
     return agreed_prime(found[0] if found else None, asked, name)
@@ -189,7 +191,7 @@ def _checks(
             f"{name} must give f and g, A and B, or H_X and H_Z, in lines such as 'f = 1+x+xy'; "
             f"it has {found}"
         )
-    prime = _prime(fields, name, asked)
+    prime = prime_among(fields.all_values, name, asked)
     with naming(name):
         if keys == ["hx", "hz"]:
             return _matrices(values, fields, prime)

@@ -8,7 +8,7 @@ EXAMPLES::
 
     sage: from sage_tcss.files._tables import pair_rows
     sage: pair_rows("My codes\n\nID;F;G\ntoric;1+x;1+y\n", "a.csv")
-    [PairRow(line=4, name='toric', f='1+x', g='1+y', problem='')]
+    [PairRow(line=4, name='toric', f='1+x', g='1+y', problem='', fields=())]
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from .._errors import TCSSError
 from .._text import PathLike, read_text
 
 _NAME_COLUMNS = ("id", "name", "label", "code", "#")
+PRIME_KEYS = ("p", "prime", "field")
 _DELIMITERS = ",;\t|"
 _HEADER_LINES = 1000
 SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
@@ -42,11 +43,14 @@ class Table(NamedTuple):
 
 
 class PairRow(NamedTuple):
+    """``fields`` has the heading and the cell of each column that may state a prime."""
+
     line: int
     name: str
     f: str
     g: str
     problem: str = ""
+    fields: tuple[tuple[str, str], ...] = ()
 
 
 def read_table_text(path: PathLike) -> str:
@@ -66,7 +70,8 @@ def pair_rows(text: str, name: str) -> list[PairRow] | None:
         label = values.get(named, "").replace("\n", " ") if named else ""
         # To the parser a tab is a break like a line's end, and it keeps a row on one line.
         f, g = (values.get(key, "").replace("\n", "\t") for key in "fg")
-        rows.append(PairRow(line, label, f, g, problem))
+        fields = tuple((key, values[key]) for key in PRIME_KEYS if values.get(key))
+        rows.append(PairRow(line, label, f, g, problem, fields))
     return rows
 
 

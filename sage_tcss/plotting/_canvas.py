@@ -25,11 +25,12 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._errors import LimitError, require_qubits
+from .._errors import LimitError
 from .._text import PathLike, replacing, suffix_of
 from ..engine.arrays import Floats
-from ..engine.kernel import SparseMatrix, unpack
+from ..engine.kernel import Ints, SparseMatrix, unpack
 from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.standard_form import carrier
 
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
 COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}
@@ -38,6 +39,7 @@ GREY = "#B8B8B8"
 FORMATS = (".png", ".svg", ".pdf")
 MOST_POINTS = 100_000
 _SIDE = 4.2
+_MOST_POWERS = 150
 _ARROWS: dict[str, Any] = {
     "angles": "xy",
     "scale_units": "xy",
@@ -180,11 +182,10 @@ class Sheet:
     """One panel on which a code is drawn. A coarse-grained code is drawn on its fine lattice."""
 
     def __init__(self, axes: Axes, code: CheckComplex, title: str = "", fine: bool = True) -> None:
-        require_qubits(code.prime, "a picture")
         self.axes, self.cell = axes, code.cell if fine else None
         self.code = self.cell.fine if self.cell else code
         self.offsets = _offsets(self.code)
-        self.size = 30.0
+        self.size, self.carrier = 30.0, carrier(code.prime)
         axes.set_title(title, fontsize=10)
 
     def points(self, k: int, terms: SparseMatrix) -> Floats:
@@ -213,12 +214,22 @@ class Sheet:
             self.qubits((cells.reshape(2, -1).T[:, None] + self.offsets[1] % 1).reshape(-1, 2))
 
     def qubits(self, points: Floats) -> None:
-        dots(self.axes, points, s=self.size / 5, c=GREY, linewidths=0, label="qubit", zorder=1)
+        dots(self.axes, points, s=self.size / 5, c=GREY, linewidths=0, label=self.carrier, zorder=1)
 
-    def paulis(self, points: Floats, pauli: str, label: str = "") -> None:
+    def powers(self, points: Floats, powers: Ints) -> None:
+        """Write beside each point its power or its weight, if that is not 1 and there is room."""
+        if len(shown := np.flatnonzero(powers != 1)) > _MOST_POWERS:
+            self.axes.set_title(self.axes.get_title() + "; powers left out", fontsize=10)
+            return
+        style: dict[str, Any] = {"textcoords": "offset points", "fontsize": 8, "zorder": 5}
+        for n in shown:
+            self.axes.annotate(f"^{powers[n]}", points[n], xytext=(4, -10), **style)
+
+    def paulis(self, points: Floats, powers: Ints, pauli: str, label: str = "") -> None:
         check_points(len(points))
         style = {"marker": MARKERS[pauli], "c": COLOURS[pauli], "linewidths": 0, "zorder": 3}
         dots(self.axes, points, s=max(self.size, 14), label=label or f"${pauli}$", **style)
+        self.powers(points, powers)
 
     def ring(self, points: Floats, label: str, marker: str = "o") -> None:
         style = {"facecolors": "none", "edgecolors": "black", "linewidths": 1, "zorder": 4}

@@ -14,10 +14,11 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from .._errors import TCSSError, integer, integer_pair, member_of
-from ..engine.arrays import Bits, Floats
+from ..engine.arrays import Digits, Floats
 from ..engine.kernel import SparseMatrix, pack, unpack
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Anyon, Pauli
+from ..engine.lattices.standard_form import carrier
 from ..engine.tori.box import Box
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.logical_actions import translated
@@ -37,13 +38,14 @@ def plot_stabilizers(code: CheckComplex) -> Picture:
         axes.remove()
     for axes, (pauli, i) in zip(panels, shown, strict=False):
         support = (code.hx if pauli == "X" else code.hz).dagger().take(cols=[i])
-        sheet = Sheet(axes, code, f"${pauli}$ check {i}, weight {len(support)}; qubits by place")
+        title = f"${pauli}$ check {i}, weight {len(support)}; {carrier(code.prime)}s by place"
+        sheet = Sheet(axes, code, title)
         points = sheet.points(1, support)
         centre = points.mean(axis=0)
         sheet.frame(points)
         spokes = [(centre, point) for point in points]
         axes.add_collection(LineCollection(spokes, colors=COLOURS[pauli], linewidths=1, alpha=0.6))
-        sheet.paulis(points, pauli)
+        sheet.paulis(points, support.coefficients, pauli)
         for point, place in zip(points, support.rows.tolist(), strict=True):
             axes.annotate(place, point, xytext=(5, 5), textcoords="offset points", fontsize=8)
         sheet.ring(centre[None], "check", "s")
@@ -75,9 +77,10 @@ def plot_anyons(code: CheckComplex, anyon: Anyon) -> Picture:
         np.repeat(np.arange(rank), len(cells)),
         np.arange(rank * len(cells)),
         np.tile(cells, rank),
+        prime=code.prime,
     )
     coordinates = anyons.classes(checks).array().T
-    types = [sum(1 << int(i) for i in np.flatnonzero(column)) for column in coordinates]
+    types = [sum(c * code.prime**i for i, c in enumerate(own) if c) for own in coordinates.tolist()]
     points = np.stack(unpack(checks.monomials), axis=1) + sheet.offsets[k][checks.rows] % 1
     sheet.frame(points, 0.6, square=False)
     _draw_types(sheet, points, types, 75_000 / ((high - low + 1).max() ** 2 * rank))
@@ -100,9 +103,9 @@ def _draw_types(sheet: Sheet, points: Floats, types: list[int], size: float) -> 
         drawn = dots(
             axes, points, s=size, c=shades, cmap="cividis", vmin=0, marker="s", linewidths=0
         )
-        bar = axes.figure.colorbar(
-            drawn, ax=axes, shrink=0.7, ticks=[0, 1], label="type: its coordinates, read in binary"
-        )
+        base = "binary" if sheet.code.prime == 2 else f"base {sheet.code.prime}"
+        label = f"type: its coordinates, read in {base}"
+        bar = axes.figure.colorbar(drawn, ax=axes, shrink=0.7, ticks=[0, 1], label=label)
         bar.set_ticklabels(["0", str(distinct[-1])])
         dark = shades < 0.55
     if len(points) <= _MOST_LABELS and len(digits := str(distinct[-1])) <= 4:
@@ -119,7 +122,7 @@ def _draw_types(sheet: Sheet, points: Floats, types: list[int], size: float) -> 
             )
 
 
-def _logical_pair(torus: FiniteCode, logical: int | None) -> list[tuple[str, Bits, str]]:
+def _logical_pair(torus: FiniteCode, logical: int | None) -> list[tuple[str, Digits, str]]:
     if not torus.num_logical_qubits:
         raise TCSSError("this torus has no logical qubit to draw; ask for a string instead")
     j = integer(logical or 0, "the logical qubit", 0, torus.num_logical_qubits)
@@ -128,7 +131,7 @@ def _logical_pair(torus: FiniteCode, logical: int | None) -> list[tuple[str, Bit
     return [(pauli, rows[j], rf"$\bar {pauli}_{{{j}}}${where}") for pauli, rows in operators]
 
 
-def _centred_string(torus: FiniteCode, step: object, pauli: str) -> list[tuple[str, Bits, str]]:
+def _centred_string(torus: FiniteCode, step: object, pauli: str) -> list[tuple[str, Digits, str]]:
     given, (width, _, height) = integer_pair(step, "the step"), torus.lift.lattice.hermite
     bits, (a, b) = (
         torus.string(given, member_of(pauli, "pauli", Pauli))[None],
@@ -160,14 +163,14 @@ def plot_torus(
     code = torus.code if torus.has_lift else CheckComplex(box.hx, box.hz)  # Only its layout counts.
     width, slant, height = box.lattice.hermite
     for axes, (letter, bits, title) in zip(panels, shown, strict=True):
-        sheet = Sheet(axes, code, f"{title}, weight {int(bits.sum())}", fine=False)
+        sheet = Sheet(axes, code, f"{title}, weight {np.count_nonzero(bits)}", fine=False)
         label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
         sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
         qubits = _places(box, sheet, 1)
         sheet.qubits(qubits)
-        sheet.paulis(qubits[bits > 0], letter)
+        sheet.paulis(qubits[bits > 0], bits[bits > 0], letter)
         checks = Pauli(letter).opposite
-        violated = torus.check_matrix(checks) @ bits % 2 > 0
+        violated = torus.check_matrix(checks) @ bits % torus.prime > 0
         if violated.any():
             sheet.ring(_places(box, sheet, checks.degree)[violated], "violated check", "s")
     legend(picture)

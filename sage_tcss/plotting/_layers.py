@@ -17,8 +17,9 @@ from matplotlib.patches import Polygon
 
 from .._errors import LimitError
 from ..engine.arrays import Floats
-from ..engine.kernel import FieldMatrix, SparseMatrix, unpack
+from ..engine.kernel import FieldMatrix, unpack
 from ..engine.lattices.pauli import Pauli
+from ..engine.lattices.standard_form import carrier, over_field
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._canvas import GREY, PALETTE, Picture, Sheet, check_points, legend, new_picture
 
@@ -37,8 +38,8 @@ def plot_unfolding(unfolded: UnfoldedTorus) -> Picture:
     joined = [not seam.is_one() for seam in (seams.along_x, seams.along_y)]
     layers = f"{t} layers" if any(joined) else f"{t} separate layers" if t > 1 else "1 layer"
     how = ("", ", joined at one seam", ", joined at two seams")[sum(joined)]
-    name = f"[[{torus.num_qubits}, {unfolded.num_logical_qubits}]]"
-    picture, (left, right) = new_picture(f"The {name} code is {layers} of toric code{how}", 1, 2)
+    name = f"[[{torus.num_qubits}, {unfolded.num_logical_qubits}]] code{over_field(torus.prime)}"
+    picture, (left, right) = new_picture(f"The {name} is {layers} of toric code{how}", 1, 2)
     _draw_code(left, unfolded)
     _draw_stack(right, unfolded)
     legend(picture, 4)
@@ -61,10 +62,12 @@ def _draw_code(axes: Axes, unfolded: UnfoldedTorus) -> None:
     places, cells = unfolded.torus.plane_box.sites(1)
     sheet.qubits(wrapped(np.stack(unpack(cells), axis=1) + sheet.offsets[1][places]))
     for pauli, share in zip(Pauli, (0.45, 0.8), strict=True):
-        checks = code.checks(pauli).dagger()
-        support = sheet.points(1, checks @ SparseMatrix((checks.shape[1], 1), [0], [0]))
+        check = code.checks(pauli).dagger().take(cols=[0])
+        support = sheet.points(1, check)
         step = np.rint(np.array([share, 0.55]) @ basis - support.mean(axis=0))
-        sheet.paulis(wrapped(support + step), pauli.value, f"one ${pauli.value}$ check")
+        sheet.paulis(
+            wrapped(support + step), check.coefficients, pauli.value, f"one ${pauli.value}$ check"
+        )
     sheet.outline((0, 0), *unfolded.psi.lattice.basis, "one cell")
 
 
@@ -88,7 +91,7 @@ def _draw_stack(axes: Axes, unfolded: UnfoldedTorus) -> None:
     for layer in range(t):
         height = np.array([0, t - 1 - layer])
         sheet = Polygon(outline + height, facecolor="#E3EFF7", edgecolor=GREY, linewidth=0.6)
-        label = "toric code, a qubit on each edge"
+        label = f"toric code, a {carrier(seams.prime)} on each edge"
         edges = LineCollection(list(lines @ sides + height), colors=_LAYER, lw=1, label=label)
         axes.add_patch(sheet)
         axes.add_collection(edges).set_clip_path(sheet)
@@ -99,7 +102,9 @@ def _draw_stack(axes: Axes, unfolded: UnfoldedTorus) -> None:
             _draw_seam(axes, seam, start, name)
             start += _SEAM_WIDTH + 1
     axes.set(xlim=(-0.9, max(start, outline[:, 0].max() + 0.2)), ylim=(-0.9, t))
-    axes.set_title("After a circuit of CNOTs", fontsize=10)
+    axes.set_title(
+        f"After a circuit of {'CNOTs' if seams.prime == 2 else 'SUM gates'}", fontsize=10
+    )
     axes.set_axis_off()
 
 
@@ -107,8 +112,12 @@ def _draw_seam(axes: Axes, seam: FieldMatrix, start: float, name: str) -> None:
     """Draw a line from each layer to those in which it goes on, once round the torus."""
     t, along = seam.shape[0], np.linspace(0, 1, 30)
     heights, rise = t - 1 - np.arange(t) + _BACK[1] / 2, along**2 * (3 - 2 * along)
-    for before, after in np.argwhere(seam.inverse().array().T).tolist():
+    links = seam.inverse().array().T
+    for before, after in np.argwhere(links).tolist():
         mixes = before != after
+        if (power := links[before, after]) != 1:
+            height = heights[before] + (heights[after] - heights[before]) * rise[8]
+            axes.text(start + _SEAM_WIDTH * along[8], height + 0.04, f"^{power}", fontsize=8)
         axes.plot(
             start + _SEAM_WIDTH * along,
             heights[before] + (heights[after] - heights[before]) * rise,

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._errors import TCSSError, integer, require_qubits
+from .._errors import TCSSError, integer
 from ..algebra._ring import read_vector
 from ..engine.arrays import Floats
 from ..engine.circuits.automaton import Automaton
@@ -32,12 +32,11 @@ _MOST_ARROWS = 60
 
 
 def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
-    require_qubits(psi.domain.prime, "a picture")
     word, pauli = psi.on_operators(kind), kind.value
     if operator is None:
         small = word.size <= 1000 and psi.domain.koszul_form is None
         operator = {int(word.matrix().column_weights().argmax()) if small else word.size - 1: 1}
-    given = read_vector(operator, word.size, "the operator")
+    given = read_vector(operator, word.size, "the operator", word.prime)
     if not given:
         raise TCSSError("the operator is the identity, so there is nothing to draw")
     picture, panels = new_picture(f"A ${pauli}$ operator and its image under the map", 1, 2, 1.1)
@@ -59,7 +58,7 @@ def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
             _draw_standard(sheet, points, terms.rows - (code.num_qubits - 2 * t), t)
         else:
             sheet.frame(np.concatenate([points, sheet.supercell()]))
-        sheet.paulis(points, pauli)
+        sheet.paulis(points, terms.coefficients, pauli)
     legend(picture)
     return picture
 
@@ -71,15 +70,17 @@ def _draw_standard(sheet: Sheet, points: Floats, toric: Ints, t: int) -> None:
     sheet.axes.grid(color=GREY, linewidth=0.8)
     sheet.axes.set_axisbelow(True)
     if np.any(toric >= 0):
-        sheet.ring(points[toric >= 0], "toric qubit, by sector; product states lie inside")
+        sheet.ring(
+            points[toric >= 0], f"toric {sheet.carrier}, by sector; product states lie inside"
+        )
     for point, n in zip(points[toric >= 0], toric[toric >= 0].tolist(), strict=True):
         step = (-3, -14) if n < t else (-14, -3)
         sheet.axes.annotate(n % t, point, xytext=step, textcoords="offset points", fontsize=8)
 
 
-def _bare(size: int) -> CheckComplex:
+def _bare(size: int, prime: int) -> CheckComplex:
     """Return a stand-in on which to draw qubits that belong to no code."""
-    return CheckComplex.standard(StandardForm(0, 0, size))
+    return CheckComplex.standard(StandardForm(0, 0, size), prime=prime)
 
 
 def _ends(sheet: Sheet, size: int, wires: Ints | list[int], monomials: Ints | int) -> Floats:
@@ -89,7 +90,7 @@ def _ends(sheet: Sheet, size: int, wires: Ints | list[int], monomials: Ints | in
 
 
 def plot_layers(circuit: LayeredCircuit, heading: str, layers: Iterable[int] | None) -> Picture:
-    depth, size, gates = circuit.depth, circuit.num_qubits, circuit.gates
+    depth, size, prime = circuit.depth, circuit.num_qubits, circuit.prime
     if not depth:
         raise TCSSError("this circuit has no gates to draw")
     if layers is None:
@@ -108,33 +109,47 @@ def plot_layers(circuit: LayeredCircuit, heading: str, layers: Iterable[int] | N
         axes.remove()
     drawn = []
     for axes, n in zip(panels, chosen, strict=False):
-        part = slice(circuit.starts[n], circuit.starts[n + 1])
-        sheet = Sheet(
-            axes, code or _bare(size), f"Layer {n}: {part.stop - part.start} per supercell"
-        )
-        controls = _ends(sheet, size, qubits[gates.targets[part]], 0)
-        targets = _ends(sheet, size, qubits[gates.sources[part]], -gates.monomials[part])
-        drawn.append((sheet, controls, targets, gates.targets[part] == gates.sources[part]))
-    everything = np.concatenate([points for _, *ends, _ in drawn for points in ends])
-    for sheet, controls, targets, single in drawn:
+        first, second, steps, weights = _layer(circuit, n)
+        sheet = Sheet(axes, code or _bare(size, prime), f"Layer {n}: {len(first)} per supercell")
+        controls = _ends(sheet, size, qubits[first], 0)
+        targets = _ends(sheet, size, qubits[second], steps)
+        drawn.append((sheet, controls, targets, first == second, weights))
+    everything = np.concatenate([points for _, *ends, _, _ in drawn for points in ends])
+    name = "CNOT" if prime == 2 else "SUM gate"
+    for n, (sheet, controls, targets, single, weights) in zip(chosen, drawn, strict=True):
         sheet.frame(np.concatenate([everything, sheet.supercell()]), 0.5)
         sheet.arrows(
-            controls[~single], targets[~single], "control of a CNOT; the arrow ends at its target"
+            controls[~single],
+            targets[~single],
+            f"control of a {name}; the arrow ends at its target",
         )
-        if single.any():
+        if n == len(circuit.starts) - 1:
+            sheet.ring(controls, "multiplication", "D")
+        elif single.any():
             sheet.ring(controls[single], "Hadamard", "s")
+        sheet.powers(controls, weights)
     legend(picture)
     return picture
 
 
+def _layer(circuit: LayeredCircuit, n: int) -> tuple[Ints, Ints, Ints, Ints]:
+    """Return the two wires, the step between them and the weight of each gate of a layer."""
+    if n == len(circuit.starts) - 1:
+        wires, factors = np.array(circuit.multiplications()).T
+        return wires, wires, 0 * wires, factors
+    gates, part = circuit.gates, slice(circuit.starts[n], circuit.starts[n + 1])
+    first, second, values = gates.targets[part], gates.sources[part], gates.coefficients[part]
+    weights = np.where(first == second, values, circuit.prime - values)
+    return first, second, -gates.monomials[part], weights
+
+
 def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> Picture:
-    require_qubits(qca.prime, "a picture")
-    size, code = qca.num_qubits, qca.domain or _bare(qca.num_qubits)
+    size, code = qca.num_qubits, qca.domain or _bare(qca.num_qubits, qca.prime)
     images, pauli, start = qca.images(kind), kind.value, size * (kind is Pauli.X)
     if qubit is None:
         qubit = int(images.column_weights().argmax())
     image = images.take(cols=[integer(qubit, "the qubit", 0, size)])
-    couplings = images + SparseMatrix.identity(size).spread(
+    couplings = images - SparseMatrix.identity(size, qca.prime).spread(
         images.shape, rows=start + np.arange(size)
     )
     picture, (left, right) = new_picture(heading, 1, 2, 1.1)
@@ -154,7 +169,7 @@ def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> P
             c=PALETTE[3],
             marker="s",
             linewidths=0,
-            label="qubit that it spreads to",
+            label=f"{sheet.carrier} that it spreads to",
         )
         dots(
             left,
@@ -163,16 +178,17 @@ def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> P
             c="black",
             marker="^",
             linewidths=0,
-            label=f"qubit whose ${pauli}$ spreads",
+            label=f"{sheet.carrier} whose ${pauli}$ spreads",
         )
 
-    sheet = Sheet(right, code, f"Image of ${pauli}$ on qubit {qubit}")
-    parts = [sheet.points(1, image.take(rows=half)) for half in np.arange(2 * size).reshape(2, -1)]
+    sheet = Sheet(right, code, f"Image of ${pauli}$ on {sheet.carrier} {qubit}")
+    halves = [image.take(rows=half) for half in np.arange(2 * size).reshape(2, -1)]
+    parts = [sheet.points(1, half) for half in halves]
     origin = _ends(sheet, size, [qubit], 0)
     sheet.frame(np.concatenate([*parts, origin, sheet.supercell()]))
-    for letter, points in zip("ZX", parts, strict=True):
+    for letter, points, half in zip("ZX", parts, halves, strict=True):
         if len(points):
-            sheet.paulis(points, letter)
+            sheet.paulis(points, half.coefficients, letter)
     sheet.ring(origin, "where it began")
     legend(picture)
     return picture

@@ -58,10 +58,11 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
 def _topological_code(f: str, g: str, options: Options, row: SurveyRow) -> TopologicalCSSCode:
     """Return the code on the plane. A pair that gives none still has its tori searched."""
     try:
-        return bivariate_bicycle(f, g)
+        return bivariate_bicycle(f, g, options.prime)
     except TCSSError:
         if options.search:
-            row.update(_search_figures(Contest.of_pair(*read_pair(f, g), options.search), options))
+            contest = Contest.of_pair(*read_pair(f, g, options.prime), options.search)
+            row.update(_search_figures(contest, options))
         raise
 
 

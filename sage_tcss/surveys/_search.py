@@ -16,11 +16,12 @@ EXAMPLES::
 from __future__ import annotations
 
 import re
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
-from .._errors import TCSSError, brief
+from .._errors import TCSSError, brief, integer
 from ..engine.algebra.parser import parse_together
 from ..engine.tori.distance.equivalence import NormalForm, normal_form
 from ..engine.tori.distance.ranked_torus import RankedTorus
@@ -57,37 +58,38 @@ class _First(NamedTuple):
 
 
 class Standings:
-    """The records so far. Codes :meth:`enter` in order, and then their rows :meth:`arrive`."""
+    """The records of each field. Codes :meth:`enter` in order, then their rows :meth:`arrive`."""
 
     def __init__(self) -> None:
-        self._records: dict[int, int] = {}
+        self._records: dict[int, dict[int, int]] = defaultdict(dict)
         self._firsts: dict[object, _First] = {}
-        self._waiting: deque[tuple[NormalForm, _First] | None] = deque()
+        self._waiting: deque[tuple[int, NormalForm, _First] | None] = deque()
 
     def enter(self, entry: Entry, options: Options) -> Options:
         """Return the options for this code: no search, if an equal code came before."""
-        try:
-            f, g = parse_together([entry.f, entry.g]).polynomials
-        except TCSSError:  # The worker says why.
+        prime, form = entry.prime or 2, None
+        with suppress(TCSSError):  # The worker says why.
+            f, g = parse_together([entry.f, entry.g], prime).polynomials
+            form = normal_form(f, g, prime)
+        if form is None or entry.prime is None:
             self._waiting.append(None)
             return options
-        form = normal_form(f, g)
-        first = self._firsts.setdefault(form.key, _First(entry.name, form, []))
-        self._waiting.append((form, first))
+        first = self._firsts.setdefault((prime, form.key), _First(entry.name, form, []))
+        self._waiting.append((prime, form, first))
         if first.form is not form:
             return options._replace(search=None)
-        return options._replace(records=tuple(self._records.items()))
+        return options._replace(records=tuple(self._records[prime].items()))
 
     def arrive(self, row: SurveyRow) -> None:
         """Take in the next row, and make its columns final."""
         if (waiting := self._waiting.popleft()) is None:
             return
-        form, first = waiting
+        prime, form, first = waiting
         if first.form is form:
             first.best.extend(_from_text(row.get("best_code")))
             claimed = _from_text(row.get("records"))
-            records = [t for t in claimed if t.k * t.d**2 > self._records.get(t.n, 0)]
-            self._records |= {torus.n: torus.k * torus.d**2 for torus in records}
+            records = [t for t in claimed if t.k * t.d**2 > self._records[prime].get(t.n, 0)]
+            self._records[prime] |= {torus.n: torus.k * torus.d**2 for torus in records}
             row["records"] = to_text(records)
             return
         row["same_as"] = first.name
@@ -102,7 +104,8 @@ def best_codes(rows: Iterable[Mapping[str, object]]) -> list[dict[str, object]]:
 
     Those are what :func:`~sage_tcss.survey` returns when it is given ``search``. Each code is a
     dictionary with the keys ``n``, ``k``, ``d``, ``u``, ``v``, ``kd2_over_n``, ``id``, ``f`` and
-    ``g``. Of several equally good codes it is the first.
+    ``g``. Of several equally good codes it is the first. If the rows have a prime ``p``, so has
+    each code, and each prime has its own list.
 
     EXAMPLES::
 
@@ -111,14 +114,15 @@ def best_codes(rows: Iterable[Mapping[str, object]]) -> list[dict[str, object]]:
         sage: [best_codes(rows)[-1][key] for key in ("n", "k", "d", "f")]
         [18, 4, 4, '1+x+xy']
     """
-    best: dict[int, dict[str, object]] = {}
-    scores: dict[int, float] = {}
+    best: dict[tuple[int, int], dict[str, object]] = {}
+    scores: dict[tuple[int, int], float] = {}
     for row in rows:
         if not isinstance(row, Mapping) or "records" not in row:
             raise TCSSError("expected the rows of a survey that was run with search=N")
         for torus in _from_text(row["records"]):
-            if torus.merit() > scores.get(torus.n, 0):
-                scores[torus.n] = torus.merit()
-                best[torus.n] = torus._asdict() | {"kd2_over_n": round(torus.merit(), 4)}
-                best[torus.n] |= {key: row.get(key) for key in ("id", "f", "g")}
-    return [best[n] for n in sorted(best)]
+            size = integer(row.get("p", 2), "the p of a row"), torus.n
+            if torus.merit() > scores.get(size, 0):
+                scores[size] = torus.merit()
+                best[size] = torus._asdict() | {"kd2_over_n": round(torus.merit(), 4)}
+                best[size] |= {key: row.get(key) for key in ("id", "f", "g", *{"p"} & row.keys())}
+    return [best[size] for size in sorted(best)]

@@ -17,11 +17,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, integer_pair
 from .._text import PathLike
+
+if TYPE_CHECKING:
+    from ..files._tables import PairRow
 
 ExponentRange = range | Sequence[int]
 
@@ -35,6 +38,7 @@ class Entry(NamedTuple):
     f: str
     g: str
     problem: str = ""
+    prime: int | None = 2
 
 
 class Family:
@@ -129,39 +133,57 @@ def _range(value: object, letter: str) -> range:
     return value
 
 
-def entries(source: object) -> tuple[Iterator[Entry], int]:
-    """Return the codes of a source, and their number."""
+class Entries(NamedTuple):
+    codes: Iterator[Entry]
+    total: int
+    has_qudits: bool
+
+
+def entries(source: object, prime: int | None = None) -> Entries:
+    """Return the codes of a source, over the field that is asked for or else over their own."""
+    from ..algebra._reading import read_prime
     from ..engine.algebra.parser import parse_together
     from ..files._tables import pair_rows, read_table_text
 
+    field = read_prime(prime)
     if isinstance(source, Family):
         ones = dict.fromkeys(source._ranges, 1)  # A slip in a template would spoil every row.
-        parse_together([_filled(template, ones) for template in source._templates])
-        return (Entry(*member) for member in source), len(source)
+        parse_together([_filled(template, ones) for template in source._templates], field)
+        return Entries((Entry(*member, "", field) for member in source), len(source), field > 2)
     if isinstance(source, (str, os.PathLike)):
         rows = pair_rows(read_table_text(source), str(source))
         if rows is None:
             raise TCSSError(f"{source} has no header row with the columns f and g")
-        listed = [
-            Entry(row.name or str(n), row.f, row.g, row.problem) for n, row in enumerate(rows, 1)
-        ]
+        listed = [_row_entry(str(n), row, prime) for n, row in enumerate(rows, 1)]
     elif isinstance(source, Iterable):
-        listed = [_entry(str(n), item) for n, item in enumerate(source, 1)]
+        listed = [_entry(str(n), item, prime) for n, item in enumerate(source, 1)]
     else:
         raise TCSSError(f"expected a CSV file, a Family or a list of pairs, not {brief(source)}")
-    return iter(listed), len(listed)
+    return Entries(iter(listed), len(listed), any((entry.prime or 2) > 2 for entry in listed))
 
 
-def _entry(name: str, item: object) -> Entry:
+def _row_entry(name: str, row: PairRow, asked: int | None) -> Entry:
+    from ..files._code_files import prime_among
+
+    try:
+        prime, problem = prime_among(row.fields, f"line {row.line}", asked), ""
+    except TCSSError as error:
+        prime, problem = None, str(error)
+    return Entry(row.name or name, row.f, row.g, row.problem or problem, prime)
+
+
+def _entry(name: str, item: object, asked: int | None) -> Entry:
+    from ..algebra._reading import read_prime
     from ..algebra._ring import read_pair
 
     if not isinstance(item, (list, tuple)) or len(item) not in (2, 3):
-        return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}")
+        return Entry(name, "", "", f"expected (f, g) or (name, f, g), not {brief(item)}", None)
     name, *pair = item if len(item) == 3 else (name, *item)
     try:
         # Text goes to the workers as it is typed. Other types share variables with their partner.
         is_text = all(isinstance(h, str) for h in pair)
-        f, g = pair if is_text else map(str, read_pair(*pair))
+        prime = read_prime(asked, *pair)
+        f, g = pair if is_text else map(str, read_pair(pair[0], pair[1], prime))
     except TCSSError as error:
-        return Entry(str(name), "", "", str(error))
-    return Entry(str(name), f, g)
+        return Entry(str(name), "", "", str(error), None)
+    return Entry(str(name), f, g, "", prime)

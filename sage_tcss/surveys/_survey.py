@@ -15,7 +15,7 @@ import csv
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor, Future
-from itertools import islice
+from itertools import groupby, islice
 
 from .. import _limits as limits
 from .._batch.table import Table
@@ -44,6 +44,7 @@ def survey(
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    prime: int | None = None,
 ) -> list[SurveyRow]:
     """
     Examine many BB codes, and return one row for each. A bad code is a row with its ``reason``.
@@ -62,6 +63,7 @@ def survey(
     - ``workers`` -- the number of local processes; by default one for each core
     - ``scheduler`` -- the address of a Dask scheduler, to use its cluster instead
     - ``executor`` -- or any other ``concurrent.futures.Executor``
+    - ``prime`` -- the dimension of the qudits; a table may instead have a column ``p``
 
     OUTPUT: a dictionary for each code, with the columns of the table as keys
 
@@ -82,13 +84,16 @@ def survey(
     if scheduler is not None and executor is not None:
         raise TCSSError("give a scheduler or an executor, not both")
     count = integer(num_cores() if workers is None else workers, "workers", 1, 1025)
-    codes, total = entries(source)
+    codes, total, has_qudits = entries(source, prime)
+    options = options._replace(has_qudits=has_qudits)
     table, keys = Table(output, options.layout()), options.row_keys()
     with table.appending() as file:
         rows = file.rows
         for n, row in enumerate(rows, 1):
             if (entry := next(codes, None)) is None or row[:3] != list(map(to_cell, entry[:3])):
                 raise table.refusal(f"its row {n} is another code")
+            if has_qudits and row[3] != to_cell(entry.prime):
+                raise table.refusal(f"its row {n} has another prime")
             if search:
                 standings.enter(entry, options)
                 try:
@@ -111,6 +116,13 @@ def survey(
     ]
 
 
+def _batches(codes: Iterator[Entry], size: int) -> Iterator[list[Entry]]:
+    """Yield the codes in lists of at most this size, each over one field."""
+    for _, run in groupby(codes, lambda entry: entry.prime):
+        while batch := list(islice(run, size)):
+            yield batch
+
+
 def _examined_in_order(
     codes: Iterator[Entry], options: Options, team: Examiners, standings: Standings
 ) -> Iterator[list[SurveyRow]]:
@@ -118,11 +130,12 @@ def _examined_in_order(
     is_slow = options.decouple or options.unfold or options.tori or options.search
     size = 1 if is_slow else _QUICK_BATCH
     pending: deque[tuple[list[Entry], Future[list[SurveyRow]]]] = deque()
+    batches = _batches(codes, size)
     while True:
-        while len(pending) < _TASKS_AHEAD * team.width and (batch := list(islice(codes, size))):
+        while len(pending) < _TASKS_AHEAD * team.width and (batch := next(batches, None)):
             readable = [(entry.f, entry.g) for entry in batch if not entry.problem]
             own = standings.enter(batch[0], options) if options.search else options
-            pending.append((batch, team.submit(readable, own)))
+            pending.append((batch, team.submit(readable, own._replace(prime=batch[0].prime or 2))))
         if not pending:
             return
         batch, future = pending.popleft()
@@ -139,6 +152,7 @@ def _examined_in_order(
                 "id": e.name,
                 "f": e.f,
                 "g": e.g,
+                "p": e.prime,
                 **({"reason": e.problem} if e.problem else next(figures)),
             }
             for e in batch

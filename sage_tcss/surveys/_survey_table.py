@@ -35,7 +35,8 @@ class Options(NamedTuple):
     """
     What to compute for each code, as :func:`survey` describes it.
 
-    ``records`` pairs each `n` with the `k d^2` that a torus must exceed to be worth reporting.
+    ``records`` pairs each `n` with the `k d^2` that a torus must exceed to be worth reporting. A
+    table ``has_qudits`` if it needs a column for the prime of each code.
     """
 
     decouple: bool = False
@@ -44,12 +45,14 @@ class Options(NamedTuple):
     search: int | None = None
     records: tuple[tuple[int, int], ...] = ()
     unfold: bool = False
+    prime: int = 2
+    has_qudits: bool = False
 
     def row_keys(self) -> list[str]:
         """Return the keys of a row, in the order of the columns."""
         extra = (_DECOUPLING if self.decouple else ()) + (("best_tori",) if self.tori else ())
         extra += (_UNFOLDING if self.unfold else ()) + (_SEARCH if self.search else ())
-        return ["id", "f", "g", "topological", *_BASIC, *extra, "reason"]
+        return ["id", "f", "g", *["p"] * self.has_qudits, "topological", *_BASIC, *extra, "reason"]
 
     def layout(self) -> Layout[list[str]]:
         # The header holds the limit, so that a survey with another one does not resume the table.
@@ -68,7 +71,7 @@ class Options(NamedTuple):
 def from_cell(key: str, cell: str) -> Cell:
     if key == "kd2_over_n":
         return float(cell) if cell.replace(".", "", 1).isdecimal() else None
-    if key in (*_BASIC, *_DECOUPLING, *_UNFOLDING, "best_d"):
+    if key in (*_BASIC, *_DECOUPLING, *_UNFOLDING, "best_d", "p"):
         return int(cell) if cell.removeprefix("-").isdecimal() else None
     return cell.removeprefix("'")
 

@@ -76,8 +76,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
 
 
+def carrier(prime: int) -> str:
+    return "qubit" if prime == 2 else "qudit"
+
+
 def counted_qudits(number: int, prime: int) -> str:
-    return counted(number, "qubit" if prime == 2 else "qudit")
+    return counted(number, carrier(prime))
 
 
 def over_field(prime: int) -> str:
