@@ -38,16 +38,18 @@ from ..lattices.standard_form import StandardForm
 
 # In a cell too large to see whole, this many of the last pivots of each kind are followed.
 _WATCHED = 256
+# A pass through the map follows 256 qubits, but only 16 qudits, so fewer of those are.
+_WATCHED_QUDITS = 64
 # In a cell this many times as long as wide, and of more than this many qubits, none are.
 _THIN, _SMALL = 32, 1200
 
 
-def watched(size: int, basis: Basis) -> int:
+def watched(size: int, basis: Basis, prime: int) -> int:
     """Return how many product qubits of each kind it is cheap to follow."""
     short, long = sorted(abs(a) + abs(b) for a, b in Lattice(basis).reduced().basis)
     if long > _THIN * short and size > _SMALL:
         return 0  # Their operators may wind, and reach many cells each.
-    return size if size <= EXACT_SIZE else _WATCHED
+    return size if size <= EXACT_SIZE else _WATCHED if prime == 2 else _WATCHED_QUDITS
 
 
 def centred(
@@ -61,7 +63,7 @@ def centred(
     """
     t, p_x, p_z = form
     size = words[1].size
-    most = watched(size, basis)
+    most = watched(size, basis, words[1].prime)
     last_x, last_z = np.arange(p_x)[max(0, p_x - most) :], np.arange(p_z)[max(0, p_z - most) :]
     columns = np.concatenate([last_x, p_x + last_z, np.arange(size - 2 * t, size)])
     operators = words[1].inverse(), words[1].dagger()

@@ -57,7 +57,7 @@ def search(code: CheckComplex) -> Isomorphism:
             work, tries = work + cost, tries + 1
 
     finalists = [entry for entry in found if rank(entry)[:2] == rank(found[0])[:2]]
-    if watched(code.num_qubits, code.lattice.basis) < code.num_qubits:
+    if watched(code.num_qubits, code.lattice.basis, code.prime) < code.num_qubits:
         return _checked(home, default, *finalists[0])
     form, basis, ceiling = code.decoupled_form, code.lattice.basis, _column_weights(default)
     results = [(frame.code, *polished(result, form, basis, _POLISH)) for frame, result in finalists]

@@ -29,18 +29,28 @@ cdef inline void add_to_lane(uint64_t* vector, int64_t n, int32_t value, int32_t
         (<uint16_t*>vector)[n] = ((<uint16_t*>vector)[n] + value) % p
 
 
+cdef inline uint16_t _reduced(uint16_t value, uint16_t p) noexcept nogil:
+    """Take a value below twice the prime to its residue."""
+    return min(value, <uint16_t>(value - p))
+
+
 cdef inline void add_lanes(
     uint64_t* target, const uint64_t* source, int64_t words, int32_t factor, int32_t p
 ) noexcept nogil:
     """Add a nonzero multiple of ``source``."""
     cdef int64_t n
     cdef uint16_t* lanes = <uint16_t*>target
+    cdef uint32_t ratio, value
     if p == 2:
         for n in range(words):
             target[n] ^= source[n]
     else:
+        # Shoup's product: one division for all the lanes, after which a quotient is off by 0 or 1.
+        ratio = (<uint32_t>factor << 16) // <uint32_t>p
         for n in range(4 * words):
-            lanes[n] = <uint32_t>(lanes[n] + factor * (<const uint16_t*>source)[n]) % <uint32_t>p
+            value = (<const uint16_t*>source)[n]
+            value = factor * value - (ratio * value >> 16) * p
+            lanes[n] = _reduced(lanes[n] + _reduced(value, p), p)
 
 
 cdef inline void scale_lanes(
