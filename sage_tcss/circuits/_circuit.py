@@ -68,7 +68,7 @@ class QuditGate(NamedTuple):
     EXAMPLES::
 
         sage: from sage_tcss import CliffordQCA
-        sage: (CliffordQCA.cnot(2, 0, 1, prime=5)^3).circuit().layers()[0][0]  # not tested
+        sage: (CliffordQCA.cnot(2, 0, 1, prime=5)^3).circuit().layers()[0][0]
         QuditGate(name='SUM', control=0, target=1, offset=(0, 0), weight=3)
     """
 

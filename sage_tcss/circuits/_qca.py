@@ -27,7 +27,6 @@ from .._errors import (
     integer_pair,
     member_of,
     one_of,
-    require_qubits,
     same_field,
 )
 from .._wrapper import Wrapper, data_of, wrap
@@ -425,7 +424,6 @@ class CliffordQCA(Wrapper[Automaton]):
         """
         from ._circuit import Circuit
 
-        require_qubits(self._data.prime, "a circuit")
         return wrap(Circuit, compile_automaton(self._data, max_work))
 
     def plot(self, qubit: int | None = None, pauli: str = "Z") -> Picture:

@@ -24,7 +24,6 @@ from .._errors import (
     brief,
     integer,
     member_of,
-    require_qubits,
     same_field,
 )
 from .._text import as_path
@@ -312,7 +311,6 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: circuit.verify(), circuit.num_gates() < 4 * 288
             (True, True)
         """
-        require_qubits(self._data.domain.prime, "a circuit")
         return wrap(Circuit, compile_isomorphism(self._data, max_work))
 
     def reabsorb(self, sectors: Sequence[object] | None = None) -> Reabsorption:
@@ -331,7 +329,6 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         from ..circuits._reabsorption import Reabsorption
 
-        require_qubits(self._data.domain.prime, "a circuit")
         return Reabsorption(self, sectors)
 
     def transported_cnot(self, control: int, target: int) -> CliffordQCA:
@@ -385,7 +382,6 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
             sage: gate.preserves(psi.domain()), gate.circuit().verify()
             (True, True)
         """
-        require_qubits(self._data.domain.prime, "a circuit")
         return [
             (field_matrix_to_sage(matrix), wrap(CliffordQCA, layer_gate(self._data, matrix)))
             for matrix in layer_symmetries(self._data.koszul("a gate between layers").twist)
@@ -426,7 +422,6 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         """
         if not isinstance(other, ChainIsomorphism):
             raise TCSSError(f"expected the other code's decoupling, not {brief(other)}")
-        require_qubits(self._data.domain.prime, "a circuit")
         return wrap(CliffordQCA, transfer(self._data, _read_gate(gate), data_of(other)))
 
     def plot(self, operator: object = None, pauli: str = "Z") -> Picture:

@@ -10,8 +10,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Bits = NDArray[np.uint8]
+# Elements of GF(p). For qubits they are bits, and otherwise wide enough to multiply matrices.
+Digits = NDArray[Any]
 Floats = NDArray[np.floating]

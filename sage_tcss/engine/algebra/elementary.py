@@ -15,6 +15,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import groupby
 
+import numpy as np
+
 from ..kernel import (
     FactoredMap,
     Ints,
@@ -41,6 +43,13 @@ def shears_from(matrix: SparseMatrix, top: int = 0, left: int = 0) -> Shears:
 def scaling(scales: Ints | None, prime: int) -> list[Relabel]:
     """Return the factor that multiplies each place by a constant, if there are any."""
     return [] if scales is None else [Relabel.diagonal(0 * scales, scales, prime)]
+
+
+def scales_of(relabel: Relabel, idle: int = 0) -> Ints | None:
+    """Return the coefficient of each source, unless all are 1. The first ``idle`` do not count."""
+    scales = np.ones(relabel.extent, np.int64)
+    scales[relabel.sources[idle:]] = relabel.coefficients[idle:]
+    return scales if np.any(scales != 1) else None
 
 
 def rotation(i: int, j: int, monomial: int = 0, sign: int = 1) -> list[WeightedShear]:

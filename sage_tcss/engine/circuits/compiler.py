@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import TCSSError
-from ..algebra.elementary import without_permutation
+from ..algebra.elementary import rotation, scales_of, scaling, shears_from, without_permutation
 from ..algebra.suslin.factoring import factor, factor_constant, shorten
 from ..algebra.suslin.work import limited_work
 from ..decoupling.isomorphism import Isomorphism
@@ -33,9 +33,9 @@ from ..kernel import (
     FieldMatrix,
     Ints,
     Relabel,
-    Shear,
     Shears,
     SparseMatrix,
+    WeightedShear,
     gather,
     schedule,
     simplify,
@@ -53,26 +53,48 @@ WAY_OUT = "Decouple on a lattice three or more times as large, or call circuit()
 
 
 class Wiring(NamedTuple):
-    """Gates on the qubits of a code, and the wire on which each qubit of another code ends."""
+    """
+    Gates on the qubits of a code, and the wire on which each qubit of another code ends.
+
+    On qudits, the gates may be followed by ``scales``, as in a ``LayeredCircuit``.
+    """
 
     gates: Shears
     outputs: Ints
+    scales: Ints | None = None
+
+    @staticmethod
+    def of(word: FactoredMap, outputs: Ints) -> Wiring:
+        """Take a word of shears and multiplications."""
+        gates, last = gather(word)
+        return Wiring(gates, outputs, scales_of(last))
+
+    @property
+    def word(self) -> FactoredMap:
+        return FactoredMap(len(self.outputs), [self.gates, *scaling(self.scales, self.gates.prime)])
 
     def then(self, other: Wiring) -> Wiring:
-        later = other.gates.moved(self.outputs, len(self.outputs))
-        gates, _ = gather(FactoredMap(len(self.outputs), [self.gates, later]))
-        return Wiring(gates, self.outputs[other.outputs])
+        later = other.word.moved(self.outputs, len(self.outputs))
+        return Wiring.of(later * self.word, self.outputs[other.outputs])
 
     def inverse(self) -> Wiring:
         back = np.argsort(self.outputs)
-        return Wiring(self.gates.inverse().moved(back, len(back)), back)
+        return Wiring.of(self.word.inverse().moved(back, len(back)), back)
+
+    def with_idle(self, count: int) -> Wiring:
+        """Drop the multiplications of the first qubits, which end in product states."""
+        if self.scales is None:
+            return self
+        last = Relabel(self.outputs, 0, self.scales[self.outputs], self.gates.prime)
+        return self._replace(scales=scales_of(last, count))
 
     def circuit(self, claim: Claim) -> LayeredCircuit:
         size = len(self.outputs)
-        return LayeredCircuit(claim, *schedule(self.gates, size), np.arange(size), self.outputs)
+        layers = schedule(self.gates, size)
+        return LayeredCircuit(claim, *layers, np.arange(size), self.outputs, self.scales)
 
     def simplified(self) -> Wiring:
-        return Wiring(simplify(self.gates, len(self.outputs)), self.outputs)
+        return self._replace(gates=simplify(self.gates, len(self.outputs)))
 
 
 def compile_isomorphism(psi: Isomorphism, max_work: int | None = None) -> LayeredCircuit:
@@ -96,7 +118,8 @@ def wiring(psi: Isomorphism) -> Wiring:
 
 def _to_standard(psi: Isomorphism, form: KoszulForm) -> Wiring:
     gates, relabel = without_idle_gates(_by_suslin(quickly_factored(psi)), form.counts)
-    return Wiring(gates, relabel.sources).then(_unshift(relabel.monomials, form))
+    shifted = Wiring(gates, relabel.sources, scales_of(relabel))
+    return shifted.then(_unshift(relabel.monomials, form)).with_idle(sum(form.counts[1:]))
 
 
 def quickly_factored(psi: Isomorphism) -> FactoredMap:
@@ -132,7 +155,7 @@ def _peeled_twin(
     """
     peeled, (t, p_x, _) = decouple(psi.domain, None, algorithm, psi.domain.num_qubits), form
     sectors = np.arange(p_x, p_x + t)
-    anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t))
+    anyons = SparseMatrix((p_x + t, t), sectors, np.arange(t), prime=psi.domain.prime)
     change = FieldMatrix.from_sparse(
         (psi.words[0] @ (peeled.words[0].inverse() @ anyons)).take(rows=sectors)
     )
@@ -140,7 +163,7 @@ def _peeled_twin(
 
 
 def on_both_edges(change: FieldMatrix) -> FactoredMap:
-    """Return the transversal CNOT gates that mix toric sectors by an invertible binary matrix."""
+    """Return the transversal CNOT gates that mix toric sectors by an invertible matrix."""
     word = factor_constant(change)
     size = word.size
     return word.moved(np.arange(size), 2 * size) * word.on_last(2 * size)
@@ -157,8 +180,8 @@ def _factored(word: FactoredMap, code: CheckComplex) -> FactoredMap:
             if not isinstance(part, Block):
                 done.append(part)
             elif len(part.places):
-                done += block_as_gates(part, code, FactoredMap(word.size, done)).factors
-    return FactoredMap(word.size, done)
+                done += block_as_gates(part, code, FactoredMap(word.size, done, word.prime)).factors
+    return FactoredMap(word.size, done, word.prime)
 
 
 def block_as_gates(block: Block, code: CheckComplex, before: FactoredMap) -> FactoredMap:
@@ -179,7 +202,7 @@ def block_terms(word: FactoredMap) -> int:
 
 def _without_blocks(word: FactoredMap) -> FactoredMap:
     parts = (_suslin(f, word.size).factors if isinstance(f, Block) else [f] for f in word.factors)
-    return FactoredMap(word.size, (f for part in parts for f in part))
+    return FactoredMap(word.size, (f for part in parts for f in part), word.prime)
 
 
 def _by_suslin(word: FactoredMap) -> FactoredMap:
@@ -198,9 +221,8 @@ def _by_suslin(word: FactoredMap) -> FactoredMap:
 def _whitehead(block: Block) -> FactoredMap:
     """Compute the block onto as many qubits in the state 0, uncompute the old ones, and rename."""
     count, forward, backward = len(block.places), block.forward, block.backward
-    compute = Shears(backward.rows, backward.cols + count, backward.monomials)
-    uncompute = Shears(forward.rows + count, forward.cols, forward.monomials)
-    rename = Relabel.permutation(np.roll(np.arange(2 * count), count))
+    compute, uncompute = shears_from(-backward, left=count), shears_from(forward, top=count)
+    rename = Relabel.permutation(np.roll(np.arange(2 * count), count), block.prime)
     return FactoredMap(2 * count, [compute, uncompute, rename])
 
 
@@ -215,8 +237,9 @@ def _suslin(block: Block, size: int) -> FactoredMap:
 
 
 def _unshift(monomials: Ints, form: KoszulForm) -> Wiring:
-    gates, outputs, rest = unshift(monomials, form)
-    return Wiring(gates, outputs).then(_exact(rest)) if rest else Wiring(gates, outputs)
+    gates, outputs, signs, rest = unshift(monomials, form)
+    moves = Wiring.of(FactoredMap(len(outputs), [gates, *scaling(signs, gates.prime)]), outputs)
+    return moves.then(_exact(rest)) if rest else moves
 
 
 def compile_automaton(qca: Automaton, max_work: int | None = None) -> LayeredCircuit:
@@ -242,11 +265,10 @@ def _exact(word: FactoredMap) -> Wiring:
         )
     gates, diagonal = without_permutation(_without_blocks(word))
     # Hand each shift on to the next: diag(m, 1/m) is two exchanges, of three gates each.
-    steps: list[Shear] = []
+    steps: list[WeightedShear] = []
     carried, shifted = 0, np.flatnonzero(diagonal.monomials).tolist()
     for i, j in pairwise(shifted):
         if carried := carried + int(diagonal.monomials[i]):
-            steps += [(i, j, 0), (j, i, 0), (i, j, 0)]
-            steps += [(i, j, carried), (j, i, -carried), (i, j, carried)]
+            steps += rotation(i, j, sign=-1) + rotation(i, j, carried)
     same = np.arange(word.size)
-    return Wiring(gates, same).then(Wiring(Shears.of(steps), same))
+    return Wiring(gates, same).then(Wiring(Shears.of(steps, word.prime), same, scales_of(diagonal)))

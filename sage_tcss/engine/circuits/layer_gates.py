@@ -30,6 +30,6 @@ def layer_symmetries(twist: Twist) -> list[FieldMatrix]:
 def layer_gate(psi: Isomorphism, matrix: FieldMatrix) -> Automaton:
     """Return the gate of a commuting matrix on the domain of an unfolding."""
     word = psi.words[1]
-    mixing, _ = without_permutation(on_both_edges(matrix).on_last(word.size))
-    gate = word.inverse() * FactoredMap(word.size, [mixing]) * word
+    mixing = without_permutation(on_both_edges(matrix).on_last(word.size))
+    gate = word.inverse() * FactoredMap(word.size, mixing) * word
     return Automaton(gate, True, psi.domain, psi.domain, "Gate between the layers")

@@ -219,12 +219,13 @@ class Reabsorbing:
     def _total_wiring(self) -> Wiring:
         """Return the gates of ``total``, compiled sector by sector."""
         size, start = self.psi.domain.num_qubits, 0
-        whole = Wiring(Shears.of([]), np.arange(size))
+        nothing = Shears.of([], self.prime)
+        whole = Wiring(nothing, np.arange(size))
         for part in self.parts:
             own, places = wiring(part), start + np.arange(part.domain.num_qubits)
             outputs = np.arange(size)
             outputs[places] = places[own.outputs]
-            whole = whole.then(Wiring(own.gates.moved(places, size), outputs))
+            whole = whole.then(Wiring.of(own.word.moved(places, size), outputs))
             start += len(places)
         order = _standard_order([part.form("a sector") for part in self.parts], 1)
-        return whole.then(Wiring(Shears.of([]), order))
+        return whole.then(Wiring(nothing, order))

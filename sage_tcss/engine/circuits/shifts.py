@@ -12,7 +12,7 @@ EXAMPLES::
     sage: from sage_tcss._wrapper import data_of
     sage: from sage_tcss.engine.circuits.shifts import unshift
     sage: form = data_of(codes.standard(1, 1, 0)).koszul_form
-    sage: gates, outputs, _ = unshift(np.array([0, 0, 1]), form)
+    sage: gates, outputs, *_ = unshift(np.array([0, 0, 1]), form)
     sage: list(gates), outputs.tolist()
     ([(0, 2, 1), (2, 0, -1)], [2, 1, 0])
 """
@@ -23,15 +23,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..algebra.elementary import rotation
 from ..algebra.elimination.inversion import invert
 from ..kernel import (
     FactoredMap,
     Ints,
     Polynomial,
     Relabel,
-    Shear,
     Shears,
     SparseMatrix,
+    WeightedShear,
     X,
     Y,
     beside,
@@ -45,10 +46,15 @@ _EDGES_PER_PRODUCT = 2
 
 
 class Unshift(NamedTuple):
-    """Gates, the wire on which they leave each qubit, and a map of shift index 0 still to do."""
+    """
+    Gates, the wire on which they leave each qubit, and a map of shift index 0 still to do.
+
+    Before that map, each wire is to be multiplied by its one of the ``signs``.
+    """
 
     gates: Shears
     outputs: Ints
+    signs: Ints
     rest: FactoredMap | None
 
 
@@ -56,31 +62,32 @@ class _Wires:
     """Gates so far, where each qubit is, and the ``shifts`` that the edges still need."""
 
     def __init__(self, size: int, shifts: dict[int, int]) -> None:
-        self.steps: list[Shear] = []
-        self.outputs, self.shifts = np.arange(size), shifts
+        self.steps: list[WeightedShear] = []
+        self.outputs, self.signs, self.shifts = np.arange(size), np.ones(size, np.int64), shifts
 
     def _exchange(self, first: int, second: int) -> tuple[int, int]:
-        old = int(self.outputs[first]), int(self.outputs[second])
-        self.outputs[second], self.outputs[first] = old
-        return old
+        i, j = int(self.outputs[first]), int(self.outputs[second])
+        self.outputs[second], self.outputs[first] = i, j
+        self.signs[i], self.signs[j] = self.signs[j], -self.signs[i]
+        return i, j
 
     def hand_over(self, edge: int, other: int) -> None:
         """Exchange two edges across cells, so that the second takes on the shift of the first."""
         step, (i, j) = self.shifts.pop(edge), self._exchange(edge, other)
-        self.steps += [(i, j, -step), (j, i, step), (i, j, -step)]
+        self.steps += rotation(i, j, -step)
         if total := self.shifts.pop(other) + step:
             self.shifts[other] = total
 
     def move_onto_product(self, edge: int, product: int, is_z_basis: bool) -> None:
         """Exchange an edge with a product qubit, whose known state saves one of the three gates."""
         step, (i, j) = self.shifts.pop(edge), self._exchange(edge, product)
-        pair = [(i, j, -step), (j, i, step)]
-        self.steps += pair if is_z_basis else pair[::-1]
+        steps = rotation(i, j, -step)
+        self.steps += steps[:2] if is_z_basis else steps[1:]
 
 
 def unshift(monomials: Ints, form: KoszulForm) -> Unshift:
     """Return what acts on the code's states as multiplying its qubits by ``monomials`` does."""
-    t, p_x, p_z = form.counts
+    (t, p_x, p_z), prime = form.counts, form.twist.prime
     products, x_edges, y_edges = p_x + p_z, monomials[p_x + p_z :][:t], monomials[p_x + p_z + t :]
     if form.twist.is_trivial:
         x_edges, y_edges = 0 * x_edges, y_edges - x_edges
@@ -96,11 +103,11 @@ def unshift(monomials: Ints, form: KoszulForm) -> Unshift:
             )
             wires.move_onto_product(edge, product, is_z_basis=product >= p_x)
         elif form.twist.is_trivial:
-            wires.steps += _shifted_toric_code(edge - t, edge, step)
+            wires.steps += _shifted_toric_code(edge - t, edge, step, prime)
         else:
-            shift = Relabel.diagonal(step * (np.arange(2 * t) == edge))
+            shift = Relabel.diagonal(step * (np.arange(2 * t) == edge), 1, prime)
             rest = _neutral_flow(form, -step) * FactoredMap(2 * t, [shift])
-    return Unshift(Shears.of(wires.steps), wires.outputs, rest)
+    return Unshift(Shears.of(wires.steps, prime), wires.outputs, wires.signs, rest)
 
 
 def _merge_in_pairs(wires: _Wires, most: int) -> None:
@@ -113,12 +120,14 @@ def _merge_in_pairs(wires: _Wires, most: int) -> None:
         wires.hand_over(*list(wires.shifts)[:2])  # The edge that takes over goes to the back.
 
 
-def _shifted_toric_code(x_edge: int, y_edge: int, step: int) -> list[Shear]:
+def _shifted_toric_code(x_edge: int, y_edge: int, step: int, prime: int) -> list[WeightedShear]:
     """Return the gates of the paper's identity."""
     a, b = unpack(step)
-    first = (Polynomial([0, X]) * geometric(Y, -b)).shifted(-a * X)
-    second = Polynomial([0, Y]) * geometric(X, a)
-    return [(y_edge, x_edge, m) for m in first] + [(x_edge, y_edge, m) for m in second]
+    along_x, along_y = (Polynomial([0, each], [-1, 1], prime) for each in (X, Y))
+    first = (along_x * geometric(Y, -b, prime)).shifted(-a * X)
+    second = along_y * geometric(X, a, prime)
+    steps = [(y_edge, x_edge, *term) for term in first.items()]
+    return steps + [(x_edge, y_edge, *term) for term in second.items()]
 
 
 def _neutral_flow(form: KoszulForm, step: int) -> FactoredMap:
@@ -126,15 +135,16 @@ def _neutral_flow(form: KoszulForm, step: int) -> FactoredMap:
     Return a map of shift index ``step`` that only multiplies operators by stabilizers.
 
     It is `1 + \tilde H_Z^\dagger \eta`. Its determinant is that of `1 + \eta \tilde H_Z^\dagger`,
-    which is made `1 + e_0 w (m - T^m)`, for a row `w` that is 1 on both `e_0` and `T^m e_0`.
+    which is made `1 + e_0 w (m - T^m)`, for a row `w` that is 1 on `T^m e_0` and not 0 on `e_0`.
     """
     twist, t = form.twist, form.counts.t
     power = twist.power(*unpack(step))
     first = int(np.flatnonzero(power.array()[:, 0])[0])
-    w = SparseMatrix((t, t), 0, sorted({0, first}))
+    entries = {0: 1, first: pow(int(power.array()[first, 0]), -1, twist.prime)}
+    w = SparseMatrix((t, t), 0, list(entries), 0, list(entries.values()), twist.prime)
     over_x, over_y = twist.transpose().divide((w.shifted(step) - w @ power.to_sparse()).transpose())
     plaquettes = standard_checks(StandardForm(t, 0, 0), twist)[1].dagger()
-    flow = SparseMatrix.identity(2 * t) + plaquettes @ beside(
+    flow = SparseMatrix.identity(2 * t, twist.prime) + plaquettes @ beside(
         -over_y.transpose(), over_x.transpose()
     )
     return FactoredMap.from_matrices(flow, invert(flow, "the flow"))

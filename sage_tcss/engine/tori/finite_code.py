@@ -96,6 +96,10 @@ class FiniteCode:
         return self.given.lattice
 
     @property
+    def prime(self) -> int:
+        return self.given.hx.prime
+
+    @property
     def num_qubits(self) -> int:
         return self.given.size(1)
 

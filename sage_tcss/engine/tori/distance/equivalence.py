@@ -1,5 +1,5 @@
 r"""
-Two-block codes that are the same up to shifts of `f` and `g`, their swap, and a change of basis.
+Two-block codes that are the same up to a term times `f` or `g`, their swap, and a change of basis.
 
 Such codes have the same tori, under that change of basis, so a search needs only one of them.
 
@@ -14,7 +14,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ _MOST_TERMS = 16
 class NormalForm(NamedTuple):
     """Equal codes have equal keys. Each of ``frames`` is a change of basis that gives the key."""
 
-    key: tuple[tuple[Pair, ...], ...]
+    key: tuple[tuple[tuple[int, int, int], ...], ...]
     frames: list[Basis]
 
     def name_of(self, periods: Basis) -> tuple[int, ...]:
@@ -50,20 +50,23 @@ def _moved(frame: Basis, periods: Basis) -> Lattice:
     return Lattice((_image(frame, periods[0]), _image(frame, periods[1])))
 
 
-def normal_form(f: Collection[Pair], g: Collection[Pair]) -> NormalForm:
-    """Return the form of the binary code whose polynomials have these exponents."""
+def normal_form(f: Collection[Pair], g: Collection[Pair], prime: int = 2) -> NormalForm:
+    """Return the form of the code with these exponents, which a mapping gives coefficients."""
     frames = sorted(set(_frames(f, g))) if len(f) + len(g) <= _MOST_TERMS else []
     keys = {
-        frame: tuple(sorted(_shape(frame, terms) for terms in (f, g)))
+        frame: tuple(sorted(_shape(frame, terms, prime) for terms in (f, g)))
         for frame in frames or [UNIT_BASIS]
     }
     least = min(keys.values())
     return NormalForm(least, [frame for frame, key in keys.items() if key == least])
 
 
-def _shape(frame: Basis, terms: Collection[Pair]) -> tuple[Pair, ...]:
-    points = sorted(_image(frame, term) for term in terms)
-    return tuple((a - points[0][0], b - points[0][1]) for a, b in points)
+def _shape(frame: Basis, terms: Collection[Pair], prime: int) -> tuple[tuple[int, int, int], ...]:
+    values = terms if isinstance(terms, Mapping) else dict.fromkeys(terms, 1)
+    points = sorted((*_image(frame, term), c) for term, c in values.items())
+    first_a, first_b, first = points[0] if points else (0, 0, 1)
+    inverse = pow(first, -1, prime)
+    return tuple((a - first_a, b - first_b, c * inverse % prime) for a, b, c in points)
 
 
 def _frames(f: Collection[Pair], g: Collection[Pair]) -> Iterator[Basis]:
