@@ -21,7 +21,7 @@ EXAMPLES::
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memset
-from libcpp.algorithm cimport lower_bound, sort
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from ..arithmetic.columns cimport Box, add_multiple, box_of, from_lines, to_lines, transpose
@@ -29,7 +29,7 @@ from ..arithmetic.sparse_matrix cimport SparseMatrix, empty_matrix
 from ..base.arrays cimport same_prime
 from ..base.terms cimport (
     Columns, Line, PairTable, Step, Term, column_of, dual_of, monomial_of, negative, product_of,
-    reciprocal, step_of, term_of, tick, times, weight_of, width_of, x_power, y_power,
+    reciprocal, step_of, tick, times, weight_of, width_of, x_power, y_power,
 )
 from ..maps.factors cimport shears_of
 
@@ -42,6 +42,8 @@ cdef enum:
     ROUND_WORK = 5000  # What a search is charged besides its pairs of terms.
     LARGEST_GRID = 1 << 22
     PAIRS_PER_TRANSFORMED_POINT = 40  # Where a Fourier transform overtakes counting.
+
+cdef double NEAR = 0.6  # Moves with this share of the best gain are made in the same round.
 
 Descent = namedtuple("Descent", "first second rows others columns")
 Descent.__doc__ = """
@@ -74,7 +76,7 @@ cdef class _Search:
     cdef int32_t prime
     cdef vector[Move] moves, hits
     cdef vector[Step] chosen
-    cdef vector[int32_t] grid, enough, ratios
+    cdef vector[int32_t] grid, enough, ratios, tallies, inverses
     cdef vector[vector[int32_t]] offsets
     cdef PairTable table
     cdef bint is_dense
@@ -124,34 +126,39 @@ cdef class _Search:
         """Find the least coefficient that cancels the most terms, and return their number."""
         cdef int k
         cdef int32_t ratio, p = self.prime
-        cdef int64_t n, run = 0, most = 0
-        cdef Term wanted
-        cdef Term* found
-        cdef Term* end
+        cdef int64_t m, n, gap, most = 0, steps = self.added_terms(i, j) + self.added_terms(j, i)
+        cdef const Term* terms
         self.ratios.clear()
         for k in range(self.count):
-            found = <Term*>column_of(self.columns[k], i)
-            end = found + weight_of(self.columns[k], i)
-            for n in range(self.columns[k].starts[j], self.columns[k].starts[j + 1]):
-                wanted = self.columns[k].terms[n]
-                wanted = term_of(wanted.place, wanted.monomial + monomial, wanted.coefficient)
-                found = lower_bound(found, end, wanted)
-                if found == end:
-                    break
-                if found.place == wanted.place and found.monomial == wanted.monomial:
-                    ratio = times(found.coefficient, reciprocal(wanted.coefficient, p), p)
-                    self.ratios.push_back(reciprocal(ratio, p) if k else negative(ratio, p))
-            tick(weight_of(self.columns[k], j))
-        sort(self.ratios.begin(), self.ratios.end())
-        for n in range(<int64_t>self.ratios.size()):
-            run = run + 1 if n and self.ratios[n] == self.ratios[n - 1] else 1
-            if run > most:
-                most, coefficient[0] = run, self.ratios[n]
+            terms = self.columns[k].terms.const_data()
+            m, n = self.columns[k].starts[i], self.columns[k].starts[j]
+            while m < self.columns[k].starts[i + 1] and n < self.columns[k].starts[j + 1]:
+                gap = terms[m].place - terms[n].place
+                gap = gap or terms[m].monomial - monomial - terms[n].monomial
+                if not gap:
+                    ratio = times(terms[m].coefficient, self.inverse(terms[n].coefficient), p)
+                    self.ratios.push_back(self.inverse(ratio) if k else negative(ratio, p))
+                m, n = m + (gap <= 0), n + (gap >= 0)
+        for ratio in self.ratios:
+            self.tallies[ratio] += 1
+        for ratio in self.ratios:
+            n, self.tallies[ratio] = self.tallies[ratio], 0
+            if n > most or (n == most and ratio < coefficient[0]):
+                most, coefficient[0] = n, ratio
+        self.work += steps
+        tick(steps)
         return most
+
+    cdef inline int32_t inverse(self, int32_t value) noexcept nogil:
+        if not self.inverses[value]:
+            self.inverses[value] = reciprocal(value, self.prime)
+        return self.inverses[value]
 
     cdef int offer(self, int64_t i, int64_t j, int64_t monomial, int64_t met) except -1 nogil:
         cdef int64_t gain, backwards, a = x_power(monomial), b = y_power(monomial)
         cdef int32_t coefficient = 1
+        if 2 * met - min(self.added_terms(i, j), self.added_terms(j, i)) < NEAR * self.best_gain:
+            return 0
         cdef int64_t saved = met + (
             met if self.prime == 2 else self.most_cancelled(i, j, monomial, &coefficient)
         )
@@ -273,7 +280,7 @@ cdef class _Search:
         used.resize(width_of(self.columns[0]))
         sort(self.moves.begin(), self.moves.end(), _comes_first)
         for move in self.moves:
-            if move.gain < 0.6 * self.best_gain:
+            if move.gain < NEAR * self.best_gain:
                 break
             if not (used[move.i] or used[move.j]):
                 used[move.i] = used[move.j] = True
@@ -318,6 +325,8 @@ cdef SparseMatrix _copied(const Columns* matrix, int32_t prime):
 cdef _Search _search(int32_t prime):
     cdef _Search search = _Search()
     search.prime = prime
+    search.tallies.resize(prime)
+    search.inverses.resize(prime)
     return search
 
 
