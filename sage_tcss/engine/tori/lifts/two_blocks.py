@@ -37,6 +37,7 @@ from .candidates import (
     exponents,
     nearest,
     no_lift,
+    reach,
     span,
 )
 from .coordinates import narrow_pairs, two_block_coordinates
@@ -48,6 +49,8 @@ _EXACT_AREA = 64
 _EFFORT, _FIXED_COST = 1200, 8
 # The most candidates to test for a shared factor, and the most terms to give new coordinates.
 _MOST_TESTED, _MOST_TERMS = 200, 400
+# A candidate that spans more cells is slow to test, and must promise fewer toric codes.
+_WIDE = 100
 
 
 def bicycle_partner(hx: SparseMatrix) -> SparseMatrix:
@@ -145,14 +148,14 @@ class TwoBlockSearch(Search):
         if not self.hx:
             raise no_lift("both polynomials vanish on it")
         expected = min(self._expected(typed), key=Found.rank, default=None)
-        if expected and self._is_near(expected.t, least):
+        if expected and (expected.t <= least or (typed and self._is_near(expected.t, least))):
             return expected.lift
         found = [expected] if expected else []
         # No lift has fewer toric codes than half the logical qubits, and the area bounds them.
         candidates = sorted(
             (c for c in self._candidates() if c.size >= least), key=lambda c: (c.size, c.origin)
         )
-        effort = 0
+        effort, ranks = 0, [each.rank() for each in found]
         for candidate in candidates[:_MOST_TESTED]:
             area, fewest = int(candidate.size), min((each.t for each in found), default=None)
             exact = area <= _EXACT_AREA and effort < _EFFORT
@@ -160,14 +163,19 @@ class TwoBlockSearch(Search):
                 break
             lift = self.lift(candidate)
             at_best = Found(candidate.origin, replace(lift, bound=least))
-            if any(each.rank() <= at_best.rank() for each in found):
+            is_too_wide = found and area >= min(ranks)[0] and span(lift.code.hx) > _WIDE
+            if is_too_wide or (found and min(ranks) <= at_best.rank()):
                 continue
             if each := self._tested(lift, candidate.origin, area, exact and area > least):
                 found.append(each)
+                ranks.append(each.rank())
                 effort += area + _FIXED_COST
         if found:
             best = min(found, key=Found.rank)
-            return (expected if expected and self._is_near(expected.t, best.t) else best).lift
+            is_kept = expected and self._is_near(expected.t, best.t)
+            if expected and is_kept and (typed or not self._may_hide(expected, found)):
+                return expected.lift
+            return best.lift
         if candidates and candidates[0].size > limits.MAX_ANYONS:
             raise no_lift(
                 f"the most compact lift has up to {candidates[0].size:,} toric codes, past the "
@@ -179,6 +187,18 @@ class TwoBlockSearch(Search):
     def _is_near(self, t: int, fewest: int) -> bool:
         """Tell whether `t` is too close to the fewest to be worth giving up the expected lift."""
         return t <= fewest or (3 * t <= 4 * fewest and 2 * t <= self.lattice.index)
+
+    def _may_hide(self, written: Found, found: list[Found]) -> bool:
+        """Tell whether an import may come from a code with fewer toric codes than ``written``."""
+        numbers = self.box.numbers
+        # In the standard order, the typed code had these x and y, and was hardly less compact.
+        if numbers is None or np.all(np.diff(numbers[1]) > 0):
+            found = [
+                each
+                for each in found
+                if each.origin < Origin.NEW_COORDINATES and reach(each.lift) <= reach(written.lift)
+            ]
+        return any(each.t < written.t for each in found)
 
     def _expected(self, typed: bool) -> Iterator[Found]:
         """Yield the typed code; for an import, a written form if no centred one is shorter."""

@@ -91,7 +91,7 @@ class Grid:
     def has_shift(self, permutation: Ints) -> bool:
         """Tell whether a permutation of the qubits is one of the translations."""
         cosets = np.flatnonzero(self.columns[0] == permutation[self.columns[0, 0]])
-        steps = (self.lattice.box_point(coset) for coset in cosets)
+        steps = (self.lattice.box_point(coset) for coset in cosets.tolist())
         return any(np.array_equal(self.shift((int(a), int(b))), permutation) for a, b in steps)
 
     def with_periods(self, wanted: Lattice) -> Grid | None:

@@ -141,6 +141,7 @@ def _is_convincing(torus: FiniteCode) -> bool:
     return (
         cells >= _LEAST_CELLS
         or _has_smallest_cell(torus)
+        or (torus.given.ranks[1] <= cells and _has_every_check(torus))
         or (cells >= _LEAST_LIFTED_CELLS and torus.given.ranks[1] <= 4 * cells and torus.has_lift)
     )
 
