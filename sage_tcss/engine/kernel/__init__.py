@@ -29,6 +29,7 @@ from .arithmetic.sparse_matrix import (
 from .base.integer_text import format_integers, lift_integer_lists
 from .base.threads import in_parallel, num_threads, showing_progress
 from .base.types import Basis, Ints, Mask, Pair, Shear, WeightedShear
+from .decoding.ensemble import Ensemble
 from .distance.clusters import ClusterSearch
 from .distance.information_sets import light_words
 from .elimination.cancellation import cancel_pivots
@@ -58,6 +59,7 @@ __all__ = [
     "Dense",
     "Descent",
     "Echelon",
+    "Ensemble",
     "Factor",
     "FactoredMap",
     "FieldMatrix",

@@ -1,0 +1,1 @@
+"""The inner loops of the default decoder: belief propagation, elimination and their ensemble."""
