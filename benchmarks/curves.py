@@ -1,22 +1,37 @@
 """The decoders beside BP-OSD over sizes and rates, on three codes, and their thresholds."""
 
 import numpy as np
-from decoders import Comparison, family, sample
+from decoders import cell, family, gross, sample, tuned
 from measuring import DOC, Table
 
 from sage_tcss import codes
 from sage_tcss.plotting import plot_simulation
 
 # Supercells along a side of the paper's tori, and the most shots that BP-OSD gets at one rate.
-SHOTS = {4: 50_000, 6: 8_000, 8: 2_500, 10: 1_200}
-RATES = (0.02, 0.04, 0.06, 0.08, 0.10, 0.12)
+SHOTS = {4: 20_000, 6: 2_500, 8: 800}
+RATES = (0.04, 0.06, 0.08, 0.10, 0.12)
 # The rates around each threshold, and the failures to collect at each.
 NEAR_THRESHOLD = {
-    "default": ((0.13, 0.14, 0.15), 600),
-    "symmetry": ((0.13, 0.14, 0.15), 600),
-    "bposd": ((0.12, 0.13, 0.14), 300),
+    "default": ((0.13, 0.14, 0.15), 400),
+    "symmetry": ((0.13, 0.14, 0.15), 400),
+    "bposd": ((0.12, 0.13, 0.14), 250),
     "unitary": ((0.025, 0.03, 0.035), 6_000),
 }
+
+
+class Comparison(Table):
+    def __init__(self, name, baseline, unitary=True):
+        self.kinds, self.results = ["default", "symmetry"] + ["unitary"] * unitary, []
+        self.baseline = baseline
+        super().__init__(name, "n", "p", "shots", baseline, *self.kinds, "speed-up")
+
+    def compare(self, torus, p, shots, failures):
+        """Run BP-OSD up to the limits, and then every other decoder on exactly its shots."""
+        (baseline,) = sample(torus, p, self.baseline, shots, failures)
+        results = [baseline, *sample(torus, p, self.kinds, baseline.shots)]
+        speed = baseline.seconds / results[1].seconds
+        self.add(baseline.n, f"{p:.2f}", baseline.shots, *map(cell, results), speed)
+        self.results += results
 
 
 class Plotted(Comparison):
@@ -42,21 +57,22 @@ def threshold(results):
 
 
 def run():
-    gross = Comparison("curves_gross", unitary=False)
-    torus = codes.gross().on_torus((12, 0), (0, 6))
-    for p in RATES:
-        gross.compare(torus, p, 500_000, 500)
-    colour = Comparison("curves_colour")
-    for side, shots in (6, 100_000), (18, 4_000):
-        torus = codes.color_666().on_torus((side, 0), (0, side))
-        for p in RATES[1:]:
+    bicycle = Comparison("curves_gross", tuned(gross(), 0.06, 5_000), unitary=False)
+    for p in (0.02, *RATES):
+        bicycle.compare(gross(), p, 150_000, 500)
+    sides = {codes.color_666().on_torus(side, side): n for side, n in [(6, 100_000), (12, 5_000)]}
+    colour = Comparison("curves_colour", tuned(list(sides)[-1], 0.08, 1_500))
+    for torus, shots in sides.items():
+        for p in RATES:
             colour.compare(torus, p, shots, 300)
-    paper, tori = Plotted("curves_family"), {d: family(d) for d in SHOTS}
+    tori = {d: family(d) for d in SHOTS}
+    paper = Plotted("curves_family", tuned(tori[4], 0.08, 3_000))
     for d, shots in SHOTS.items():
         for p in RATES:
             paper.compare(tori[d], p, shots, 300)
     thresholds = Table("curves_thresholds", "decoder", "threshold", "standard error")
     for kind, (rates, failures) in NEAR_THRESHOLD.items():
+        kind = paper.baseline if kind == "bposd" else kind
         results = sample(tori.values(), rates, kind, 4 * failures, failures)
         thresholds.add(kind, *(f"{value:.4f}" for value in threshold(results)))
-    return gross, colour, paper, thresholds
+    return bicycle, colour, paper, thresholds

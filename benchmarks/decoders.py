@@ -1,9 +1,23 @@
-"""The decoders beside BP-OSD on the paper's family at p = 0.09, where the targets lie."""
+"""The decoders beside a tuned BP-OSD, on the same shots, where the targets lie."""
 
-from measuring import Table, Targets
+import csv
+import time
 
-from sage_tcss import codes
+import numpy as np
+from measuring import DOC, Table, Targets
+
+from sage_tcss import Torus, codes
 from sage_tcss.decoders import simulate
+
+# Each has OSD-CS of order 7. The first is what plain "bposd" means.
+GRID = [
+    "bposd",
+    "bposd:max_iter=10",
+    "bposd:max_iter=100",
+    "bposd:ms_scaling_factor=0.8",
+    "bposd:bp_method=product_sum,max_iter=10",
+    "bposd:schedule=parallel",
+]
 
 
 def family(d):
@@ -12,38 +26,103 @@ def family(d):
     return code.on_torus(*[(d * a, d * b) for a, b in code.superlattice().basis()])
 
 
-def sample(torus, p, kinds, shots, failures=None):
-    return simulate(torus, p, kinds, checks="X", max_shots=shots, max_failures=failures, workers=1)
+def gross():
+    return codes.gross().on_torus((12, 0), (0, 6))
+
+
+def decode(torus, p, kind, errors, side=0):
+    """Return the failures on the given errors, and the processor time."""
+    checks, logicals = torus.to_scipy()[side], torus.logical_operators()[side]
+    decoder, syndromes = torus.decoder(p, kind), (checks @ errors.T % 2).T
+    began = time.process_time()
+    residuals = decoder.decode_batch(syndromes, "XZ"[side]) ^ errors
+    seconds = time.process_time() - began
+    return int((residuals @ logicals.T % 2).any(axis=1).sum()), seconds
+
+
+def tuned(torus, p, shots):
+    """
+    Return the fastest kind in the grid among those within 5% of the fewest failures.
+
+    The shots are not those of the comparison. They are the heaviest twentieth of a larger sample,
+    which holds most of its failures.
+    """
+    rng, size = np.random.default_rng(1), torus.num_qubits()
+    weights = np.sort(rng.binomial(size, 2 * p / 3, 20 * shots))[-shots:]
+    errors = rng.permuted(np.arange(size) < weights[:, None], axis=1).astype(np.uint8)
+    scores = {kind: decode(torus, p, kind, errors) for kind in GRID}
+    fewest = min(scores.values())[0]
+    return min((k for k in GRID if scores[k][0] <= 1.05 * fewest), key=lambda k: scores[k][1])
+
+
+def sample(torus, p, kinds, shots, failures=None, checks="X"):
+    return simulate(
+        torus, p, kinds, checks=checks, max_shots=shots, max_failures=failures, workers=1
+    )
 
 
 def cell(result):
     time = result.seconds_per_shot()
-    shown = f"{time * 1e3:.3g} ms" if time >= 1e-3 else f"{time * 1e6:.0f} µs"
+    shown = f"{time * 1e3:.3g} ms" if time >= 1e-3 else f"{time * 1e6:.3g} µs"
     return f"{result.failures:,} ({shown})"
 
 
-class Comparison(Table):
-    def __init__(self, name, unitary=True):
-        self.kinds, self.results = ["default", "symmetry"] + ["unitary"] * unitary, []
-        super().__init__(name, "n", "p", "shots", "BP-OSD", *self.kinds, "speed-up")
+def beside_the_baseline(targets):
+    header = "n", "p", "shots", "baseline", "its failures", "default", "speed-up"
+    table = Table("decoders", *header)
+    for torus, p, trial, shots, share, speed in [
+        (gross(), 0.04, 40_000, 2_000_000, 1, 5),
+        (family(6), 0.09, 2_000, 15_000, 0.8, 10),
+        (family(10), 0.09, 600, 8_000, 0.8, 10),
+    ]:
+        peer, own = sample(torus, p, [tuned(torus, p, trial), None], shots)
+        gain = peer.seconds / own.seconds
+        table.add(own.n, p, shots, peer.decoder, cell(peer), cell(own), gain)
+        ratio = own.failures / peer.failures
+        targets.at_most(f"n = {own.n}: the default's failures over the baseline's", ratio, share)
+        targets.at_least(f"n = {own.n}: its speed over the baseline's", gain, speed)
+    return table
 
-    def compare(self, torus, p, shots, failures=None):
-        """Run BP-OSD up to the limits, and then every other decoder on exactly its shots."""
-        (baseline,) = sample(torus, p, "bposd", shots, failures)
-        results = [baseline, *sample(torus, p, self.kinds, baseline.shots)]
-        speed = baseline.seconds / results[1].seconds
-        self.add(baseline.n, f"{p:.2f}", baseline.shots, *map(cell, results), speed)
-        self.results += results
-        return results[:2]
+
+def small_errors(targets):
+    """Decode random errors within half the distance, on the small published codes."""
+    with (DOC.parent / "tests" / "data" / "finite_codes.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if int(row["n"]) <= 130 and int(row["d"]) >= 5]
+    rng, counts = np.random.default_rng(0), []
+    for row in rows:
+        u, v = ((int(row[f"{name}_x"]), int(row[f"{name}_y"])) for name in "uv")
+        torus = Torus.from_polynomials(row["f"], row["g"], u, v)
+        pattern = np.arange(torus.num_qubits()) < (int(row["d"]) - 1) // 2
+        errors = rng.permuted(np.tile(pattern, (2_000, 1)), axis=1).astype(np.uint8)
+        counts.append(
+            [sum(decode(torus, 0.03, k, errors, s)[0] for s in (0, 1)) for k in (None, "bposd")]
+        )
+    own, peer = np.array(counts).T
+    name = f"errors of weight ⌊(d - 1)/2⌋, 4,000 on each of {len(rows)} small codes"
+    targets.note(f"{name}: failures of BP-OSD", int(peer.sum()))
+    targets.at_most("failures of the default", int(own.sum()), int(peer.sum()))
+    targets.at_most("codes on which it fails more often", int((own > peer).sum()), 0)
+
+
+def together(targets):
+    table = Table("decoders_together", "code", "p", "shots", "apart", "together", "ratio")
+    ratios = []
+    for name, torus, p, shots in [
+        ("gross", gross(), 0.06, 100_000),
+        ("[[72, 12, 6]]", codes.gross().on_torus(6, 6), 0.04, 50_000),
+        ("family, n = 504", family(6), 0.09, 10_000),
+        ("6.6.6 colour, n = 72", codes.color_666().on_torus(6, 6), 0.06, 30_000),
+        ("toric, n = 288", codes.toric().on_torus(12, 12), 0.1, 20_000),
+    ]:
+        apart, both = sample(torus, p, ["default:together=False", None], shots, checks="both")
+        ratios.append(both.failures / apart.failures)
+        table.add(name, p, shots, cell(apart), cell(both), ratios[-1])
+    targets.at_most("failures together over failures apart, the worst code", max(ratios), 0.5)
+    return table
 
 
 def run():
-    table = Comparison("decoders")
-    sizes = (4, 20_000), (6, 15_000), (10, 12_000)
-    pairs = [table.compare(family(d), 0.09, shots) for d, shots in sizes]
     targets = Targets("decoders")
-    for baseline, default in pairs[1:]:
-        failures, speed = default.failures / baseline.failures, baseline.seconds / default.seconds
-        targets.at_most(f"n = {baseline.n}: the default's failures over BP-OSD's", failures, 1)
-        targets.at_least(f"n = {baseline.n}: its speed over BP-OSD's", speed, 10)
-    return table, targets
+    tables = beside_the_baseline(targets), together(targets)
+    small_errors(targets)
+    return *tables, targets

@@ -171,6 +171,13 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
+class _DecoderNames(list[str]):
+    """The choices of ``--decoders``. Settings may follow a name, after a colon."""
+
+    def __contains__(self, text: object) -> bool:
+        return super().__contains__(str(text).partition(":")[0])
+
+
 def _add_simulate(parser: argparse.ArgumentParser) -> None:
     _add_code(parser)
     add_tori = parser.add_argument_group("tori (each option may be repeated)").add_argument
@@ -214,10 +221,11 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
     add(
         "--decoders",
         nargs="+",
-        choices=["default", "unitary", "symmetry", "bposd"],
+        choices=_DecoderNames(["default", "unitary", "symmetry", "bposd", "bplsd", "tesseract"]),
         default=["default"],
         metavar="KIND",
-        help="any of default, unitary, symmetry and bposd; all see the same shots",
+        help="any of %(choices)s, with settings as in bposd:max_iter=100,schedule=parallel; "
+        "all see the same shots",
     )
     add(
         "--checks",

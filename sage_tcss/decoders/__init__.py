@@ -12,9 +12,9 @@ EXAMPLES::
     [3, 77]
 """
 
-from ._decoder import Decoder
-from ._kinds import make_decoder
+from ._decoder import Decoder, make_decoder
+from ._kinds import DecoderKind
 from ._results import SimulationResult
 from ._simulation import simulate
 
-__all__ = ["Decoder", "SimulationResult", "make_decoder", "simulate"]
+__all__ = ["Decoder", "DecoderKind", "SimulationResult", "make_decoder", "simulate"]

@@ -7,8 +7,9 @@ change the noise that a seed gives.
 EXAMPLES::
 
     sage: from sage_tcss import codes
+    sage: from sage_tcss.decoders import DecoderKind
     sage: from sage_tcss.decoders._identity import describe
-    sage: describe(codes.color_666().on_torus((6, 0), (0, 6)).decoder(0.1), "X", 0r)["code"]
+    sage: describe(codes.color_666().on_torus(6, 6), 0.1, DecoderKind(), "X", 0r)["code"]
     '7d21b720c75101af'
 """
 
@@ -19,13 +20,15 @@ import json
 from typing import TypedDict
 
 from .._wrapper import data_of
+from ..engine.decoding.methods import Value
 from ..engine.kernel import SparseMatrix, unpack
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.finite_code import FiniteCode
-from ._decoder import Decoder
+from ..finite import Torus
+from ._kinds import DecoderKind
 
-# Change this when, and only when, a decoder's output changes. Saved points then start new rows.
-DECODER_VERSION = "0.1.0"
+# Rows of version 0.1.0 name no settings. Its BP-OSD had these, where 0 iterations mean n.
+_RELEASED_BPOSD = DecoderKind("bposd", max_iter=0, schedule="parallel", ms_scaling_factor=0.625)
 
 # A fingerprint writes x^a y^b as a * _STRIDE + b, however the kernel stores it.
 _STRIDE = 2**32 + 40503
@@ -46,6 +49,7 @@ class Metadata(_CommonMetadata, total=False):
     """With the kind of decoder, all that decides the outcome of each shot."""
 
     map: str
+    settings: dict[str, Value]
 
 
 def digest(value: object) -> str:
@@ -69,19 +73,29 @@ def _defining_matrices(torus: FiniteCode) -> list[SparseMatrix]:
     return [box.hx, box.hz, *(() if box.numbers is None else map(box.wrapped_checks, Pauli))]
 
 
-def describe(decoder: Decoder, checks: str, seed: int) -> Metadata:
-    torus = decoder.torus()
+def row_name(kind: DecoderKind) -> str:
+    """Return what a file calls the decoder. It shows the settings that were changed."""
+    return kind.name if _is_released_bposd(kind) else repr(kind)
+
+
+def _is_released_bposd(kind: DecoderKind) -> bool:
+    return (kind.name, kind.settings) == (_RELEASED_BPOSD.name, _RELEASED_BPOSD.settings)
+
+
+def describe(torus: Torus, p: float, kind: DecoderKind, checks: str, seed: int) -> Metadata:
     metadata: Metadata = {
         "code": _fingerprint(*_defining_matrices(data_of(torus))),
         "periods": [list(period) for period in torus.periods()],
         "n": torus.num_qubits(),
         "k": torus.num_logical_qubits(),
-        "p": decoder.p(),
+        "p": p,
         "checks": checks,
         "seed": seed,
-        "version": DECODER_VERSION,
+        "version": kind.method.version,
     }
-    if decoder.kind() == "unitary":
+    if kind.settings and not _is_released_bposd(kind):
+        metadata["settings"] = kind.settings
+    if kind.name == "unitary":
         metadata["map"] = _fingerprint(data_of(torus).fit.psi.words[1].expand("psi_1"))
     return metadata
 

@@ -1,69 +1,176 @@
 r"""
-The kinds of decoder, and the tori that each can take.
+A kind of decoder with its settings, from a name, a text or the user's own factory.
 
 EXAMPLES::
 
-    sage: from sage_tcss import codes
-    sage: from sage_tcss.decoders import make_decoder
-    sage: make_decoder(codes.gross().on_torus((12, 0), (0, 6)), 0.03, "symmetry")
-    Symmetry decoder at p = 0.03 for the [[144, 12]] code on the torus with periods (12, 0), (0, 6)
+    sage: from sage_tcss.decoders import DecoderKind
+    sage: DecoderKind("bposd:schedule=parallel", max_iter=100)
+    bposd:max_iter=100,schedule=parallel
 """
 
 from __future__ import annotations
 
-from .._errors import LimitError, TCSSError, brief, one_of
-from .._wrapper import data_of
-from ..engine.decoding.matching import is_graph
-from ..engine.decoding.methods import BUILDERS, Method
-from ..engine.decoding.osd import MAX_QUBITS
-from ..finite._printing import heading
-from ..finite._torus import Torus
-from ._decoder import Decoder, depolarizing_rate
+import hashlib
+import inspect
+import math
+import re
+from contextlib import suppress
+from typing import SupportsFloat, SupportsIndex
+
+import numpy as np
+
+from .._errors import TCSSError, brief, integer, one_of
+from ..engine.decoding.external import Factory
+from ..engine.decoding.methods import METHODS, Method, Value, method_of
+
+_NAME = re.compile(r"[\w.+-]+( [\w.+-]+)*")
+_INTEGER, _DECIMAL = re.compile(r"-?[0-9]{1,18}"), re.compile(r"-?[0-9]*\.?[0-9]+(e[+-]?[0-9]+)?")
 
 
-def make_decoder(torus: Torus, p: object = 0.05, kind: str | None = None) -> Decoder:
+class DecoderKind:
     r"""
-    Return a decoder for ``torus`` under depolarizing noise of rate ``p``.
+    A ``kind`` of decoder together with its ``settings``, for any torus and any noise.
 
-    The ``kind`` is one of:
+    The ``kind`` is a name from :func:`make_decoder`, which may carry settings as in
+    ``"bposd:max_iter=100,schedule=parallel"``. Or it is a *factory* of your own:
 
-    - ``None`` or ``"default"`` -- the lightest of several corrections from belief propagation
-      and symmetry matching; plain matching if no qubit flips more than two checks
-    - ``"symmetry"`` -- correlated matching on the code's own lattice, with a graph for each
-      functional on anyons
-    - ``"unitary"`` -- the paper's decoder, which matches in each decoupled toric code; the
-      torus must fit
-    - ``"bposd"`` -- BP-OSD from ``ldpc``: min-sum 0.625, `n` iterations, OSD-CS of order 7
+    - It is called as ``factory(matrix, priors, **settings)``. The SciPy CSR ``matrix`` has a row
+      for each check or detector, and a column for each fault. ``priors`` are their probabilities.
+    - It returns an object with ``decode(syndrome)``, which gives a bit for each column, or with
+      ``decode_batch(syndromes)``, which does so for each row.
+
+    Results and files call your decoder ``name``, by default that of the factory. A setting is a
+    number, a string, a boolean or ``None``.
 
     EXAMPLES::
 
+        sage: import pymatching
         sage: from sage_tcss import codes
-        sage: from sage_tcss.decoders import make_decoder
-        sage: torus = codes.color_666().on_torus((3, 0), (0, 3))
-        sage: make_decoder(torus, 0.03, "unitary")
-        Unitary decoder at p = 0.03 for the [[18, 4]] code on the torus with periods (3, 0), (0, 3)
+        sage: from sage_tcss.decoders import DecoderKind, simulate
+        sage: mine = DecoderKind(lambda matrix, priors: pymatching.Matching(matrix), name="mine")
+        sage: torus = codes.toric().on_torus((4, 0), (0, 4))
+        sage: results = simulate(torus, 0.1, [mine, "symmetry"], max_shots=200)
+        sage: [result.decoder for result in results], results[0].failures == results[1].failures
+        (['mine', 'symmetry'], True)
     """
-    if not isinstance(torus, Torus):
-        raise TCSSError(f"expected a Torus, such as code.on_torus(u, v), not {brief(torus)}")
-    rate = depolarizing_rate(p)
-    name = one_of(kind, "kind", *(method.value for method in Method), "default")
-    method = Method.DEFAULT if name == "default" else Method(name)
-    if method is Method.UNITARY and not torus.fits():
-        cover = data_of(torus).quick_covering()
-        periods = " with periods {}, {}".format(*cover.lattice.basis) if cover else ""
+
+    name: str
+    settings: dict[str, Value]
+    method: Method
+    is_own: bool
+    # Whether a saved table can tell this decoder from others by its name and its source.
+    is_named: bool
+
+    def __init__(self, kind: Kind = None, /, name: str | None = None, **settings: object) -> None:
+        if isinstance(kind, DecoderKind):
+            vars(self).update(vars(kind))
+        elif callable(kind):
+            self.name, self.is_named = _own_name(kind), _is_plain(kind)
+            self.method, self.settings = method_of(kind, _source_hash(kind)), {}
+            self.is_own = True
+        else:
+            self.name, written = _parsed("default" if kind is None else kind)
+            if twice := written.keys() & settings.keys():
+                raise TCSSError(f"the setting {min(twice)} is given twice")
+            self.method, self.is_named, settings = METHODS[self.name], True, written | settings
+            self.settings = self.method.defaults()
+            self.is_own = False
+        if name is not None:
+            if not self.is_own:
+                raise TCSSError(f"only a decoder of your own takes a name, and not {self.name}")
+            if not isinstance(name, str) or not _NAME.fullmatch(name):
+                raise TCSSError(f"a decoder's name is made of plain words, not {brief(name)}")
+            self.name, self.is_named = name, True
+        if self.is_own and self.name in METHODS:
+            raise TCSSError(
+                f"the name {self.name} is taken. Give your decoder another, with "
+                "DecoderKind(factory, name=...)"
+            )
+        plain = {key: _plain(value, key) for key, value in settings.items()}
+        if not self.is_own:
+            plain = {key: _checked(self.name, key, value) for key, value in plain.items()}
+        self.settings = self.settings | plain
+
+    def __repr__(self) -> str:
+        defaults = self.method.defaults().items()
+        changed = [f"{k}={v}" for k, v in sorted(self.settings.items()) if (k, v) not in defaults]
+        return self.name + ":" * bool(changed) + ",".join(changed)
+
+
+Kind = str | Factory | DecoderKind | None
+
+
+def _own_name(factory: Factory) -> str:
+    return str(getattr(factory, "__name__", type(factory).__name__)).strip("<>")
+
+
+def _is_plain(factory: Factory) -> bool:
+    """Tell whether the factory is a class or a function that holds no values of its own."""
+    if inspect.isfunction(factory):
+        return factory.__name__ != "<lambda>" and not factory.__closure__
+    return inspect.isclass(factory)
+
+
+def _source_hash(factory: Factory) -> str:
+    with suppress(OSError, TypeError, SyntaxError):
+        return hashlib.sha256(inspect.getsource(factory).encode()).hexdigest()[:16]
+    return "unknown"
+
+
+def _parsed(text: object) -> tuple[str, dict[str, object]]:
+    name, colon, rest = text.partition(":") if isinstance(text, str) else (text, "", "")
+    name, settings = one_of(name, "kind", *METHODS), dict[str, object]()
+    for part in rest.split(",") if colon else ():
+        key, equals, word = (each.strip() for each in part.partition("="))
+        if not (key and equals and word):
+            raise TCSSError(f"write settings as in bposd:max_iter=9,osd_order=0, not {brief(text)}")
+        if key in settings:
+            raise TCSSError(f"the setting {key} is given twice")
+        if _DECIMAL.fullmatch(word):
+            settings[key] = int(word) if _INTEGER.fullmatch(word) else float(word)
+        else:
+            settings[key] = {"true": True, "false": False}.get(word.lower(), word)
+    return name, settings
+
+
+def _plain(value: object, key: str) -> Value:
+    """Return a value that JSON and other packages take, also for Sage's and NumPy's numbers."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, (bool, np.bool_)):
+        return bool(value)
+    with suppress(TypeError, ValueError):
+        if isinstance(value, SupportsIndex):
+            return integer(value, key)
+    with suppress(TypeError, ValueError, OverflowError):
+        if isinstance(value, SupportsFloat) and not np.asarray(value).ndim and math.isfinite(value):
+            return float(value)
+    raise TCSSError(
+        f"the setting {key} must be a finite number, a string, a boolean or None, "
+        f"not {brief(value)}"
+    )
+
+
+def _checked(name: str, key: str, value: Value) -> Value:
+    known = METHODS[name].settings
+    if key not in known:
+        listed = f"Its settings are {', '.join(known)}" if known else "It has none"
+        raise TCSSError(f"the {name} decoder has no setting {brief(key)}. {listed}")
+    setting = known[key]
+    if setting.words:
+        return one_of(value, key, *setting.words)
+    if isinstance(setting.default, bool):
+        if not isinstance(value, bool):
+            raise TCSSError(f"{key} must be True or False, not {brief(value)}")
+        return value
+    if isinstance(setting.default, int):
+        return integer(value, key, int(setting.least), int(setting.most) + 1)
+    if (
+        isinstance(value, (bool, str))
+        or value is None
+        or not setting.least <= value <= setting.most
+    ):
         raise TCSSError(
-            f"the unitary decoder needs a torus that fits the superlattice, and the "
-            f"{heading(data_of(torus))} does not. Use another kind, or the covering torus{periods}",
-            "fit",
-            cover,
+            f"{key} must be a number from {setting.least} to {setting.most}, not {brief(value)}"
         )
-    size = torus.num_qubits()
-    too_large = method is Method.SYMMETRY and size > MAX_QUBITS
-    if too_large and not all(map(is_graph, torus.to_scipy())):
-        raise LimitError(
-            f"the torus holds {size:,} qubits, past the symmetry decoder's limit of "
-            f"{MAX_QUBITS:,}. The default decoder has no such limit",
-            "size",
-            size,
-        )
-    return Decoder(torus, rate, method.value, BUILDERS[method])
+    return float(value)

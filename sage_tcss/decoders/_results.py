@@ -30,7 +30,7 @@ class SimulationResult:
     - ``code``, ``periods`` -- the description of the code, and the two periods of the torus
     - ``n``, ``k`` -- the numbers of qubits and of logical qubits
     - ``p`` -- the depolarizing rate
-    - ``decoder`` -- the kind of decoder
+    - ``decoder`` -- the kind of decoder, with the settings that were changed
     - ``checks`` -- the checks that were decoded: ``"X"``, ``"Z"`` or ``"both"``
     - ``shots``, ``failures`` -- the counts
     - ``seconds`` -- the processor time spent in decoding

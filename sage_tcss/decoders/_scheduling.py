@@ -7,10 +7,11 @@ in as many workers as the job seems worth, and goes on working beside them.
 EXAMPLES::
 
     sage: from sage_tcss import codes
-    sage: from sage_tcss.decoders._sampling import Experiment
+    sage: from sage_tcss.decoders import DecoderKind
+    sage: from sage_tcss.decoders._sampling import CapacityExperiment
     sage: from sage_tcss.decoders._scheduling import Point, run_points
     sage: from sage_tcss.decoders._sinter_table import Row
-    sage: experiment = Experiment(codes.toric().on_torus((4, 0), (0, 4)).decoder(0.1), "X", 0r)
+    sage: experiment = CapacityExperiment(codes.toric().on_torus(4, 4), 0.1, DecoderKind(), "X", 0r)
     sage: point = Point(experiment, Row("default", experiment.metadata), 100r, 100r)
     sage: _ = list(run_points([point], 1r)); point.row.shots
     100
@@ -27,7 +28,13 @@ from ..engine.decoding.corrector import BLOCK
 from ._sampling import Batch, Experiment
 from ._sinter_table import Row
 
-_FIRST_BATCH, _LEAST_BATCH = 32, 256
+_LEAST_BATCH = 256
+_SLOW_IMPORTS = {
+    "bposd": "ldpc",
+    "bplsd": "ldpc",
+    "symmetry": "pymatching",
+    "unitary": "pymatching",
+}
 # The seconds that a batch aims at. While workers may be waiting for this process, it takes less.
 _PACE, _PACE_BESIDE_WORKERS = 1.0, 0.1
 # No worker starts before this many seconds, and then one for each _WORTH_A_WORKER of work ahead.
@@ -62,12 +69,14 @@ class Point:
         row, ahead = self.row, self._issued - self.row.shots
         if self.is_done() or (ahead and not row.shots):
             return None
-        size = _FIRST_BATCH
+        size = self.experiment.first_batch
         if row.shots:
             needed = (self._max_failures - row.failures) * row.shots // max(row.failures, 1)
-            affordable = max(_FIRST_BATCH, int(pace * row.shots / max(row.seconds, 1e-6)))
+            affordable = max(size, int(pace * row.shots / max(row.seconds, 1e-6)))
             size = min(max(needed, _LEAST_BATCH) - ahead, affordable)
-        size = min(size, max(1, BLOCK // row.metadata["n"]), self._max_shots - self._issued)
+        size = min(
+            size, max(1, BLOCK // self.experiment.draws_per_shot), self._max_shots - self._issued
+        )
         if size <= 0:
             return None
         self._issued += size
@@ -134,8 +143,8 @@ def _workers_wanted(processes: int, elapsed: float, work: float, left: float) ->
 
 def _modules_in_use(points: list[Point]) -> list[str]:
     """Return the slow imports, which a worker should have done before a batch waits on it."""
-    names = {point.experiment.name for point in points}
-    return [__name__, *{"ldpc" if name == "bposd" else "pymatching" for name in names}]
+    names = {point.experiment.kind.name for point in points}
+    return [__name__, *{_SLOW_IMPORTS[name] for name in names & _SLOW_IMPORTS.keys()}]
 
 
 def _run_here(job: Job, warm: list[Experiment]) -> Batch:

@@ -16,6 +16,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable
 from contextlib import closing
+from itertools import product
 from typing import SupportsFloat, TypeVar, cast
 
 from .._errors import TCSSError, integer, one_of
@@ -25,14 +26,14 @@ from .._text import PathLike
 from .._wrapper import data_of
 from ..finite import Torus
 from ..finite._printing import checks_text, heading
-from ._kinds import make_decoder
+from ._decoder import check_torus
+from ._kinds import DecoderKind, Kind
 from ._results import SimulationResult
-from ._sampling import Experiment
+from ._sampling import CapacityExperiment, Experiment
 from ._scheduling import Point, run_points
 from ._sinter_table import Row, SinterTable
 
 _Item = TypeVar("_Item")
-_Kinds = str | Iterable[str | None] | None
 
 _SECONDS_BETWEEN_SAVES = 0.5
 
@@ -40,7 +41,7 @@ _SECONDS_BETWEEN_SAVES = 0.5
 def simulate(
     tori: Torus | Iterable[Torus],
     rates: SupportsFloat | Iterable[SupportsFloat],
-    kinds: _Kinds = None,
+    kinds: Kind | Iterable[Kind] = None,
     *,
     checks: str = "both",
     max_shots: int = 10_000,
@@ -60,8 +61,10 @@ def simulate(
 
     - ``tori`` -- a :class:`~sage_tcss.Torus`, or a list of them
     - ``rates`` -- a depolarizing rate `p`, or a list of them
-    - ``kinds`` -- a kind of decoder as in :func:`make_decoder`, or a list of them
-    - ``checks`` -- ``"both"``, where a shot fails if either type does, or ``"X"`` or ``"Z"``
+    - ``kinds`` -- a kind of decoder as in :func:`make_decoder`, or a list of them. Settings go in
+      the text, as in ``"bposd:max_iter=100"``, or in a :class:`DecoderKind`
+    - ``checks`` -- ``"both"``, where a shot fails if either type does, or ``"X"`` or ``"Z"``.
+      Both go to :meth:`Decoder.decode_both`
     - ``max_shots``, ``max_failures`` -- a point stops at the shot that reaches either;
       ``max_failures=None`` runs every shot
     - ``seed`` -- the seed of the noise
@@ -85,7 +88,7 @@ def simulate(
     table = SinterTable(path)
     points = [
         Point(experiment, table.find(experiment.name, experiment.metadata), max_shots, max_failures)
-        for experiment in _experiments(tori, rates, kinds, checks, seed)
+        for experiment in _experiments(tori, rates, _kinds(kinds, path), checks, seed)
     ]
     try:
         _run_and_save(points, workers, table)
@@ -105,21 +108,35 @@ def _several(values: _Item | Iterable[_Item], name: str) -> list[_Item]:
     return cast(list[_Item], items)
 
 
+def _kinds(given: Kind | Iterable[Kind], path: PathLike | None) -> list[DecoderKind]:
+    """Return the kinds, and refuse any whose counts could be taken for another's."""
+    kinds = [DecoderKind(kind) for kind in cast(list[Kind], _several(cast(object, given), "kinds"))]
+    known: dict[str, object] = {}
+    for kind in kinds:
+        factory = known.setdefault(repr(kind), kind.method.factory)
+        if factory != kind.method.factory or (path is not None and not kind.is_named):
+            raise TCSSError(
+                f"the name {kind!r} does not tell your decoder from others, so their counts could "
+                "mix. Give each its own, with DecoderKind(factory, name=...)"
+            )
+    return kinds
+
+
 def _experiments(
-    tori: Torus | Iterable[Torus], rates: object, kinds: _Kinds, checks: str, seed: int
+    tori: Torus | Iterable[Torus], rates: object, kinds: list[DecoderKind], checks: str, seed: int
 ) -> list[Experiment]:
     """Return an experiment for each distinct point."""
     all_rates, distinct = _several(rates, "rates"), {}
-    all_kinds: list[str | None] = _several(kinds, "kinds")
     for torus in _several(tori, "tori"):
-        decoders = [make_decoder(torus, p, kind) for p in all_rates for kind in all_kinds]
+        check_torus(torus)
         if not torus.num_logical_qubits():
             raise TCSSError(
                 f"the {heading(data_of(torus))} has no logical qubit, so no shot can fail. "
                 "code.tori(n), or tcss torus --list N, lists the tori that have some"
             )
         torus.logical_operators()  # The torus keeps them, and takes them along to the workers.
-        for experiment in (Experiment(decoder, checks, seed) for decoder in decoders):
+        for p, kind in product(all_rates, kinds):
+            experiment: Experiment = CapacityExperiment(torus, p, kind, checks, seed)
             distinct[Row(experiment.name, experiment.metadata).strong_id()] = experiment
     return list(distinct.values())
 
@@ -145,14 +162,14 @@ def _run_and_save(points: list[Point], workers: int, table: SinterTable) -> None
 
 
 def _result(point: Point) -> SimulationResult:
-    torus, row = point.experiment.decoder.torus(), point.row
+    torus, row = point.experiment.torus, point.row
     return SimulationResult(
         code=str(torus.code()) if data_of(torus).plane else checks_text(data_of(torus)),
         periods=torus.periods(),
         n=row.metadata["n"],
         k=row.metadata["k"],
         p=row.metadata["p"],
-        decoder=row.decoder,
+        decoder=repr(point.experiment.kind),
         checks=row.metadata["checks"],
         shots=row.shots,
         failures=row.failures,

@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     import stim
 
     from ..decoders._decoder import Decoder
+    from ..decoders._kinds import Kind
     from ..plotting._canvas import Picture
     from ._unfolding import Unfolding
 
@@ -295,11 +296,12 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits):
         """
         return logical_action(self._data, _read_operation(gate))
 
-    def decoder(self, p: float = 0.05, kind: str | None = None) -> Decoder:
+    def decoder(self, p: float = 0.05, kind: Kind = None, **settings: object) -> Decoder:
         r"""
         Return a decoder for depolarizing noise of rate ``p``.
 
-        ``kind`` is ``"unitary"``, ``"symmetry"`` or ``"bposd"``, or ``None`` for the best one.
+        ``kind`` is ``None`` for the best one, a name such as ``"bposd"``, or a decoder of your own.
+        :func:`~sage_tcss.decoders.make_decoder` lists the kinds, which take ``settings``.
 
         EXAMPLES::
 
@@ -309,9 +311,9 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits):
             Symmetry decoder at p = 0.01 for the [[18, 4]] code on the torus with periods (3, 0),
             (0, 3)
         """
-        from ..decoders._kinds import make_decoder
+        from ..decoders._decoder import make_decoder
 
-        return make_decoder(self, p, kind)
+        return make_decoder(self, p, kind, **settings)
 
     def plot(self, logical: int | None = None, string: object = None, pauli: str = "Z") -> Picture:
         r"""

@@ -34,6 +34,7 @@ _STYLES = {
     "unitary": ("unitary", ":", "^"),
     "bposd": ("BP-OSD", "--", "s"),
 }
+_OTHER_STYLES = list(zip(cycle(("--", "-.", ":")), "PX*hp<>"))
 _CHECKS = {"both": "", "X": ", Z errors", "Z": ", X errors"}
 
 
@@ -50,9 +51,15 @@ def _torus_names(results: list[SimulationResult]) -> list[str]:
     return [" ".join(part[:length]) for part in parts]
 
 
-def _look(decoder: str, colour: str) -> dict[str, Any]:
-    _, line, marker = _STYLES[decoder]
-    face = colour if decoder == "default" else "white"
+def _styles(results: list[SimulationResult]) -> dict[str, tuple[str, str, str]]:
+    decoders, spare = {result.decoder for result in results}, cycle(_OTHER_STYLES)
+    known = {name: style for name, style in _STYLES.items() if name in decoders}
+    return known | {name: (name, *next(spare)) for name in sorted(decoders - known.keys())}
+
+
+def _look(style: tuple[str, str, str], colour: str) -> dict[str, Any]:
+    label, line, marker = style
+    face = colour if label == "default" else "white"
     return {"color": colour, "ls": line, "marker": marker, "mfc": face, "ms": 4, "lw": 1.1}
 
 
@@ -86,7 +93,7 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
     if len({result.checks for result in given}) > 1:
         raise TCSSError("these results decode different checks, so their rates do not compare")
     given.sort(key=lambda result: (result.n, result.p))
-    names = _torus_names(given)
+    names, styles = _torus_names(given), _styles(given)
     colours = dict(zip(dict.fromkeys(names), cycle((*PALETTE[:-1], "black"))))
     curves: dict[tuple[str, str], list[SimulationResult]] = defaultdict(list)
     for name, result in zip(names, given, strict=True):
@@ -95,7 +102,7 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
     one_code = len({result.code for result in given}) == 1
     picture, (rates, times) = new_picture(given[0].code if one_code else "Decoding", columns=2)
     for (name, decoder), curve in curves.items():
-        _draw(rates, times, curve, _look(decoder, colours[name]))
+        _draw(rates, times, curve, _look(styles[decoder], colours[name]))
     clean = [
         (r.p, r.interval()[1], colours[name])
         for name, r in zip(names, given, strict=True)
@@ -109,9 +116,8 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
         axes.grid(color="0.92")
 
     entries = {name: Line2D([], [], color=colour, lw=3) for name, colour in colours.items()}
-    for decoder, (label, _, _) in _STYLES.items():
-        if any(result.decoder == decoder for result in given):
-            entries[label] = Line2D([], [], **_look(decoder, "0.2"))
+    for style in styles.values():
+        entries[style[0].replace(",", ",\n")] = Line2D([], [], **_look(style, "0.2"))
     if clean:
         entries["no failures:\nupper bound"] = Line2D([], [], color="0.6", marker="v", ls="", ms=4)
     times.legend(

@@ -29,7 +29,7 @@ def both_jobs(_=None):
                 self.collect(block=True)
     _scheduling.Dispatcher = Patient
     torus = codes.color_666().on_torus((6, 0), (0, 6))
-    [result] = simulate(torus, 0.1, max_shots=300, workers=1)
+    [result] = simulate(torus, 0.1, "unitary", max_shots=300, workers=1)
     return survey([("1+x+xy", "1+y+xy")], workers=1)[0]["t"], result.failures
 """
 
@@ -51,7 +51,7 @@ def run_script(text, tmp_path):
 def test_a_script_needs_no_guard_and_nothing_forks(tmp_path):
     script = "import os\nos.register_at_fork(before=lambda: os.write(1, b'forked'))\n"
     script += f"{BOTH_JOBS}\nprint('top')\nprint(both_jobs())"
-    assert run_script(script, tmp_path) == "top\n(2, 56)\n"
+    assert run_script(script, tmp_path) == "top\n(2, 263)\n"
 
 
 def test_inside_another_pool(tmp_path):
@@ -60,7 +60,7 @@ import multiprocessing
 with multiprocessing.get_context("fork").Pool(1) as outer:
     print(outer.map(both_jobs, [0]))
 """
-    assert run_script(script, tmp_path) == "[(2, 56)]\n"
+    assert run_script(script, tmp_path) == "[(2, 263)]\n"
 
 
 def test_in_a_notebook(tmp_path):
@@ -86,7 +86,7 @@ with Pool(1) as pool:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
     assert reply["content"]["status"] == "ok", reply["content"]
-    assert reply["content"]["user_expressions"]["a"]["data"]["text/plain"] == "((2, 56), 42)"
+    assert reply["content"]["user_expressions"]["a"]["data"]["text/plain"] == "((2, 263), 42)"
 
 
 def test_threads_share_a_pool(pool):

@@ -1,15 +1,20 @@
+import csv
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
 from sample_tori import AWKWARD, gross, scaled
 
-from sage_tcss import LimitError, TCSSError, codes
+from sage_tcss import LimitError, TCSSError, Torus, codes
 from sage_tcss._sage import F2, ZZ, matrix, vector
-from sage_tcss.decoders import _kinds, make_decoder
+from sage_tcss.decoders import _decoder, make_decoder
 from sage_tcss.engine.decoding import methods
 
 KINDS = [None, "symmetry", "unitary", "bposd"]
+
+with (Path(__file__).parents[1] / "data" / "finite_codes.csv").open() as file:
+    SMALL = [row for row in csv.DictReader(file) if int(row["n"]) <= 130 and int(row["d"]) >= 5]
 
 
 def noise(torus, p, shots):
@@ -43,6 +48,58 @@ def test_the_default_corrects_every_error_of_weight_one_and_two(torus, checks, p
     assert failures(torus.decoder(p), up_to_weight_two(torus.num_qubits()), checks) == 0
 
 
+def test_it_does_so_on_small_published_codes():
+    assert len(SMALL) > 40
+    for row in SMALL[::5]:
+        u, v = ((int(row[f"{name}_x"]), int(row[f"{name}_y"])) for name in "uv")
+        torus = Torus.from_polynomials(row["f"], row["g"], u, v)
+        decoder, errors = torus.decoder(0.03), up_to_weight_two(torus.num_qubits())
+        assert [failures(decoder, errors, checks) for checks in "XZ"] == [0, 0], row["name"]
+
+
+def test_two_errors_that_mislead_belief_propagation():
+    torus = Torus.from_polynomials("1+x+x^2", "1+y+x^2", (0, 3), (5, 1))
+    syndrome = torus.to_scipy()[1][:, [0, 15]].toarray().sum(axis=1) % 2
+    assert torus.decoder(0.03).decode(syndrome, "Z").nonzero()[0].tolist() == [0, 15]
+
+
+def failures_of_both(decoder, z, x):
+    (hx, hz), (lx, lz) = decoder.torus().to_scipy(), decoder.torus().logical_operators()
+    found_z, found_x = decoder.decode_both((hx @ z.T % 2).T, (hz @ x.T % 2).T)
+    z, x = (z ^ found_z).T, (x ^ found_x).T
+    assert not (hx @ z % 2).any() and not (hz @ x % 2).any()
+    return int(np.vstack([lx @ z % 2, lz @ x % 2]).any(axis=0).sum())
+
+
+def depolarizing(torus, p, shots):
+    draws = np.random.default_rng(1).random((shots, torus.num_qubits())) * 3 / p
+    return (draws < 2).astype(np.uint8), ((draws > 1) & (draws < 3)).astype(np.uint8)
+
+
+@pytest.mark.parametrize("torus", [gross(), scaled("toric", 8), scaled("color_666", 3)], ids=str)
+def test_decoding_together_halves_the_failures(torus):
+    errors = depolarizing(torus, 0.1, 1500)
+    together, apart = (
+        failures_of_both(torus.decoder(0.1, together=choice), *errors) for choice in (True, False)
+    )
+    assert 2 * together < apart
+
+
+def test_decoding_together_corrects_every_pauli_of_weight_two():
+    torus = Torus.from_polynomials("1+x+x^2", "1+y+x^2", (0, 3), (5, 1))
+    single = np.vstack([value * np.eye(30, dtype=np.uint8) for value in (0, 1, 2, 3)])
+    errors = (single[:, None] ^ single).reshape(-1, 30)
+    assert failures_of_both(torus.decoder(0.03), errors & 1, errors >> 1) == 0
+
+
+def test_decoding_together_takes_the_rows_that_the_caller_listed():
+    hx, hz = gross().to_scipy()
+    torus = Torus.from_matrices(hx[1:], hz[:0:-1])
+    assert failures_of_both(torus.decoder(), *depolarizing(torus, 0.02, 50)) == 0
+    z, x = torus.decoder().decode_both(hx[1:, 5].toarray().ravel(), [0] * 71)
+    assert z.nonzero()[0].tolist() == [5] and x.shape == (144,) and not x.any()
+
+
 @pytest.mark.parametrize("checks", "XZ")
 def test_symmetry_matching_does_so_on_the_gross_code(checks):
     assert failures(gross().decoder(kind="symmetry"), up_to_weight_two(144), checks) == 0
@@ -57,10 +114,11 @@ def test_the_count_of_failures_sees_a_logical_error():
 def test_every_correction_reproduces_its_syndrome(name):
     torus = AWKWARD[name]()
     errors = np.vstack([noise(torus, p, 8) for p in (0.02, 0.1, 0.74)])
-    for kind in KINDS:
+    for kind in [*KINDS, "bplsd"]:
         for p in (1e-12, 0.05, 0.749) if kind != "unitary" or torus.fits() else ():
             for checks in "XZ":
                 failures(torus.decoder(p, kind), errors, checks)
+            failures_of_both(torus.decoder(p, kind), errors, errors[::-1])
 
 
 @pytest.mark.parametrize("name, d", [("color_666", 3), ("color_488", 3), ("B13", 2), ("B09", 4)])
@@ -102,10 +160,11 @@ def test_a_correction_depends_on_its_syndrome_alone(kind):
 
 
 def test_very_large_tori(monkeypatch):
-    for module in (_kinds, methods):
+    for module in (_decoder, methods):
         monkeypatch.setattr(module, "MAX_QUBITS", 100)
     torus = scaled("A02", 6)
     assert failures(torus.decoder(), noise(torus, 0.04, 100)) == 0
+    assert failures_of_both(torus.decoder(), *depolarizing(torus, 0.04, 20)) == 0
     with pytest.raises(LimitError, match="504 qubits"):
         torus.decoder(kind="symmetry")
     assert failures(scaled("toric", 12).decoder(kind="symmetry"), np.eye(288, dtype="B")) == 0
@@ -156,6 +215,9 @@ def test_a_syndrome_that_no_error_causes_is_refused(kind, checks):
         (lambda d: d.decode([np.nan] * 72), "not nan"),
         (lambda d: d.decode(["0"] * 72), "numbers 0 and 1"),
         (lambda d: d.decode([0] * 72, "Y"), "checks must be"),
+        (lambda d: d.decode_both([0] * 72, [[0] * 72]), "of the same shots"),
+        (lambda d: d.decode_both([0] * 72, [0] * 71), "each Z check"),
+        (lambda d: d.decode_both([0] * 72, [1] + [0] * 71), "from the Z checks"),
         (lambda d: d.torus().decoder(0), "above 0"),
         (lambda d: d.torus().decoder(5), "below 0.75"),
         (lambda d: d.torus().decoder(float("nan")), "depolarizing rate"),

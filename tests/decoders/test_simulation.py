@@ -11,8 +11,8 @@ from scipy import stats
 from sage_tcss import TCSSError, codes
 from sage_tcss._batch.pool import Dispatcher
 from sage_tcss._sage import ZZ
-from sage_tcss.decoders import SimulationResult, _scheduling, simulate
-from sage_tcss.decoders._sampling import Experiment
+from sage_tcss.decoders import DecoderKind, SimulationResult, _scheduling, simulate
+from sage_tcss.decoders._sampling import CapacityExperiment as Experiment
 from sage_tcss.plotting import plot_simulation
 
 TORUS = codes.color_666().on_torus((6, 0), (0, 6))
@@ -24,7 +24,7 @@ def counts(*arguments, **options):
 
 
 def test_the_noise_is_depolarizing():
-    errors = Experiment(TORUS.decoder(0.3), "both", 0).errors(0, 3000)
+    errors = Experiment(TORUS, 0.3, DecoderKind(), "both", 0).errors(0, 3000)
     shares = np.bincount((errors["X"] + 2 * errors["Z"]).ravel()) / errors["X"].size
     assert shares == pytest.approx([0.7, 0.1, 0.1, 0.1], abs=0.004)
 
@@ -79,7 +79,7 @@ def test_workers_start_only_for_a_long_job(processes, elapsed, left, wanted):
 
 def test_all_decoders_see_the_same_shots():
     toric = codes.toric().on_torus((5, 0), (0, 5))
-    default, symmetry = counts(toric, 0.1, [None, "symmetry", "default"])
+    default, symmetry = counts(toric, 0.1, [None, "symmetry", "default"], checks="X")
     assert default == symmetry
 
 
@@ -211,6 +211,7 @@ def test_the_figure_shows_the_results():
         ("--size 4 5", "no logical qubit"),
         ("--size 3 0", "not independent"),
         ("--size 12 6 --decoders unitary", "fits the superlattice"),
+        ("--size 12 6 --decoders bposd:iterations=3", "no setting 'iterations'"),
         ("--size 12 6 -p 5", "depolarizing rate"),
         ("--size 12 6 --max-shots 0", "--max-shots must be at least 1"),
         ("--size 12 6 --workers 0", "workers must be at least 1"),

@@ -63,12 +63,20 @@ def test_a_survey_table_resumes(sample, options, tmp_path):
 
 def test_a_simulation_table_resumes(tmp_path):
     path = Path(shutil.copy(SAMPLES / "simulation.csv", tmp_path))
-    job = codes.color_666().on_torus((6, 0), (0, 6)), 0.1, [None, "unitary", "symmetry", "bposd"]
-    saved = {row.decoder: (row.shots, row.errors) for row in sinter.read_stats_from_csv_files(path)}
+    unchanged = ["unitary", "bposd:max_iter=0,schedule=parallel"]
+    changed = [None, "symmetry", "bposd"]
 
-    def counts(shots, **options):
-        results = simulate(*job, max_shots=shots, max_failures=None, workers=1, **options)
-        return {result.decoder: (result.shots, result.failures) for result in results}
+    def counts(kinds, shots, **options):
+        torus = codes.color_666().on_torus((6, 0), (0, 6))
+        results = simulate(torus, 0.1, kinds, max_shots=shots, max_failures=None, **options)
+        return [(result.shots, result.failures) for result in results]
 
-    assert counts(1, path=path) == saved and {shots for shots, _ in saved.values()} == {300}
-    assert counts(400, path=path) == counts(400)
+    def rows():
+        stats = sinter.read_stats_from_csv_files(path)
+        return {row.strong_id: (row.shots, row.errors) for row in stats}
+
+    saved = rows()
+    assert counts(unchanged, 1, path=path) == [(300, 263), (300, 56)]
+    assert counts(changed, 100, path=path) == counts(changed, 100)
+    assert len(rows()) == 7 and saved.items() <= rows().items()
+    assert counts(unchanged + changed, 400, path=path) == counts(unchanged + changed, 400)

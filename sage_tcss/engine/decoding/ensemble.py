@@ -1,9 +1,9 @@
 r"""
-The default decoder: look for light corrections in several ways, until enough of them agree.
+The decoders that run the kernel's ensemble of belief propagation and elimination.
 
-Each round is belief propagation and then elimination. The first starts from the plain prior,
-and settles the shots on which its two halves agree. Later rounds start from priors that are
-jittered, or that carry the votes of symmetry matching. The lightest correction wins.
+The default tries a shot several times, until the tries agree. The symmetry decoder tries once, from
+the votes of matching. A vote on logical classes would need a cut for each logical qubit and all
+`2^t - 1` graphs. A vote on qubits needs neither, so it works on any torus and for any `t`.
 
 EXAMPLES::
 
@@ -16,103 +16,66 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
-from ..arrays import Bits, Floats
-from ..kernel import Ints, Mask
-from .belief_propagation import Propagation, log_score, prior_odds
-from .checks import Checks, apply
-from .osd import Elimination
-from .symmetry_graphs import MAX_GRAPHS, SymmetryGraphs
+from ..kernel import Ensemble, Ints, light_words
+from ..tori.bits import from_csr
+from .checks import Checks, Solver
+from .symmetry_graphs import SymmetryGraphs
 
-_ROUNDS = 15
-# The standard deviation of the jitter on the prior log-odds.
-_JITTER = 0.6
-# A shot is settled once the class of its lightest correction has been found this many times more
-# than all rivals together. A rival is another class, found at no more than _CLOSE extra weight.
-_LEAD, _CLOSE = 3, 4
-# The first round settles a shot if it raised the odds of every qubit it flips by this factor.
-_RAISED = 1.5
-# A qubit in more checks than this is many edges of each graph, which then takes seconds to build.
-_MOST_MATCHED_CHECKS = 8
+# An elimination takes up to n^2 / 5 bytes.
+MAX_QUBITS = 30_000
+
+# Below these odds the ranking of qubits hardly changes, but checks could not outweigh the prior.
+_LEAST_ODDS = 1e-3
+# The most by which a later try changes a qubit's prior odds, in factors of 2.
+_JITTER = 1.5
+# Another logical class is a rival if it was found at no more than this extra weight.
+_CLOSE = 4
+# On a larger torus few errors are lighter than half the distance, so it is not worth finding.
+_DISTANCE_QUBITS, _DISTANCE_ROUNDS = 1_000, 50
 
 
-class Round(NamedTuple):
-    odds: Floats
-    layer_order: Ints
-    matched: bool
+def _labels(checks: Checks) -> Ints:
+    """Return for each qubit a 63-bit linear hash of the logical operators that it flips."""
+    logicals = checks.logicals.tocoo()
+    words = np.random.PCG64(checks.pauli.degree).random_raw(logicals.shape[0]) >> np.uint64(1)
+    labels = np.zeros(checks.num_qubits, np.int64)
+    np.bitwise_xor.at(labels, logicals.col, words.astype(np.int64)[logicals.row])
+    return labels
 
 
-def _plan(num_graphs: int, odds: float, size: int, layers: int) -> list[Round]:
-    """Return the rounds after the first, which are the same for every shot."""
-    # Matching on three graphs costs about one round. On more it waits for a dispute, and on a
-    # mere sample of the graphs it adds too little.
-    first_matched = 1 if num_graphs <= 3 else _LEAD if num_graphs <= MAX_GRAPHS else _ROUNDS
-    matched = range(first_matched, _ROUNDS, 2) if num_graphs else ()
-    rng, rounds = np.random.default_rng(0), []
-    for index in range(1, _ROUNDS):
-        jitter = np.exp(_JITTER * (index != first_matched) * rng.standard_normal((1, size)))
-        rounds.append(Round((odds * jitter).astype("f"), rng.permutation(layers), index in matched))
-    return rounds
+def _safe_weight(checks: Checks) -> int:
+    """Return half the weight of the lightest logical operator that a short search finds."""
+    if not checks.logicals.shape[0]:
+        return checks.num_qubits
+    if checks.num_qubits > _DISTANCE_QUBITS:
+        return 0
+    word = light_words(from_csr(checks.matrix), from_csr(checks.logicals), _DISTANCE_ROUNDS)
+    return len(word) // 2
 
 
-class Tally:
-    """The lightest correction of each shot so far, and the weight and class of every one tried."""
-
-    def __init__(self, logicals: sparse.csr_matrix, first: Bits) -> None:
-        self.best, self._logicals, self._rounds = first, logicals, 0
-        self._weights = np.zeros((_ROUNDS, len(first)), np.int64)
-        self._classes = np.zeros((_ROUNDS, len(first), -(-logicals.shape[0] // 8)), np.uint8)
-
-    def add(self, shots: Ints, corrections: Bits) -> Mask:
-        """Record a round, and tell which of its shots are still in dispute."""
-        now, self._rounds = self._rounds, self._rounds + 1
-        self._weights[now, shots] = corrections.sum(axis=1)
-        self._classes[now, shots] = np.packbits(apply(self._logicals, corrections), axis=1)
-        weights, classes = self._weights[: now + 1, shots], self._classes[: now + 1, shots]
-        lightest = weights.argmin(axis=0)
-        self.best[shots[lightest == now]] = corrections[lightest == now]
-        agree = (classes == classes[lightest, np.arange(len(shots))]).all(axis=2)
-        rivals = ~agree & (weights <= weights.min(axis=0) + _CLOSE)
-        return agree.sum(axis=0) - rivals.sum(axis=0) < _LEAD
+def ensemble_solver(
+    sides: Sequence[Checks], odds: float, tries: int, sweeps: int, lead: int
+) -> Solver:
+    """Decode one type of checks, or both from their syndromes side by side."""
+    return Ensemble(
+        [from_csr(checks.matrix) for checks in sides],
+        [_labels(checks) for checks in sides],
+        max(odds, _LEAST_ODDS),
+        tries=tries,
+        sweeps=sweeps,
+        lead=lead,
+        close=_CLOSE,
+        safe_weight=min(map(_safe_weight, sides)),
+        jitter=_JITTER,
+    ).decode
 
 
-class EnsembleSolver:
-    def __init__(self, checks: Checks, flip: float) -> None:
-        self._matrix, self._logicals = checks.matrix, checks.logicals
-        self._size, self._odds = checks.num_qubits, prior_odds(flip)
-        self._elimination = Elimination(checks.matrix)
-        self._propagation = Propagation(checks.matrix)
-        is_light = checks.matrix.getnnz(axis=0).max(initial=0) <= _MOST_MATCHED_CHECKS
-        num_graphs = 2 ** len(checks.symmetries) - 1 if is_light else 0
-        self._rounds = _plan(num_graphs, self._odds, self._size, len(self._propagation.layers))
-        matches = any(each.matched for each in self._rounds)
-        self._graphs = SymmetryGraphs(checks, flip) if matches else None
-
-    def __call__(self, syndromes: Bits) -> Bits:
-        corrections, scores = self._propagation.run(syndromes, np.full((1, self._size), self._odds))
-        shots = np.flatnonzero((apply(self._matrix, corrections) != syndromes).any(axis=1))
-        scores = scores[shots]
-        corrections[shots] = found = self._elimination.solve(syndromes[shots], scores, share=0.25)
-        shots = shots[(found & (scores < log_score(_RAISED * self._odds))).any(axis=1)]
-        corrections[shots] = self._dispute(syndromes[shots], corrections[shots])
-        return corrections
-
-    def _dispute(self, syndromes: Bits, first: Bits) -> Bits:
-        tally, shots, evidence = Tally(self._logicals, first), np.arange(len(first)), None
-        tally.add(shots, first)
-        for odds, layer_order, matched in self._rounds:
-            if not len(shots):
-                break
-            disputed = syndromes[shots]
-            if matched and self._graphs:
-                if evidence is None:
-                    evidence = np.ones(first.shape, np.float32)
-                    evidence[shots] = self._graphs.evidence(disputed)
-                odds = odds * evidence[shots]
-            scores = self._propagation.run(disputed, odds, layer_order).scores
-            shots = shots[tally.add(shots, self._elimination.solve(disputed, scores))]
-        return tally.best
+def symmetry_solver(checks: Checks, flip: float, sweeps: int) -> Solver:
+    """An edge belongs to several qubits, and belief propagation decides between them."""
+    graphs, odds = SymmetryGraphs(checks, flip), max(flip / (1 - flip), _LEAST_ODDS)
+    once = Ensemble([from_csr(checks.matrix)], [_labels(checks)], odds, sweeps=sweeps)
+    return lambda syndromes: once.decode(syndromes, graphs.evidence(syndromes))

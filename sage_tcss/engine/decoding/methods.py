@@ -1,52 +1,132 @@
 r"""
-The methods of decoding, and the solver that each uses on given checks.
+The methods of decoding: the settings of each, and the solvers that it builds.
 
 EXAMPLES::
 
-    sage: from sage_tcss.engine.decoding.methods import Method
-    sage: [method.value for method in Method]
-    [None, 'unitary', 'symmetry', 'bposd']
+    sage: from sage_tcss.engine.decoding.methods import METHODS
+    sage: list(METHODS), METHODS["symmetry"].defaults()
+    (['default', 'unitary', 'symmetry', 'bposd', 'bplsd', 'tesseract'], {'sweeps': 10})
 """
 
 from __future__ import annotations
 
-from enum import Enum
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
 
 from .checks import Checks, Solver
-from .corrector import Builder
-from .ensemble import EnsembleSolver
-from .ldpc_decoders import bplsd_solver, bposd_solver
+from .ensemble import MAX_QUBITS, ensemble_solver, symmetry_solver
+from .external import Factory, Tesseract, bplsd, bposd, solver_of
 from .matching import GraphSolver, UnitarySolver, is_graph
-from .osd import MAX_QUBITS
-from .symmetry_matching import SymmetrySolver
+
+Value = bool | int | float | str | None
 
 
-class Method(Enum):
-    DEFAULT = None
-    UNITARY = "unitary"
-    SYMMETRY = "symmetry"
-    BPOSD = "bposd"
+class Setting(NamedTuple):
+    """A value of the type of ``default``: a number within the bounds, or one of the words."""
+
+    default: Value
+    least: float = 0
+    most: float = 2**31 - 1
+    words: tuple[str, ...] = ()
 
 
-def _default(checks: Checks, flip: float) -> Solver:
+def _never_together(sides: Sequence[Checks], p: float, **settings: Value) -> None:
+    return None
+
+
+class Method(NamedTuple):
+    """
+    One way to decode. Each of its functions also takes the settings, by name.
+
+    ``apart`` takes the checks of one type, and the probability that a qubit flips them.
+    ``together`` takes both types and the depolarizing rate, and may decline with ``None``. Its
+    solver gets the two syndromes side by side, and returns the two corrections as bits 0 and 1.
+    ``factory`` is there if the method takes any matrix, as circuit noise needs.
+    Change ``version`` only when the corrections change. Saved points then start new rows.
+    """
+
+    apart: Callable[..., Solver]
+    version: str
+    settings: Mapping[str, Setting] = {}
+    together: Callable[..., Solver | None] = _never_together
+    factory: Factory | None = None
+
+    def defaults(self) -> dict[str, Value]:
+        return {name: setting.default for name, setting in self.settings.items()}
+
+
+def _on_checks(factory: Factory, checks: Checks, flip: float, /, **settings: Value) -> Solver:
+    return solver_of(factory, checks.matrix, np.full(checks.num_qubits, flip), **settings)
+
+
+def method_of(factory: Factory, version: str, **settings: Setting) -> Method:
+    return Method(partial(_on_checks, factory), version, settings, factory=factory)
+
+
+def _default(checks: Checks, flip: float, together: bool, **settings: int) -> Solver:
     if is_graph(checks.matrix):
         return GraphSolver(checks.matrix)
     if checks.num_qubits > MAX_QUBITS:
-        return bplsd_solver(checks, flip)
-    return EnsembleSolver(checks, flip)
+        return METHODS["bplsd"].apart(checks, flip, **METHODS["bplsd"].defaults())
+    return ensemble_solver([checks], flip / (1 - flip), **settings)
 
 
-def _symmetry(checks: Checks, flip: float) -> Solver:
-    return GraphSolver(checks.matrix) if is_graph(checks.matrix) else SymmetrySolver(checks, flip)
+def _default_together(
+    sides: Sequence[Checks], p: float, together: bool, **settings: int
+) -> Solver | None:
+    if not together or sides[0].num_qubits > MAX_QUBITS:
+        return None
+    return ensemble_solver(sides, p / 3 / (1 - p), **settings)
+
+
+def _symmetry(checks: Checks, flip: float, sweeps: int) -> Solver:
+    if is_graph(checks.matrix):
+        return GraphSolver(checks.matrix)
+    return symmetry_solver(checks, flip, sweeps)
 
 
 def _unitary(checks: Checks, flip: float) -> Solver:
     return UnitarySolver(checks)
 
 
-BUILDERS: dict[Method, Builder] = {
-    Method.DEFAULT: _default,
-    Method.UNITARY: _unitary,
-    Method.SYMMETRY: _symmetry,
-    Method.BPOSD: bposd_solver,
+_SWEEPS = Setting(10, 1, 1000)
+_LDPC = {
+    "max_iter": Setting(30),
+    "bp_method": Setting("minimum_sum", words=("minimum_sum", "product_sum")),
+    "ms_scaling_factor": Setting(0.625, 0, 1),
+    "schedule": Setting("serial", words=("serial", "parallel")),
+}
+METHODS = {
+    "default": Method(
+        _default,
+        "0.2.0",
+        {
+            "tries": Setting(24, 1, 10_000),
+            "sweeps": _SWEEPS,
+            "lead": Setting(3, 2, 10_000),
+            "together": Setting(True),
+        },
+        _default_together,
+    ),
+    "unitary": Method(_unitary, "0.1.0"),
+    "symmetry": Method(_symmetry, "0.2.0", {"sweeps": _SWEEPS}),
+    "bposd": method_of(
+        bposd,
+        "0.1.0",
+        **_LDPC,
+        osd_method=Setting("OSD_CS", words=("OSD_CS", "OSD_0")),
+        osd_order=Setting(7, 0, 1000),
+    ),
+    "bplsd": method_of(bplsd, "0.2.0", **_LDPC | {"ms_scaling_factor": Setting(0.8, 0, 1)}),
+    "tesseract": method_of(
+        Tesseract,
+        "0.2.0",
+        det_beam=Setting(15, 0, 65_535),
+        beam_climbing=Setting(True),
+        pqlimit=Setting(200_000, 1),
+        num_det_orders=Setting(2, 1, 1000),
+    ),
 }

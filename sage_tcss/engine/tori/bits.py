@@ -28,6 +28,11 @@ def to_csr(matrix: SparseMatrix) -> sparse.csr_matrix:
     )
 
 
+def from_csr(matrix: sparse.csr_matrix) -> SparseMatrix:
+    """Return a SciPy matrix of bits as a matrix of constants."""
+    return SparseMatrix(matrix.shape, *matrix.nonzero())
+
+
 def parities(first: Bits | sparse.csr_matrix, second: Bits) -> Bits:
     """Return the overlap modulo 2 of each row of ``first`` with each row of ``second``."""
     return np.asarray(first @ second.T & 1, np.uint8)  # An overflow keeps the parity.

@@ -16,7 +16,7 @@ struct EnsembleSettings {
     float share;
     int32_t sweeps;
     // A shot is settled once the class of its lightest correction has been found `lead` times more
-    // than all rivals together. A rival is another class, found at no more than `close` extra weight.
+    // than all rivals together. A rival is another class, found at up to `close` extra weight.
     int32_t lead, close;
     // It is also settled by a correction of at most this weight.
     int32_t safe_weight;
@@ -72,8 +72,8 @@ class Ensemble {
     }
 
     // Take on some shots. `evidence` is null, or has a factor on the odds of each shot's qubits.
-    void open(int64_t shots, const uint8_t* syndromes, const float* evidence, uint8_t* corrections) {
-        batch = {syndromes, evidence, corrections};
+    void open(int64_t shots, const uint8_t* syndromes, const float* evidence, uint8_t* out) {
+        batch = {syndromes, evidence, out};
         tallies.resize(shots);
         disputed.resize(shots);
         for (int64_t shot = 0; shot < shots; ++shot)
@@ -170,14 +170,17 @@ class Ensemble {
         }
     }
 
-    const uint8_t* syndrome_of(int64_t shot) const { return batch.syndromes + shot * syndrome_size; }
+    const uint8_t* syndrome_of(int64_t shot) const {
+        return batch.syndromes + shot * syndrome_size;
+    }
 
     template <size_t WIDTH>
     void load(int lane, int64_t shot) {
         for (size_t s = 0; s < sides.size(); ++s) {
             const uint8_t* outcomes = syndrome_of(shot) + sides[s].offset;
             int32_t* signs = beliefs[s].signs.data() + lane;
-            for (int32_t c = 0, m = sides[s].num_checks(); c < m; ++c) signs[c * WIDTH] = -outcomes[c];
+            for (int32_t c = 0, m = sides[s].num_checks(); c < m; ++c)
+                signs[c * WIDTH] = -outcomes[c];
             float* factors = beliefs[s].factors.data() + lane;
             for (int32_t q = 0; batch.evidence && q < size; ++q)
                 factors[q * WIDTH] = jitters[s][q] * batch.evidence[shot * size + q];
@@ -245,7 +248,8 @@ class Ensemble {
             std::copy(candidate.begin(), candidate.end(), best);
             label = others_label, tally.gain -= excess;
         }
-        return weight <= settings.safe_weight || tally.lead_of(label, settings.close) >= settings.lead;
+        if (weight <= settings.safe_weight) return true;
+        return tally.lead_of(label, settings.close) >= settings.lead;
     }
 };
 

@@ -103,7 +103,7 @@ cdef class Ensemble:
         cdef int64_t shots = outcomes.shape[0]
         if not self.is_ready:
             raise ValueError("the ensemble has no checks")
-        if outcomes.shape[1] != self.num_checks or np.max(syndromes, initial=0) > 1:
+        if outcomes.shape[1] != self.num_checks or np.max(outcomes, initial=0) > 1:
             raise ValueError(f"a syndrome must be a row of {self.num_checks} bits")
         out = corrections = np.zeros((shots, self.num_qubits), np.uint8)
         if not (shots and self.num_checks and self.num_qubits):

@@ -47,7 +47,8 @@ class Elimination {
         for (int32_t i = 0; i < used; ++i)
             is_paid[i / 64] |= uint64_t(!(correction[order[i]] & (2 >> side))) << i % 64;
         int weight = 0;
-        for (int32_t w = 0; w < width; ++w) weight += __builtin_popcountll(solution[w] & is_paid[w]);
+        for (int32_t w = 0; w < width; ++w)
+            weight += __builtin_popcountll(solution[w] & is_paid[w]);
         // Steps that keep the weight lead off a plateau, so one pass without gain is not the end.
         for (int idle = 0; idle < 2; ++idle)
             for (int32_t rank : cycles) {
@@ -79,7 +80,9 @@ class Elimination {
     std::vector<uint16_t> keys;
     std::vector<uint64_t> vectors, rest, is_paid;
 
-    static int32_t blocks_for(int32_t bits) { return (bits + 64 * BLOCK - 1) / (64 * BLOCK) * BLOCK; }
+    static int32_t blocks_for(int32_t bits) {
+        return (bits + 64 * BLOCK - 1) / (64 * BLOCK) * BLOCK;
+    }
     uint64_t* at(int32_t rank) { return vectors.data() + rank * rest.size(); }
 
     // A radix sort on the leading 16 bits of the scores. Ties go to the lower qubit.
@@ -93,7 +96,8 @@ class Elimination {
             keys[q] = uint16_t((high - scores[q * step]) >> shift);
             ++starts[0][(keys[q] & 255) + 1], ++starts[1][(keys[q] >> 8) + 1];
         }
-        for (int i = 0; i < 256; ++i) starts[0][i + 1] += starts[0][i], starts[1][i + 1] += starts[1][i];
+        for (int i = 0; i < 256; ++i)
+            starts[0][i + 1] += starts[0][i], starts[1][i + 1] += starts[1][i];
         for (int32_t q = 0; q < size; ++q) spare[starts[0][keys[q] & 255]++] = q;
         for (int32_t q : spare) order[starts[1][keys[q] >> 8]++] = q;
     }

@@ -1,7 +1,7 @@
 // Combine two corrections of one syndrome into one that is no heavier than either.
 //
 // Their difference falls into pieces that share no check. Each piece has no syndrome, so it can be
-// taken from either. On a large torus every try goes wrong somewhere, and this keeps the best of each.
+// taken from either. On a large torus each try goes wrong somewhere, and this keeps its good parts.
 #pragma once
 
 #include "tanner.hpp"

@@ -59,14 +59,18 @@ class ExactSearch {
         if (!is_within_reach(sides, bound - 1)) return false;
         rest.assign(syndrome, syndrome + sides.back().offset + sides.back().num_checks());
         std::fill_n(found, sides[0].num_qubits(), 0);
+        nodes = 0;
         for (int weight = 0; weight < bound; ++weight)
             if (extend(sides, weight, found)) return true;
         return false;
     }
 
   private:
+    // This covers every two Paulis on checks of weight 70. With heavier checks it may give up.
+    static constexpr int64_t MOST_NODES = 20000;
+
     std::vector<uint8_t> rest;
-    int64_t violated[2] = {0, 0};
+    int64_t violated[2] = {0, 0}, nodes = 0;
 
     bool is_within_reach(const std::vector<Tanner>& sides, int weight) const {
         for (size_t s = 0; s < sides.size(); ++s)
@@ -91,6 +95,7 @@ class ExactSearch {
         for (int32_t qubit : sides[s].qubits_of[check])
             for (int value = 1; value < 1 << sides.size(); ++value) {
                 if (found[qubit] || !(value >> s & 1)) continue;
+                if (++nodes > MOST_NODES) return false;
                 flip(sides, qubit, value, found);
                 if (extend(sides, weight - 1, found)) return true;
                 flip(sides, qubit, value, found);
