@@ -88,19 +88,22 @@ def small_errors(targets):
     """Decode random errors within half the distance, on the small published codes."""
     with (DOC.parent / "tests" / "data" / "finite_codes.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if int(row["n"]) <= 130 and int(row["d"]) >= 5]
-    rng, counts = np.random.default_rng(0), []
+    rng, counts, of_two = np.random.default_rng(0), [], 0
     for row in rows:
         u, v = ((int(row[f"{name}_x"]), int(row[f"{name}_y"])) for name in "uv")
         torus = Torus.from_polynomials(row["f"], row["g"], u, v)
+        singles = np.eye(torus.num_qubits(), dtype=np.uint8)
+        pairs = np.bitwise_or(*(singles[qubits] for qubits in np.triu_indices(len(singles))))
+        of_two += sum(decode(torus, 0.03, None, pairs, side)[0] for side in (0, 1))
         pattern = np.arange(torus.num_qubits()) < (int(row["d"]) - 1) // 2
         errors = rng.permuted(np.tile(pattern, (2_000, 1)), axis=1).astype(np.uint8)
         counts.append(
             [sum(decode(torus, 0.03, k, errors, s)[0] for s in (0, 1)) for k in (None, "bposd")]
         )
     own, peer = np.array(counts).T
-    name = f"errors of weight ⌊(d - 1)/2⌋, 4,000 on each of {len(rows)} small codes"
-    targets.note(f"{name}: failures of BP-OSD", int(peer.sum()))
-    targets.at_most("failures of the default", int(own.sum()), int(peer.sum()))
+    targets.at_most(f"{len(rows)} small codes: failures on all errors of weight 1 and 2", of_two, 0)
+    name = "failures on 4,000 errors each of weight ⌊(d - 1)/2⌋, against those of plain bposd"
+    targets.at_most(name, int(own.sum()), int(peer.sum()))
     targets.at_most("codes on which it fails more often", int((own > peer).sum()), 0)
 
 

@@ -19,7 +19,7 @@ import numpy as np
 from scipy import sparse
 
 from .. import _sage as sage
-from .._errors import LimitError, TCSSError, brief, member_of
+from .._errors import LimitError, TCSSError, brief, member_of, require_qubits
 from .._wrapper import Wrapper, data_of, wrap
 from ..engine.arrays import Bits
 from ..engine.decoding.corrector import Corrector
@@ -239,6 +239,7 @@ class Decoder(Wrapper[Corrector]):
 def check_torus(torus: object) -> None:
     if not isinstance(torus, Torus):
         raise TCSSError(f"expected a Torus, such as code.on_torus(u, v), not {brief(torus)}")
+    require_qubits(data_of(torus).prime, "decoding")
 
 
 def make_decoder(torus: Torus, p: object = 0.05, kind: Kind = None, **settings: object) -> Decoder:

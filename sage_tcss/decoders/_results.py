@@ -42,7 +42,7 @@ class SimulationResult:
         sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
         sage: [result] = simulate(torus, 0.1, max_shots=300)
         sage: result.n, result.k, result.shots, result.failures
-        (72, 4, 300, 56)
+        (72, 4, 300, 23)
     """
 
     code: str
@@ -67,7 +67,7 @@ class SimulationResult:
             sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
             sage: [result] = simulate(torus, 0.1, max_shots=300)
             sage: round(result.rate(), 3)
-            0.187
+            0.077
         """
         return self.failures / self.shots
 
@@ -82,7 +82,7 @@ class SimulationResult:
             sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
             sage: [result] = simulate(torus, 0.1, max_shots=300)
             sage: [round(bound, 2) for bound in result.interval()]
-            [0.14, 0.24]
+            [0.05, 0.11]
         """
         bad, good = self.failures, self.shots - self.failures
         return (

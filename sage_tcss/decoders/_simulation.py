@@ -77,9 +77,9 @@ def simulate(
         sage: from sage_tcss import codes
         sage: from sage_tcss.decoders import simulate
         sage: torus = codes.color_666().on_torus((6, 0), (0, 6))
-        sage: results = simulate(torus, 0.1, ["default", "symmetry"], max_shots=300)
+        sage: results = simulate(torus, 0.1, ["default", "bposd"], max_shots=300)
         sage: [(result.decoder, result.failures, result.shots) for result in results]
-        [('default', 56, 300), ('symmetry', 61, 300)]
+        [('default', 23, 300), ('bposd', 59, 300)]
     """
     one_of(checks, "checks", "both", "X", "Z")
     max_shots, seed = integer(max_shots, "max_shots", 1, 2**63), integer(seed, "seed", 0, 2**128)

@@ -114,8 +114,9 @@ class Ensemble {
     }
 
   private:
-    // The exact search looks for corrections below this weight.
-    static constexpr int32_t EXACT_BELOW = 4;
+    // The exact search goes to the first weight, and on to the second if that would settle a shot
+    // and the checks are light.
+    static constexpr int32_t EXACT_WEIGHT = 3, SAFE_EXACT_WEIGHT = 5, LIGHT_CHECK = 10;
 
     struct {
         const uint8_t* syndromes;
@@ -226,7 +227,10 @@ class Ensemble {
     bool settle_first(int64_t shot) {
         uint8_t* best = batch.corrections + shot * size;
         std::copy(candidate.begin(), candidate.end(), best);
-        const int32_t bound = std::min(weight_of(best), EXACT_BELOW);
+        const int32_t weight = weight_of(best), safe = settings.safe_weight;
+        const bool goes_on = weight > safe && sides[0].qubits_of.longest <= LIGHT_CHECK;
+        const int32_t useful = goes_on ? std::min(safe, SAFE_EXACT_WEIGHT) : 0;
+        const int32_t bound = std::min(weight, std::max(useful, EXACT_WEIGHT) + 1);
         if (exact.run(sides, syndrome_of(shot), bound, candidate.data()))
             std::copy(candidate.begin(), candidate.end(), best);
         if (weight_of(best) <= settings.safe_weight) return true;
