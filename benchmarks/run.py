@@ -4,7 +4,16 @@ import argparse
 import importlib
 
 NAMES = ["release", "speed", "circuits", "factorization", "tori", "surveys", "locality", "scale"]
-NAMES += ["stalls", "finite", "unfolding", "decoders", "curves", "distance", "distance_long"]
+NAMES += [
+    "stalls",
+    "finite",
+    "unfolding",
+    "stabilizer",
+    "decoders",
+    "curves",
+    "distance",
+    "distance_long",
+]
 
 
 def main():

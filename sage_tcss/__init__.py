@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .decoupling import ChainIsomorphism
     from .files import load, read_circuit, read_code, read_torus
     from .finite import Torus
+    from .stabilizer import TopologicalStabilizerCode
     from .surveys import Family, survey
 
 __version__ = "0.1.0"
@@ -40,6 +41,7 @@ _HOMES = {
     "laurent_ring": "algebra",
     "Superlattice": "codes",
     "TopologicalCSSCode": "codes",
+    "TopologicalStabilizerCode": "stabilizer",
     "ChainIsomorphism": "decoupling",
     "Circuit": "circuits",
     "CliffordQCA": "circuits",
@@ -63,6 +65,7 @@ __all__ = [
     "Superlattice",
     "TCSSError",
     "TopologicalCSSCode",
+    "TopologicalStabilizerCode",
     "Torus",
     "VerificationError",
     "algebra",

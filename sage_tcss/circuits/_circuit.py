@@ -24,7 +24,9 @@ from ..codes._code import TopologicalCSSCode
 from ..engine.algebra.elementary import weighted
 from ..engine.circuits.layered_circuit import Claim, LayeredCircuit, Role
 from ..engine.kernel import Ints, Pair, Shears, unpack
+from ..engine.lattices.stabilizer_code import PlaneCode, StabilizerCode
 from ..engine.lattices.standard_form import counted, counted_qudits, over_field
+from ..stabilizer._code import TopologicalStabilizerCode
 from ._qca import CliffordQCA
 
 if TYPE_CHECKING:
@@ -35,8 +37,8 @@ class Gate(NamedTuple):
     r"""
     A gate in every supercell, from the qubit ``control`` to ``target``, ``offset`` supercells away.
 
-    Its ``name`` is ``"CX"`` or ``"H"``. Only a reabsorption has ``"H"`` gates, whose ``control``
-    and ``target`` are the same qubit.
+    Its ``name`` is ``"CX"``, or for a reabsorption also ``"H"``, or for a stabilizer code also
+    ``"CZ"`` and ``"S"``. A gate on one qubit has it as both ``control`` and ``target``.
 
     EXAMPLES::
 
@@ -51,9 +53,11 @@ class Gate(NamedTuple):
     offset: Pair
 
     def __str__(self) -> str:
-        if self.name == "H":
-            return f"H {self.target}"
-        return f"CX {self.control} -> {self.target}" + f" at {self.offset}" * any(self.offset)
+        if self.name in ("H", "S"):
+            return f"{self.name} {self.target}"
+        return f"{self.name} {self.control} -> {self.target}" + f" at {self.offset}" * any(
+            self.offset
+        )
 
 
 class QuditGate(NamedTuple):
@@ -89,7 +93,8 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     No layer uses a qubit twice, no qubit is added, and none moves. Qubit `i` of the domain starts
     on wire ``inputs()[i]``, and qubit `j` of the codomain ends on wire ``outputs()[j]``. On
-    qudits the CNOTs are weighted SUM gates, and a last layer may multiply single qudits.
+    qudits the CNOTs are weighted SUM gates, and a last layer may multiply single qudits. For a
+    stabilizer code, CZ gates from a qubit to its own translates commute, and count as one layer.
 
     Get one from :meth:`ChainIsomorphism.circuit`, :meth:`CliffordQCA.circuit` or :func:`load`.
 
@@ -104,7 +109,7 @@ class Circuit(Wrapper[LayeredCircuit]):
     def __init__(self, claim: Claim, gates: Shears, starts: Ints, inputs: Ints, outputs: Ints):
         super().__init__(LayeredCircuit(claim, gates, starts, inputs, outputs))
 
-    def domain(self) -> TopologicalCSSCode | None:
+    def domain(self) -> TopologicalCSSCode | TopologicalStabilizerCode | None:
         r"""
         Return the code that goes in, or ``None`` for the circuit of a bare QCA.
 
@@ -115,10 +120,9 @@ class Circuit(Wrapper[LayeredCircuit]):
             sage: psi.circuit().domain() == psi.domain()
             True
         """
-        code = self._data.claim.domain
-        return wrap(TopologicalCSSCode, code) if code else None
+        return _public(self._data.claim.domain)
 
-    def codomain(self) -> TopologicalCSSCode | None:
+    def codomain(self) -> TopologicalCSSCode | TopologicalStabilizerCode | None:
         r"""
         Return the code that comes out, or ``None`` for the circuit of a bare QCA.
 
@@ -129,8 +133,7 @@ class Circuit(Wrapper[LayeredCircuit]):
             sage: psi.circuit().codomain()
             Standard code of 2 toric codes and 1 + 1 product states
         """
-        code = self._data.claim.codomain
-        return wrap(TopologicalCSSCode, code) if code else None
+        return _public(self._data.claim.codomain)
 
     def num_qubits(self) -> int:
         r"""
@@ -147,7 +150,7 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     def num_gates(self) -> int:
         r"""
-        Return the number of CNOT gates, or of SUM gates, in a supercell.
+        Return the number of gates on two qubits in a supercell: CNOT, CZ or SUM gates.
 
         EXAMPLES::
 
@@ -157,11 +160,11 @@ class Circuit(Wrapper[LayeredCircuit]):
             sage: circuit.num_gates()
             2
         """
-        return len(self._data.gates) - self.num_hadamards()
+        return len(self._data.gates) - self.num_hadamards() - self._data.count("S")
 
     def num_hadamards(self) -> int:
         r"""
-        Return the number of Hadamard gates in a supercell, which only a reabsorption has.
+        Return the number of Hadamard gates in a supercell. The decoupling of a CSS code has none.
 
         EXAMPLES::
 
@@ -212,7 +215,8 @@ class Circuit(Wrapper[LayeredCircuit]):
         """
         circuit, bounds = self._data, list(pairwise(self._data.starts.tolist()))
         if circuit.prime == 2:
-            gates = [Gate("H" if i == j else "CX", i, j, unpack(-m)) for i, j, m in circuit.gates]
+            named = zip(circuit.names.tolist(), circuit.gates, strict=True)
+            gates = [Gate(name, i, j, unpack(-m)) for name, (i, j, m) in named]
             return [gates[start:stop] for start, stop in bounds]
         sums = [
             QuditGate("H", i, j, (0, 0), c)
@@ -375,7 +379,10 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     def _repr_(self) -> str:
         prime = self._data.prime
-        gates = counted(self.num_gates(), "CNOT" if prime == 2 else "SUM gate")
+        gates = counted(self._data.count("CX"), "CNOT" if prime == 2 else "SUM gate")
+        for name in ("CZ", "S"):
+            if count := self._data.count(name):
+                gates += f", {counted(count, name + ' gate')}"
         if scaled := self._data.multiplications():
             gates += f" and {counted(len(scaled), 'multiplication')}"
         if self.num_hadamards():
@@ -387,3 +394,9 @@ class Circuit(Wrapper[LayeredCircuit]):
 
     def _latex_(self) -> str:
         return rf"\text{{{self._repr_()}}}"
+
+
+def _public(code: PlaneCode | None) -> TopologicalCSSCode | TopologicalStabilizerCode | None:
+    if isinstance(code, StabilizerCode):
+        return wrap(TopologicalStabilizerCode, code)
+    return wrap(TopologicalCSSCode, code) if code else None

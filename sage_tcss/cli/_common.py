@@ -21,7 +21,7 @@ from .._text import warn_of_input
 from .._wrapper import data_of, wrap
 from ..algebra._reading import read_terms
 from ..circuits import Circuit
-from ..codes import TopologicalCSSCode, by_name
+from ..codes import Superlattice, TopologicalCSSCode, by_name
 from ..codes._superlattice import read_lattice
 from ..decoupling import ChainIsomorphism
 from ..engine.kernel import Basis
@@ -32,6 +32,7 @@ from ..files._results import Result, is_saved, load
 from ..finite import Torus, Unfolding
 from ..finite._conversions import is_cyclic
 from ..finite._printing import heading
+from ..stabilizer import StabilizerTorus, SymplecticMap, TopologicalStabilizerCode
 
 
 class Report:
@@ -83,14 +84,35 @@ def _name(arguments: Namespace) -> str:
     return arguments.code or (arguments.matrices or [""])[0]
 
 
+def stabilizer_code_of(source: object) -> TopologicalStabilizerCode | None:
+    """Return the code on its unit cell, if ``source`` is of a code that is given by generators."""
+    if isinstance(source, StabilizerTorus):
+        return source.code()
+    if isinstance(source, (SymplecticMap, Circuit)):
+        for end in (source.domain(), source.codomain()):
+            if isinstance(end, TopologicalStabilizerCode):
+                cell = data_of(end).cell
+                return wrap(TopologicalStabilizerCode, cell.fine) if cell else end
+    return source if isinstance(source, TopologicalStabilizerCode) else None
+
+
+def _refuse_stabilizer_code(source: Source, arguments: Namespace) -> None:
+    if stabilizer_code_of(source):
+        raise TCSSError(
+            f"{_name(arguments)} is a general stabilizer code, and this needs a CSS code. The "
+            "commands info, decouple, circuit, verify, torus and plot take it"
+        )
+
+
 def plane_code_of(source: Source, arguments: Namespace) -> TopologicalCSSCode:
     """Return the code on the plane, which for a finite code is its lift."""
+    _refuse_stabilizer_code(source, arguments)
     if isinstance(source, TopologicalCSSCode):
         return source
     if isinstance(source, Unfolding):
         return wrap(TopologicalCSSCode, data_of(source).torus.code)
     if isinstance(source, (ChainIsomorphism, Circuit)):
-        if (domain := source.domain()) is None:
+        if not isinstance(domain := source.domain(), TopologicalCSSCode):
             raise TCSSError(f"{_name(arguments)} holds a circuit that belongs to no code")
         cell = data_of(domain).cell
         return wrap(TopologicalCSSCode, cell.fine) if cell else domain
@@ -120,6 +142,7 @@ def is_finite(source: Source) -> bool:
 
 def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Torus:
     """Put ``source`` on the given torus, or on its own."""
+    _refuse_stabilizer_code(source, arguments)
     if not periods and not is_finite(source):
         raise TCSSError("choose a torus, such as --size 12 6 or --periods 12,0 3,6")
     lattice = periods and read_lattice(periods)
@@ -133,6 +156,16 @@ def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Tor
         with suppress(TCSSError):
             source = plane_code(source, "")
     return as_torus(source, lattice or None, _name(arguments))
+
+
+def add_lattice(
+    report: Report, code: TopologicalCSSCode | TopologicalStabilizerCode, lattice: Superlattice
+) -> Report:
+    index, (u, v) = lattice.index(), lattice.basis()
+    report.add("toric codes t", t=code.num_toric_codes())
+    report.add("period", period=lattice.period())
+    report.add("superlattice", f"{u}, {v}, of index {index:,}", lattice=[u, v], index=index)
+    return report.add("qubits per supercell", q=code.num_qubits() * index)
 
 
 def decouples(psi: ChainIsomorphism) -> bool:

@@ -15,20 +15,25 @@ from __future__ import annotations
 import time
 from argparse import Namespace
 from dataclasses import asdict
+from typing import cast
 
 from .._errors import TCSSError
-from .._wrapper import data_of, wrap
+from .._wrapper import Wrapper, data_of, wrap
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
 from ..engine.decoupling.homology import report_lines
+from ..engine.lattices.stabilizer_code import PlaneCode
 from ..files import load
 from ..files._records import check_result_path, save
 from ..finite import Torus, Unfolding
-from ._common import Report, Source, chosen_code, chosen_source, plane_code_of
+from ..stabilizer import StabilizerTorus, SymplecticMap, TopologicalStabilizerCode
+from . import _stabilizer_codes as general
+from ._common import Report, Source, add_lattice, chosen_source, plane_code_of, stabilizer_code_of
 from ._tori import torus_report
 from ._unfolding import add_cell, unfolding_report
 
+Map = ChainIsomorphism | SymplecticMap
 _UNSTATED_ACTION = (
     "the stabilizer groups only. The logical action was not checked, because the file does not "
     "state it; compile the circuit again"
@@ -36,25 +41,22 @@ _UNSTATED_ACTION = (
 
 
 def _add_supercell(report: Report, code: TopologicalCSSCode, lattice: Superlattice) -> None:
-    t, index, (u, v) = code.num_toric_codes(), lattice.index(), lattice.basis()
-    p_x, p_z = (count * index - t for count in code.num_checks())
-    report.add("toric codes t", t=t)
-    report.add("period", period=lattice.period())
-    report.add("superlattice", f"{u}, {v}, of index {index:,}", lattice=[u, v], index=index)
-    report.add("qubits per supercell", q=code.num_qubits() * index)
+    add_lattice(report, code, lattice)
+    p_x, p_z = (count * lattice.index() - code.num_toric_codes() for count in code.num_checks())
     report.add(
         "product states", f"{p_x:,} in the X basis, {p_z:,} in the Z basis", p_X=p_x, p_Z=p_z
     )
 
 
 def info(arguments: Namespace) -> Report:
+    source = _chosen(arguments)
+    code = stabilizer_code_of(source) or plane_code_of(source, arguments)
+    if isinstance(code, TopologicalCSSCode):
+        _add_supercell(report := Report(code), code, code.superlattice())
+    else:
+        report = general.code_report(code)
     if arguments.output is not None:
-        check_result_path(arguments.output)
-    code = chosen_code(arguments)
-    report = Report(code)
-    _add_supercell(report, code, code.superlattice())
-    if arguments.output is not None:
-        save(data_of(code), arguments.output)
+        save(data_of(cast(Wrapper[PlaneCode], code)), arguments.output)
         report.add("saved to", output=arguments.output)
     return report
 
@@ -65,13 +67,17 @@ def _chosen(arguments: Namespace) -> Source:
     return chosen_source(arguments)
 
 
-def _decoupled(source: Source, arguments: Namespace) -> ChainIsomorphism:
+def _decoupled(source: Source, arguments: Namespace) -> Map:
+    if code := stabilizer_code_of(source):
+        return general.decoupled(code, arguments)
     return plane_code_of(source, arguments).decouple(
         arguments.lattice, arguments.algorithm, arguments.optimize, max_qubits=arguments.max_qubits
     )
 
 
-def _map_report(psi: ChainIsomorphism) -> Report:
+def _map_report(psi: Map) -> Report:
+    if isinstance(psi, SymplecticMap):
+        return general.map_report(psi)
     report = Report(psi)
     if (cell := data_of(psi).domain.cell) and data_of(psi).codomain.standard_form:
         code = wrap(TopologicalCSSCode, cell.fine)
@@ -85,9 +91,7 @@ def _map_report(psi: ChainIsomorphism) -> Report:
     return report.add("verified", "both squares, their duals and invertibility", verified=True)
 
 
-def _finish(
-    report: Report, result: ChainIsomorphism | Circuit, path: str | None, seconds: float
-) -> Report:
+def _finish(report: Report, result: Map | Circuit, path: str | None, seconds: float) -> Report:
     report.add("time", f"{seconds:.2f} s", seconds=round(seconds, 3))
     if path is not None:
         result.save(path)
@@ -106,9 +110,8 @@ def decouple(arguments: Namespace) -> Report:
 def _circuit_report(result: Circuit) -> Report:
     report, gates = Report(result), result.num_gates()
     report.add("qubits per supercell", q=result.num_qubits())
-    report.add(
-        "CNOT gates", f"{gates:,} ({gates / result.num_qubits():.2f} per qubit)", gates=gates
-    )
+    name = "CNOT gates" if data_of(result).diagonal is None else "CNOT and CZ gates"
+    report.add(name, f"{gates:,} ({gates / result.num_qubits():.2f} per qubit)", gates=gates)
     if result.num_hadamards():
         report.add("Hadamard gates", hadamards=result.num_hadamards())
     report.add("depth", depth=result.depth()).add("range", range=result.range())
@@ -119,14 +122,17 @@ def _circuit_report(result: Circuit) -> Report:
 
 def _compiled(given: Source, arguments: Namespace) -> tuple[Circuit, object]:
     """Return the circuit, and what it was compiled from. A saved map or circuit is kept."""
-    is_saved = isinstance(given, (ChainIsomorphism, Circuit))
+    is_saved = isinstance(given, Map | Circuit)
     if is_saved and (arguments.lattice or arguments.algorithm or arguments.optimize):
         raise TCSSError("--lattice, --algorithm and --optimize go with a code, not a saved result")
     if isinstance(given, Circuit):
         if arguments.reabsorb:
             raise TCSSError("--reabsorb goes with a code or a saved map, not a saved circuit")
         return given, arguments.code
-    psi = given if isinstance(given, ChainIsomorphism) else _decoupled(given, arguments)
+    psi = given if isinstance(given, Map) else _decoupled(given, arguments)
+    if isinstance(psi, SymplecticMap):
+        general.refuse_css_options(arguments)
+        return psi.circuit(), psi
     source = psi.reabsorb() if arguments.reabsorb else psi
     return source.circuit(), source
 
@@ -153,15 +159,18 @@ def verify(arguments: Namespace) -> Report:
     result = load(arguments.file)
     if isinstance(result, Circuit):
         return _circuit_report(result)
-    if isinstance(result, TopologicalCSSCode):
+    if isinstance(result, (TopologicalCSSCode, TopologicalStabilizerCode)):
         report = Report(result).add("toric codes t", t=result.num_toric_codes())
         return report.add("verified", "the checks commute and are topological", verified=True)
     if isinstance(result, Unfolding):
         return unfolding_report(result)
     if isinstance(result, Torus):
         return torus_report(result).add("verified", "the checks commute; n and k", verified=True)
+    if isinstance(result, StabilizerTorus):
+        text = "the generators commute and are topological"
+        return general.torus_report(result).add("verified", text, verified=True)
     report = _map_report(result)
-    if not arguments.no_homology:
+    if isinstance(result, ChainIsomorphism) and not arguments.no_homology:
         homology = result.homology()
         report.data["homology"] = asdict(homology)
         for label, text in report_lines(homology).items():

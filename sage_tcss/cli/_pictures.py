@@ -22,7 +22,17 @@ from ..engine.kernel import Pair
 from ..files._binary_text import BinaryChecks
 from ..finite import Torus, Unfolding
 from ..plotting._canvas import FORMATS, Picture
-from ._common import Report, Source, chosen_periods, chosen_source, plane_code_of, torus_of
+from ..stabilizer import StabilizerTorus, SymplecticMap
+from ._common import (
+    Report,
+    Source,
+    chosen_periods,
+    chosen_source,
+    plane_code_of,
+    stabilizer_code_of,
+    torus_of,
+)
+from ._stabilizer_codes import drawn
 
 
 def _default_step(torus: Torus) -> Pair:
@@ -36,6 +46,7 @@ def _kind(source: Source, arguments: Namespace) -> str:
     if arguments.kind_given:
         return str(arguments.kind)
     own = {Circuit: "circuit", ChainIsomorphism: "image", Unfolding: "layers"}
+    own |= {SymplecticMap: "preimage", StabilizerTorus: "logical"}
     return own.get(
         type(source), "logical" if isinstance(source, (Torus, BinaryChecks)) else arguments.kind
     )
@@ -43,6 +54,8 @@ def _kind(source: Source, arguments: Namespace) -> str:
 
 def _picture(source: Source, arguments: Namespace) -> Picture:
     kind, pauli, qubit = _kind(source, arguments), arguments.pauli, arguments.qubit
+    if stabilizer_code_of(source):
+        return drawn(source, kind, arguments)
     if kind == "layers" and isinstance(source, Unfolding) and not chosen_periods(arguments):
         return source.plot()
     if kind in ("logical", "string", "layers"):

@@ -22,7 +22,16 @@ from ..files._matrices import check_export
 from ..files._records import check_result_path, save
 from ..finite import Torus
 from ..finite._printing import checks_text, heading
-from ._common import Report, chosen_code, chosen_periods, chosen_source, torus_of
+from . import _stabilizer_codes as general
+from ._common import (
+    Report,
+    Source,
+    chosen_code,
+    chosen_periods,
+    chosen_source,
+    stabilizer_code_of,
+    torus_of,
+)
 from ._distances import add_distances, best_tori, check_distance_options
 
 
@@ -44,8 +53,8 @@ def _listing(arguments: Namespace) -> Report:
     return report
 
 
-def _chosen_torus(arguments: Namespace) -> Torus:
-    chosen = torus_of(chosen_source(arguments), chosen_periods(arguments), arguments)
+def _chosen_torus(source: Source, arguments: Namespace) -> Torus:
+    chosen = torus_of(source, chosen_periods(arguments), arguments)
     return wrap(Torus, replace(data_of(chosen), max_qubits=arguments.max_qubits))
 
 
@@ -86,11 +95,13 @@ def torus(arguments: Namespace) -> Report:
     check_distance_options(arguments)
     if arguments.list is not None:
         return _listing(arguments)
-    for what, path in arguments.export:
-        check_export(what, path)
     if arguments.output is not None:
         check_result_path(arguments.output)
-    chosen = _chosen_torus(arguments)
+    if stabilizer_code_of(source := chosen_source(arguments)):
+        return general.torus(source, arguments)
+    for what, path in arguments.export:
+        check_export(what, path)
+    chosen = _chosen_torus(source, arguments)
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
     if any(what in ("unfolding", "untwisting") for what, _ in arguments.export):

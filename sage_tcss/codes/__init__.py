@@ -19,6 +19,8 @@ from ._catalogue import (
     names,
     standard,
     toric,
+    xyz2,
+    xzzx,
 )
 from ._code import TopologicalCSSCode
 from ._superlattice import Superlattice
@@ -36,4 +38,6 @@ __all__ = [
     "names",
     "standard",
     "toric",
+    "xyz2",
+    "xzzx",
 ]

@@ -19,6 +19,7 @@ import csv
 import difflib
 from functools import cache
 from importlib import resources
+from typing import TYPE_CHECKING
 
 from .._errors import TCSSError, brief, integer, require_qubits
 from .._wrapper import wrap
@@ -29,6 +30,9 @@ from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.standard_form import StandardForm
 from ..engine.lattices.validation import bicycle_checks
 from ._code import TopologicalCSSCode
+
+if TYPE_CHECKING:
+    from ..stabilizer._code import TopologicalStabilizerCode
 
 
 def bivariate_bicycle(f: object, g: object, prime: int | None = None) -> TopologicalCSSCode:
@@ -105,6 +109,36 @@ def gross() -> TopologicalCSSCode:
     return bivariate_bicycle("x^3+y+y^2", "y^3+x+x^2")
 
 
+def xzzx() -> TopologicalStabilizerCode:
+    r"""
+    Return Wen's plaquette model, or the XZZX code, which has `XZZX` on each square of qubits.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.xzzx().on_torus(3, 3).num_logical_qubits()
+        1
+    """
+    from ..stabilizer._code import TopologicalStabilizerCode
+
+    return TopologicalStabilizerCode([["1+xy"]], [["x+y"]])
+
+
+def xyz2() -> TopologicalStabilizerCode:
+    r"""
+    Return the XYZ² code, which has `XYZXYZ` on each hexagon and `XX` on one edge in three.
+
+    EXAMPLES::
+
+        sage: from sage_tcss import codes
+        sage: codes.xyz2()
+        Topological stabilizer code with 2 qubits per cell (1 toric code)
+    """
+    from ..stabilizer._code import TopologicalStabilizerCode
+
+    return TopologicalStabilizerCode([[1, 1], ["y+xy", "1+x"]], [[0, 0], ["x+y", "x+y"]])
+
+
 def standard(t: int, p_X: int = 0, p_Z: int = 0, prime: int = 2) -> TopologicalCSSCode:
     r"""
     Return the standard code, in which a decoupling ends: product states, then ``t`` toric codes.
@@ -149,6 +183,8 @@ def koszul(
 
 
 _TEXTBOOK = {"toric": toric, "color_666": color_666, "color_488": color_488, "gross": gross}
+_NOT_CSS = {"xzzx": xzzx, "xyz2": xyz2}
+_OTHER_SPELLINGS = {"wen": "xzzx", "xyz²": "xyz2", "xyz^2": "xyz2"}
 
 
 @cache
@@ -157,9 +193,9 @@ def published_rows() -> dict[str, dict[str, str]]:
     return {row["id"]: row for row in csv.DictReader(text.splitlines())}
 
 
-def names() -> list[str]:
+def names(*, non_css: bool = False) -> list[str]:
     r"""
-    Return every name that :func:`by_name` takes.
+    Return the names of the CSS codes that :func:`by_name` takes; with ``non_css``, of all.
 
     EXAMPLES::
 
@@ -167,14 +203,14 @@ def names() -> list[str]:
         sage: codes.names()[:6]
         ['toric', 'color_666', 'color_488', 'gross', 'A01', 'A02']
     """
-    return [*_TEXTBOOK, *published_rows()]
+    return [*_TEXTBOOK, *published_rows(), *(_NOT_CSS if non_css else ())]
 
 
 def _spelling(name: str) -> str:
     return "".join(c for c in name.lower().replace("colour", "color") if c not in " _-.")
 
 
-def by_name(name: str, prime: int = 2) -> TopologicalCSSCode:
+def by_name(name: str, prime: int = 2) -> TopologicalCSSCode | TopologicalStabilizerCode:
     r"""
     Return the code with this ``name``: one such as ``"gross"``, or a published row such as
     ``"A15"``.
@@ -188,12 +224,14 @@ def by_name(name: str, prime: int = 2) -> TopologicalCSSCode:
         sage: codes.by_name("A02")
         BB code with f = 1 + x + x^-1*y, g = 1 + y + x*y (3 toric codes)
     """
-    known = {_spelling(each): each for each in names()}
+    known = {_spelling(each): each for each in names(non_css=True)} | _OTHER_SPELLINGS
     spelling = _spelling(str(name)[:100])
     if (found := known.get(spelling)) == "toric":
         return toric(prime)
     if found:
         require_qubits(checked_prime(prime), f"the code {found}", "Give polynomials of your own")
+    if found in _NOT_CSS:
+        return _NOT_CSS[found]()
     if found in _TEXTBOOK:
         return _TEXTBOOK[found]()
     if found:
@@ -203,5 +241,5 @@ def by_name(name: str, prime: int = 2) -> TopologicalCSSCode:
     raise TCSSError(
         f"no code is named {brief(name)}"
         + (f" (did you mean {known[close[0]]}?)" if close else "")
-        + f"; the names are {', '.join(_TEXTBOOK)}, A01-A31, B01-B29 and C01-C23"
+        + f"; the names are {', '.join([*_TEXTBOOK, *_NOT_CSS])}, A01-A31, B01-B29 and C01-C23"
     )

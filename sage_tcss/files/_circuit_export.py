@@ -15,12 +15,13 @@ from __future__ import annotations
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._text import PathLike, check_writable, suffix_of, write_text
+from ..engine.circuits.layered_circuit import Role
 from ..engine.kernel import Ints
 from ..engine.tori.encoders import to_stim
 from ..engine.tori.finite_code import FiniteCode
@@ -45,10 +46,10 @@ def _wires(label: str, wires: list[int]) -> list[str]:
     return textwrap.wrap(f"{label}: {' '.join(map(str, wires))}", 96, subsequent_indent="  ")
 
 
-def _role_comments(roles: list[QubitRole], outputs: Ints) -> Iterator[str]:
+def role_comments(roles: Sequence[QubitRole | Role], outputs: Ints) -> Iterator[str]:
     groups = defaultdict(list)
     for wire in outputs.ravel().tolist():
-        kind, number, _ = roles[wire]
+        kind, number = roles[wire].kind, roles[wire].number
         if kind.endswith("edge"):
             groups[f"toric code {number}, {kind}s, by supercell"].append(wire)
         else:
@@ -59,14 +60,17 @@ def _role_comments(roles: list[QubitRole], outputs: Ints) -> Iterator[str]:
 
 def decoupling_comments(torus: FiniteCode) -> Iterator[str]:
     yield f"Decoupling circuit of the {heading(torus)}. The wires end as:"
-    yield from _role_comments(torus.fit.roles(), torus.fit.outputs())
+    yield from role_comments(torus.fit.roles(), torus.fit.outputs())
 
 
 def encoding_comments(torus: FiniteCode) -> Iterator[str]:
-    inputs = torus.encoder.inputs
     yield f"Encoder of the {heading(torus)}. The wires start as:"
+    yield from input_comments(torus.encoder.inputs, torus.num_qubits)
+
+
+def input_comments(inputs: Ints, size: int) -> Iterator[str]:
     yield from _wires("logical inputs, in the order of the logical qubits", inputs.tolist())
-    others = np.setdiff1d(np.arange(torus.num_qubits), inputs)
+    others = np.setdiff1d(np.arange(size), inputs)
     yield from _wires("product states, Z = +1", others.tolist())
 
 
@@ -74,5 +78,5 @@ def export_unfolding(unfolded: UnfoldedTorus, path: PathLike, untwist: bool) -> 
     suffix_of(check_writable(path), ".stim", ".qasm")
     joined = "are joined at two seams" if untwist else "mix from cell to cell"
     title = f"Unfolding of the {heading(unfolded.torus)}, into toric codes that {joined}:"
-    comments = [title, *_role_comments(unfolded.roles(), unfolded.outputs)]
+    comments = [title, *role_comments(unfolded.roles(), unfolded.outputs)]
     write_circuit(to_stim(unfolded.torus.box, *unfolded.gates(untwist)), comments, path)

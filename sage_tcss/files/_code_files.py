@@ -31,7 +31,9 @@ from ..codes._superlattice import read_periods
 from ..engine.algebra.notation.terms import Terms, stretched
 from ..engine.algebra.notation.tokens import MINUS_SIGNS
 from ..finite._conversions import is_cyclic
+from ..stabilizer import TopologicalStabilizerCode
 from ._code_fields import CodeFields, code_fields, may_be_legacy
+from ._generator_files import parse_generators
 from ._matrix_text import split_matrices
 from ._results import is_saved, load
 from ._tables import PRIME_KEYS
@@ -68,13 +70,18 @@ class MatrixDescription(NamedTuple):
 CodeDescription = PairDescription | MatrixDescription
 
 
-def read_code(path: PathLike, prime: int | None = None) -> TopologicalCSSCode:
+def read_code(
+    path: PathLike, prime: int | None = None
+) -> TopologicalCSSCode | TopologicalStabilizerCode:
     r"""
     Return the code on the plane that the file ``path`` describes.
 
     The file gives ``f`` and ``g``; or the literature's ``A`` and ``B``, of which `f` and `g` are
     the reflections; or ``H_X`` and ``H_Z``. It may be lines of text, a table of one row or JSON.
     For qudits it has a line such as ``p = 3``, or else ``prime`` gives their dimension.
+
+    A file with ``X`` and ``Z``, or with Pauli operators and their sites, gives a
+    :class:`TopologicalStabilizerCode`.
 
     EXAMPLES::
 
@@ -85,12 +92,16 @@ def read_code(path: PathLike, prime: int | None = None) -> TopologicalCSSCode:
         sage: read_code(path)
         BB code with f = 1 + x^-1 + x^-1*y^-1, g = 1 + y^-1 + x^-1*y^-1 (2 toric codes)
     """
+    name = str(path)
     if is_saved(path):
-        if not isinstance(result := load(path), TopologicalCSSCode):
-            raise TCSSError(f"{path} holds a saved {type(result).__name__}; open it with load")
-        agreed_prime(result.prime(), prime, str(path))
-        return result
-    return parse_code(read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy), str(path), prime)
+        code = load(path)
+        if not isinstance(code, (TopologicalCSSCode, TopologicalStabilizerCode)):
+            raise TCSSError(f"{path} holds a saved {type(code).__name__}; open it with load")
+    else:
+        text = read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
+        code = parse_generators(text, name) or parse_code(text, name, prime)
+    agreed_prime(code.prime() if isinstance(code, TopologicalCSSCode) else 2, prime, name)
+    return code
 
 
 def parse_code(text: str, name: str, prime: int | None = None) -> TopologicalCSSCode:

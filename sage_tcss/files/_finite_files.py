@@ -32,11 +32,15 @@ from ..engine.tori.box import Box
 from ..engine.tori.validation import checked_torus
 from ..finite._torus import Torus
 from ..finite._unfolding import Unfolding
+from ..stabilizer import TopologicalStabilizerCode
 from ._binary_files import binary_matrix, numpy_format, read_binary, read_npz_checks
 from ._binary_text import BinaryChecks, challenge_checks, content_lines
 from ._code_fields import CodeFields, code_fields, is_json, json_fields, may_be_legacy
 from ._code_files import CodeDescription, MatrixDescription, PairDescription, describe, naming
-from ._results import Result, is_saved, load
+from ._generator_files import parse_generators
+from ._results import Result, StabilizerResult, is_saved, load
+
+Written = BinaryChecks | CodeDescription | TopologicalStabilizerCode
 
 
 def read_torus(path: PathLike, hz_path: PathLike | None = None, *, periods: object = None) -> Torus:
@@ -84,6 +88,8 @@ def as_torus(
             return Torus.from_matrices(*found, lattice and lattice.basis)
         if isinstance(found, (ChainIsomorphism, Circuit)):
             raise TCSSError(f"it holds a saved {type(found).__name__}; open it with load")
+        if isinstance(found, StabilizerResult):
+            raise TCSSError("it holds a general stabilizer code; open it with read_code or load")
         if not lattice:
             raise TCSSError(
                 "it holds a code on the plane, and no periods. Give them as periods=(12, 6) or "
@@ -104,9 +110,9 @@ def _torus_of_matrices(found: MatrixDescription, lattice: Lattice) -> Torus:
     return wrap(Torus, checked_torus(box, typed=True))
 
 
-def read_finite(path: PathLike, hz_path: PathLike | None = None) -> BinaryChecks | CodeDescription:
+def read_finite(path: PathLike, hz_path: PathLike | None = None) -> Written:
     """
-    Return the binary checks or the polynomials in ``path``.
+    Return the binary checks, the polynomials or the generators in ``path``.
 
     With ``hz_path`` too, the two files hold ``hx`` and ``hz``. Only the shapes are compared.
     """
@@ -120,11 +126,13 @@ def read_finite(path: PathLike, hz_path: PathLike | None = None) -> BinaryChecks
     return found
 
 
-def _one_file(path: PathLike) -> BinaryChecks | CodeDescription:
+def _one_file(path: PathLike) -> Written:
     name, kind = str(path), numpy_format(path)
     if kind == ".npz":
         return read_npz_checks(path)
     text = "" if kind else read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
+    if not kind and (code := parse_generators(text, name)):
+        return code
     if kind or _is_one_matrix(text):
         raise TCSSError(f"{name} holds one matrix; give two files, with hx and with hz")
     if not is_json(text):

@@ -41,13 +41,13 @@ def unquoted(cell: str) -> str:
     return cell.strip(_BLANK + _QUOTES)
 
 
-def split_matrices(texts: dict[str, str]) -> dict[str, list[list[str]]]:
+def split_matrices(texts: dict[str, str], is_css: bool = True) -> dict[str, list[list[str]]]:
     """Return the entries of each named matrix. All have the same number of columns."""
     matrices = {name: [_row(row) for row in _rows(text, name)] for name, text in texts.items()}
     rows = [row for matrix in matrices.values() for row in matrix]
     # Checks of both types on one qubit in a cell would not commute.
-    least = max([1 + all(matrices.values())] + [len(row.fewest) for row in rows])
-    if least < min((len(row.most) for row in rows), default=0) and least > 1:
+    least = max([1 + (is_css and all(matrices.values()))] + [len(row.fewest) for row in rows])
+    if least < min((len(row.most) for row in rows), default=0) and (least > 1 or not is_css):
         raise _unclear(rows[0])
     for row in rows:
         if len(row.fewest) < least < len(row.most):

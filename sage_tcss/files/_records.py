@@ -26,6 +26,7 @@ from .._wrapper import data_of
 from ..codes._catalogue import koszul, standard
 from ..codes._superlattice import read_lattice
 from ..engine.circuits.anyon_action import AnyonAction
+from ..engine.circuits.clifford.decoupling import CliffordMap
 from ..engine.circuits.layered_circuit import LayeredCircuit
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.kernel import (
@@ -42,8 +43,10 @@ from ..engine.kernel import (
 from ..engine.lattices.cell import Cell, check_size
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.lattice import Lattice
+from ..engine.lattices.stabilizer_code import PlaneCode, StabilizerCode, validated_generators
 from ..engine.lattices.validation import validated
 from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.stabilizer_torus import StabilizerTorus
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._json import LongList, write_json
 
@@ -148,13 +151,15 @@ def read_matrix_record(record: object, widest: int, prime: int = 2) -> SparseMat
     return SparseMatrix((height, width), i, j, monomials(a, b, len(i)), values, prime)
 
 
-def code_record(code: CheckComplex) -> Record:
+def code_record(code: PlaneCode) -> Record:
     if cell := code.cell:
         return {
             "code": code_record(cell.fine),
             "lattice": [list(vector) for vector in cell.lattice.basis],
             "sites": [exponents(sites) for sites in cell.sites],
         }
+    if isinstance(code, StabilizerCode):
+        return dict(zip("XZ", map(_matrix_record, code.parts), strict=True))
     if form := code.standard_form:
         return {"standard": list(form)}
     if layers := code.koszul_form:
@@ -164,7 +169,19 @@ def code_record(code: CheckComplex) -> Record:
     return {"H_X": _matrix_record(code.hx), "H_Z": _matrix_record(code.hz)}
 
 
-def read_code_record(record: object, prime: int = 2, depth: int = 0) -> CheckComplex:
+def read_code_record(record: object, prime: int = 2) -> CheckComplex:
+    if isinstance(code := read_any_code(record, prime), StabilizerCode):
+        raise TCSSError("a code is given by X and Z, where a CSS code is needed")
+    return code
+
+
+def read_stabilizer_code(record: object, prime: int) -> StabilizerCode:
+    if not isinstance(code := read_any_code(record, prime), StabilizerCode):
+        raise TCSSError("a code is given by its checks, where X and Z are needed")
+    return code
+
+
+def read_any_code(record: object, prime: int, depth: int = 0) -> PlaneCode:
     if depth > limits.MAX_NESTING:
         raise LimitError(f"the coarse-grainings nest past the limit of {limits.MAX_NESTING}")
     if isinstance(record, dict) and "standard" in record:
@@ -179,7 +196,10 @@ def read_code_record(record: object, prime: int = 2, depth: int = 0) -> CheckCom
     if isinstance(record, dict) and "lattice" in record:
         fine, basis, sites = fields(record, "code", "lattice", "sites")
         vectors = [integers(vector, "lattice", 2) for vector in items(basis, "lattice", 2)]
-        return _read_coarse(read_code_record(fine, prime, depth + 1), read_lattice(vectors), sites)
+        return _read_coarse(read_any_code(fine, prime, depth + 1), read_lattice(vectors), sites)
+    if isinstance(record, dict) and "X" in record and prime == 2:
+        x, z = (read_matrix_record(h, limits.MAX_MATRIX_SIDE) for h in fields(record, "X", "Z"))
+        return validated_generators(x, z, warn=False)
     hx, hz = (
         read_matrix_record(h, limits.MAX_MATRIX_SIDE, prime) for h in fields(record, "H_X", "H_Z")
     )
@@ -191,13 +211,15 @@ def read_cells(record: object, count: int) -> Ints:
     return monomials(a, b, count, _HUGE // 16)
 
 
-def _read_coarse(fine: CheckComplex, lattice: Lattice, records: object) -> CheckComplex:
+def _read_coarse(fine: PlaneCode, lattice: Lattice, records: object) -> PlaneCode:
     index, pairs = lattice.index, zip(items(records, "sites", 3), fine.ranks, strict=True)
     sites = [read_cells(record, rank * index) for record, rank in pairs]
     check_size(fine, lattice, len(sites[1]))
     for points in sites:
         if np.any(lattice.coset(*unpack(points)) != np.arange(len(points)) % index):
             raise TCSSError("the sites do not list one cell of the lattice, coset by coset")
+    if isinstance(fine, StabilizerCode):
+        return StabilizerCode.on_cell(Cell(fine, lattice, tuple(sites)))
     return CheckComplex.on_cell(Cell(fine, lattice, tuple(sites)))
 
 
@@ -259,14 +281,23 @@ def _map_record(psi: Isomorphism) -> Record:
     }
 
 
-def read_action(
-    record: object, domain: CheckComplex | None, codomain: CheckComplex | None
-) -> AnyonAction:
-    if not (domain and codomain):
+def _clifford_map_record(psi: CliffordMap) -> Record:
+    return {
+        "kind": "symplectic_map",
+        "domain": code_record(psi.domain),
+        "gates": shears_record(psi.gates),
+        "qubits": psi.qubits,
+        "core": _matrix_record(psi.core),
+        "rest": _map_record(psi.rest),
+    }
+
+
+def read_action(record: object, ends: tuple[CheckComplex, CheckComplex] | None) -> AnyonAction:
+    if not ends:
         raise TCSSError("an action on anyons needs a domain and a codomain")
-    heights = [code.ranks[0] + code.ranks[2] for code in (domain, codomain)]
+    heights = [code.ranks[0] + code.ranks[2] for code in ends]
     before, after = (
-        read_matrix_record(each, max(heights), domain.prime)
+        read_matrix_record(each, max(heights), ends[0].prime)
         for each in fields(record, "before", "after")
     )
     if [before.shape, after.shape] != [(height, before.shape[1]) for height in heights]:
@@ -275,7 +306,9 @@ def read_action(
 
 
 def _circuit_record(circuit: LayeredCircuit) -> Record:
-    claim = circuit.claim
+    claim, more = circuit.claim, Record({"scales": circuit.scales} if circuit.prime > 2 else {})
+    if circuit.diagonal is not None:
+        more["diagonal"] = np.flatnonzero(circuit.diagonal)
     return {
         "kind": "circuit",
         "domain": claim.domain and code_record(claim.domain),
@@ -287,7 +320,7 @@ def _circuit_record(circuit: LayeredCircuit) -> Record:
         "outputs": circuit.outputs,
         "gates": shears_record(circuit.gates),
         "layers": np.diff(circuit.starts),
-    } | ({"scales": circuit.scales} if circuit.prime > 2 else {})
+    } | more
 
 
 def _torus_record(torus: FiniteCode) -> Record:
@@ -330,15 +363,29 @@ def check_result_path(path: PathLike) -> None:
     check_writable(path)
 
 
-def save(
-    result: Isomorphism | LayeredCircuit | CheckComplex | FiniteCode | UnfoldedTorus, path: PathLike
-) -> None:
+Saveable = (
+    Isomorphism
+    | LayeredCircuit
+    | PlaneCode
+    | FiniteCode
+    | UnfoldedTorus
+    | CliffordMap
+    | StabilizerTorus
+)
+
+
+def save(result: Saveable, path: PathLike) -> None:
     """Write a result as versioned JSON, atomically."""
     check_result_path(path)
     if isinstance(result, Isomorphism):
         body: Record = {"kind": "chain_isomorphism", **_map_record(result)}
         prime = result.domain.prime
-    elif isinstance(result, CheckComplex):
+    elif isinstance(result, CliffordMap):
+        body, prime = _clifford_map_record(result), 2
+    elif isinstance(result, StabilizerTorus):
+        periods, prime = [list(period) for period in result.lattice.basis], 2
+        body = {"kind": "stabilizer_torus", "code": code_record(result.code), "periods": periods}
+    elif isinstance(result, PlaneCode):
         body, prime = {"kind": "code", "code": code_record(result)}, result.prime
     elif isinstance(result, FiniteCode):
         body, prime = _torus_record(result), result.given.hx.prime

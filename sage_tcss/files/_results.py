@@ -29,6 +29,7 @@ from ..circuits._circuit import Circuit
 from ..codes._code import TopologicalCSSCode
 from ..codes._superlattice import read_lattice
 from ..decoupling._isomorphism import ChainIsomorphism
+from ..engine.circuits.clifford.decoupling import CliffordMap
 from ..engine.circuits.layered_circuit import Claim, LayeredCircuit
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.lattices.cell import check_size
@@ -41,6 +42,7 @@ from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ..engine.tori.validation import checked_torus
 from ..finite._torus import Torus
 from ..finite._unfolding import Unfolding
+from ..stabilizer import StabilizerTorus, SymplecticMap, TopologicalStabilizerCode
 from ._json import read_json
 from ._records import (
     FORMAT,
@@ -50,17 +52,20 @@ from ._records import (
     integers,
     items,
     read_action,
+    read_any_code,
     read_cells,
     read_code_record,
     read_matrix_record,
     read_shears,
+    read_stabilizer_code,
     read_word,
     units,
 )
 
 _HEADER = ("format", "version", "kind")
 _MAP = ("domain", "codomain", "maps")
-Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus | Unfolding
+StabilizerResult = TopologicalStabilizerCode | SymplecticMap | StabilizerTorus
+Result = ChainIsomorphism | Circuit | TopologicalCSSCode | Torus | Unfolding | StabilizerResult
 
 
 def _read_map(values: list[object], prime: int) -> Isomorphism:
@@ -74,8 +79,30 @@ def _read_isomorphism(record: Record, prime: int) -> ChainIsomorphism:
     return wrap(ChainIsomorphism, _read_map(fields(record, *_HEADER, *_MAP)[3:], prime))
 
 
-def _read_code(record: Record, prime: int) -> TopologicalCSSCode:
-    return wrap(TopologicalCSSCode, read_code_record(fields(record, *_HEADER, "code")[3], prime))
+def _read_code(record: Record, prime: int) -> TopologicalCSSCode | TopologicalStabilizerCode:
+    if isinstance(code := read_any_code(fields(record, *_HEADER, "code")[3], prime), CheckComplex):
+        return wrap(TopologicalCSSCode, code)
+    return wrap(TopologicalStabilizerCode, code)
+
+
+def _read_symplectic_map(record: Record, prime: int) -> SymplecticMap:
+    names = ("domain", "gates", "qubits", "core", "rest")
+    code, gates, qubits, core, rest = fields(record, *_HEADER, *names)[3:]
+    domain = read_stabilizer_code(code, prime)
+    size, chosen = domain.num_qubits, integers(qubits, "qubits", below=domain.num_qubits)
+    matrix, last = read_matrix_record(core, 2 * size), _read_map(fields(rest, *_MAP), prime)
+    if matrix.shape != (2 * len(chosen),) * 2 or len(np.unique(chosen)) < len(chosen):
+        raise TCSSError("the core needs two rows and two columns for each of its distinct qubits")
+    if last.domain.num_qubits != size:
+        raise TCSSError("its two parts act on different numbers of qubits")
+    psi = CliffordMap(domain, read_shears(gates, 2 * size), chosen, matrix, last)
+    return wrap(SymplecticMap, psi)
+
+
+def _read_stabilizer_torus(record: Record, prime: int) -> StabilizerTorus:
+    code, periods = fields(record, *_HEADER, "code", "periods")[3:]
+    plane = wrap(TopologicalStabilizerCode, read_stabilizer_code(code, prime))
+    return plane.on_torus(*_read_periods(periods).basis)
 
 
 def _read_torus(record: Record, prime: int) -> Torus:
@@ -157,13 +184,14 @@ def _read_periods(periods: object) -> Lattice:
 def _read_circuit(record: Record, prime: int) -> Circuit:
     names = ("domain", "codomain", "map", "inputs", "outputs", "gates", "layers")
     later = ("anyons",) if record["version"] != 1 else ()
-    values = fields(record, *_HEADER, *names, *later, *["scales"] * (prime > 2))
+    more = ["scales"] if prime > 2 else ["diagonal"] * ("diagonal" in record)
+    values = fields(record, *_HEADER, *names, *later, *more)
     domain, codomain, exact, inputs, outputs, gates, layers = values[3:10]
     size = len(items(inputs, "inputs"))
-    ends = [None if code is None else read_code_record(code, prime) for code in (domain, codomain)]
+    ends = [None if code is None else read_any_code(code, prime) for code in (domain, codomain)]
     claim = Claim(ends[0], ends[1], None if exact is None else read_word(exact, size, prime))
     if record.get("anyons") is not None:
-        claim = claim._replace(anyons=read_action(record["anyons"], *ends))
+        claim = claim._replace(anyons=read_action(record["anyons"], claim.checked_ends()))
     shears = read_shears(gates, size, prime)
     starts = np.r_[0, np.cumsum(integers(layers, "layers", below=len(shears) + 1))]
     wires = integers(inputs, "inputs", size, size), integers(outputs, "outputs", size, size)
@@ -171,13 +199,19 @@ def _read_circuit(record: Record, prime: int) -> Circuit:
     if record.get("scales") is not None:
         scales = units(record["scales"], "scales", size, prime)
         scales = scales if np.any(scales != 1) else None
-    return wrap(Circuit, LayeredCircuit(claim, shears, starts, *wires, scales))
+    diagonal = None
+    if "diagonal" in record:
+        marked = integers(record["diagonal"], "diagonal", below=len(shears))
+        diagonal = np.isin(np.arange(len(shears)), marked)
+    return wrap(Circuit, LayeredCircuit(claim, shears, starts, *wires, scales, diagonal))
 
 
 _READERS: dict[str, Callable[[Record, int], Result]] = {
     "chain_isomorphism": _read_isomorphism,
     "circuit": _read_circuit,
     "code": _read_code,
+    "stabilizer_torus": _read_stabilizer_torus,
+    "symplectic_map": _read_symplectic_map,
     "torus": _read_torus,
     "unfolding": _read_unfolding,
 }
@@ -219,7 +253,7 @@ def _read(path: PathLike) -> Result:
 
 def _verify(result: Result) -> None:
     """Check what reading has not: a code or a torus that was read is already a valid one."""
-    if isinstance(result, (ChainIsomorphism, Circuit)):
+    if isinstance(result, (ChainIsomorphism, Circuit, SymplecticMap)):
         result.verify()
     elif isinstance(result, Unfolding):
         result.map().verify()

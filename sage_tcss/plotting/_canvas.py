@@ -29,12 +29,12 @@ from .._errors import LimitError
 from .._text import PathLike, replacing, suffix_of
 from ..engine.arrays import Floats
 from ..engine.kernel import Ints, SparseMatrix, unpack
-from ..engine.lattices.check_complex import CheckComplex
+from ..engine.lattices.stabilizer_code import PlaneCode
 from ..engine.lattices.standard_form import carrier
 
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
-COLOURS = {"X": PALETTE[0], "Z": PALETTE[1]}
-MARKERS = {"X": "X", "Z": "o"}
+COLOURS = {"X": PALETTE[0], "Y": PALETTE[2], "Z": PALETTE[1]}
+MARKERS = {"X": "X", "Y": "v", "Z": "o"}
 GREY = "#B8B8B8"
 FORMATS = (".png", ".svg", ".pdf")
 MOST_POINTS = 100_000
@@ -158,7 +158,7 @@ def _grid(count: int, low: float, high: float) -> Floats:
     return low + (high - low) * (np.stack([columns, rows], axis=1) + 0.5) / side
 
 
-def _offsets(code: CheckComplex) -> list[Floats]:
+def _offsets(code: PlaneCode) -> list[Floats]:
     """Return where to draw the generators of a unit cell, such that no two qubits overlap."""
     s, q, r = code.ranks
     if code.koszul_form and q > 2:
@@ -181,7 +181,7 @@ def _offsets(code: CheckComplex) -> list[Floats]:
 class Sheet:
     """One panel on which a code is drawn. A coarse-grained code is drawn on its fine lattice."""
 
-    def __init__(self, axes: Axes, code: CheckComplex, title: str = "", fine: bool = True) -> None:
+    def __init__(self, axes: Axes, code: PlaneCode, title: str = "", fine: bool = True) -> None:
         self.axes, self.cell = axes, code.cell if fine else None
         self.code = self.cell.fine if self.cell else code
         self.offsets = _offsets(self.code)

@@ -14,10 +14,12 @@ import numpy as np
 from matplotlib.collections import LineCollection
 
 from .._errors import TCSSError, integer, integer_pair, member_of
+from ..engine.algebra.modules.cokernel import Quotient
 from ..engine.arrays import Digits, Floats
 from ..engine.kernel import SparseMatrix, pack, unpack
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.lattices.pauli import Anyon, Pauli
+from ..engine.lattices.stabilizer_code import PlaneCode
 from ..engine.lattices.standard_form import carrier
 from ..engine.tori.box import Box
 from ..engine.tori.finite_code import FiniteCode
@@ -38,31 +40,39 @@ def plot_stabilizers(code: CheckComplex) -> Picture:
         axes.remove()
     for axes, (pauli, i) in zip(panels, shown, strict=False):
         support = (code.hx if pauli == "X" else code.hz).dagger().take(cols=[i])
-        title = f"${pauli}$ check {i}, weight {len(support)}; {carrier(code.prime)}s by place"
-        sheet = Sheet(axes, code, title)
+        sheet = Sheet(axes, code, f"${pauli}$ check {i}, on {len(support)} {carrier(code.prime)}s")
         points = sheet.points(1, support)
-        centre = points.mean(axis=0)
         sheet.frame(points)
-        spokes = [(centre, point) for point in points]
-        axes.add_collection(LineCollection(spokes, colors=COLOURS[pauli], linewidths=1, alpha=0.6))
+        draw_spokes(sheet, points, COLOURS[pauli])
         sheet.paulis(points, support.coefficients, pauli)
         for point, place in zip(points, support.rows.tolist(), strict=True):
             axes.annotate(place, point, xytext=(5, 5), textcoords="offset points", fontsize=8)
-        sheet.ring(centre[None], "check", "s")
+    label = f"number of the {carrier(code.prime)} in its cell"
+    panels[0].plot([], [], "k", marker="$0$", markersize=6, linewidth=0, label=label)
     legend(picture)
     return picture
 
 
+def draw_spokes(sheet: Sheet, points: Floats, colour: str) -> None:
+    """Join the qubits of a check to its middle."""
+    centre = points.mean(axis=0)
+    spokes = [(centre, point) for point in points]
+    sheet.axes.add_collection(LineCollection(spokes, colors=colour, linewidths=1, alpha=0.6))
+    sheet.ring(centre[None], "check", "s")
+
+
 def plot_anyons(code: CheckComplex, anyon: Anyon) -> Picture:
-    kind, pauli, k = anyon.value, anyon.checks.value, anyon.checks.degree
-    anyons, rank = code.anyons(anyon), code.ranks[k]
+    kind, pauli, t = anyon.value, anyon.checks.value, code.num_toric_codes
+    title = f"Type of the ${kind}$ anyon at each violated ${pauli}$ check ($t = {t}$)"
+    return plot_types(code, code.anyons(anyon), anyon.checks.degree, title)
+
+
+def plot_types(code: PlaneCode, anyons: Quotient, k: int, title: str) -> Picture:
+    """Colour each check of degree ``k`` by its class among the ``anyons``."""
     if not anyons.dimension:
         raise TCSSError("this code has no anyons to draw")
+    rank, (u, v) = code.ranks[k], np.array(code.superlattice.basis)
     check_points(code.superlattice.index * rank)
-    u, v = np.array(code.superlattice.basis)
-    title = (
-        f"Type of the ${kind}$ anyon at each violated ${pauli}$ check ($t = {anyons.dimension}$)"
-    )
     picture, (axes,) = new_picture(title, scale=1.45)
     sheet = Sheet(axes, code, fine=False)
     corners = sheet.outline((-0.5, -0.5), u, v, "supercell {}, {}".format(*code.superlattice.basis))
@@ -149,6 +159,16 @@ def _places(box: Box, sheet: Sheet, k: int) -> Floats:
     return np.stack(cells, axis=1) + sheet.offsets[k][i] % 1
 
 
+def frame_torus(sheet: Sheet, box: Box) -> Floats:
+    """Draw the boundary and the qubits of a torus, and return where the qubits are."""
+    width, slant, height = box.lattice.hermite
+    label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
+    sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
+    qubits = _places(box, sheet, 1)
+    sheet.qubits(qubits)
+    return qubits
+
+
 def plot_torus(
     torus: FiniteCode, heading: str, logical: int | None, string: object, pauli: str
 ) -> Picture:
@@ -161,17 +181,18 @@ def plot_torus(
     picture, panels = new_picture(heading, 1, len(shown), 1 if len(shown) > 1 else 1.5)
     box = torus.plane_box if torus.has_lift else torus.box
     code = torus.code if torus.has_lift else CheckComplex(box.hx, box.hz)  # Only its layout counts.
-    width, slant, height = box.lattice.hermite
     for axes, (letter, bits, title) in zip(panels, shown, strict=True):
         sheet = Sheet(axes, code, f"{title}, weight {np.count_nonzero(bits)}", fine=False)
-        label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
-        sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
-        qubits = _places(box, sheet, 1)
-        sheet.qubits(qubits)
+        qubits = frame_torus(sheet, box)
         sheet.paulis(qubits[bits > 0], bits[bits > 0], letter)
         checks = Pauli(letter).opposite
         violated = torus.check_matrix(checks) @ bits % torus.prime > 0
         if violated.any():
-            sheet.ring(_places(box, sheet, checks.degree)[violated], "violated check", "s")
+            sheet.ring(
+                _places(box, sheet, checks.degree)[violated], "violated check: an anyon", "s"
+            )
+        elif string is not None:
+            closed = "\nIt has closed round the torus, so it shows no anyons"
+            axes.set_title(axes.get_title() + closed, fontsize=10)
     legend(picture)
     return picture

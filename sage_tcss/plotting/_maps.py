@@ -13,6 +13,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import numpy as np
+from matplotlib.collections import LineCollection
+from numpy.typing import NDArray
 
 from .._errors import TCSSError, integer
 from ..algebra._ring import read_vector
@@ -29,6 +31,7 @@ from ._canvas import GREY, PALETTE, Picture, Sheet, dots, legend, new_picture
 _DEFAULT_LAYERS = 6
 _MOST_LAYERS = 24
 _MOST_ARROWS = 60
+_ON_ONE_QUBIT = {"H": ("Hadamard", "s"), "S": ("$S$", "^"), "MUL": ("multiplication", "D")}
 
 
 def plot_image(psi: Isomorphism, operator: object, kind: Pauli) -> Picture:
@@ -70,9 +73,7 @@ def _draw_standard(sheet: Sheet, points: Floats, toric: Ints, t: int) -> None:
     sheet.axes.grid(color=GREY, linewidth=0.8)
     sheet.axes.set_axisbelow(True)
     if np.any(toric >= 0):
-        sheet.ring(
-            points[toric >= 0], f"toric {sheet.carrier}, by sector; product states lie inside"
-        )
+        sheet.ring(points[toric >= 0], f"toric {sheet.carrier}, with the number of its toric code")
     for point, n in zip(points[toric >= 0], toric[toric >= 0].tolist(), strict=True):
         step = (-3, -14) if n < t else (-14, -3)
         sheet.axes.annotate(n % t, point, xytext=step, textcoords="offset points", fontsize=8)
@@ -109,38 +110,36 @@ def plot_layers(circuit: LayeredCircuit, heading: str, layers: Iterable[int] | N
         axes.remove()
     drawn = []
     for axes, n in zip(panels, chosen, strict=False):
-        first, second, steps, weights = _layer(circuit, n)
+        names, first, second, steps, weights = _layer(circuit, n)
         sheet = Sheet(axes, code or _bare(size, prime), f"Layer {n}: {len(first)} per supercell")
         controls = _ends(sheet, size, qubits[first], 0)
         targets = _ends(sheet, size, qubits[second], steps)
-        drawn.append((sheet, controls, targets, first == second, weights))
+        drawn.append((sheet, controls, targets, names, weights))
     everything = np.concatenate([points for _, *ends, _, _ in drawn for points in ends])
-    name = "CNOT" if prime == 2 else "SUM gate"
-    for n, (sheet, controls, targets, single, weights) in zip(chosen, drawn, strict=True):
+    label = f"control of a {'CNOT' if prime == 2 else 'SUM gate'}; the arrow ends at its target"
+    for sheet, controls, targets, names, weights in drawn:
         sheet.frame(np.concatenate([everything, sheet.supercell()]), 0.5)
-        sheet.arrows(
-            controls[~single],
-            targets[~single],
-            f"control of a {name}; the arrow ends at its target",
-        )
-        if n == len(circuit.starts) - 1:
-            sheet.ring(controls, "multiplication", "D")
-        elif single.any():
-            sheet.ring(controls[single], "Hadamard", "s")
+        sheet.arrows(controls[names == "CX"], targets[names == "CX"], label)
+        if np.any(names == "CZ"):
+            links = np.stack([controls, targets], axis=1)[names == "CZ"]
+            sheet.axes.add_collection(LineCollection(list(links), colors=PALETTE[1], label="CZ"))
+            dots(sheet.axes, links.reshape(-1, 2), s=max(sheet.size / 3, 6), c=PALETTE[1], zorder=4)
+        for name in filter(names.__contains__, _ON_ONE_QUBIT):
+            sheet.ring(controls[names == name], *_ON_ONE_QUBIT[name])
         sheet.powers(controls, weights)
     legend(picture)
     return picture
 
 
-def _layer(circuit: LayeredCircuit, n: int) -> tuple[Ints, Ints, Ints, Ints]:
-    """Return the two wires, the step between them and the weight of each gate of a layer."""
+def _layer(circuit: LayeredCircuit, n: int) -> tuple[NDArray[np.str_], Ints, Ints, Ints, Ints]:
+    """Return the name, the two wires, the step between them and the weight of each gate."""
     if n == len(circuit.starts) - 1:
         wires, factors = np.array(circuit.multiplications()).T
-        return wires, wires, 0 * wires, factors
+        return np.full(len(wires), "MUL"), wires, wires, 0 * wires, factors
     gates, part = circuit.gates, slice(circuit.starts[n], circuit.starts[n + 1])
     first, second, values = gates.targets[part], gates.sources[part], gates.coefficients[part]
     weights = np.where(first == second, values, circuit.prime - values)
-    return first, second, -gates.monomials[part], weights
+    return circuit.names[part], first, second, -gates.monomials[part], weights
 
 
 def plot_gate(qca: Automaton, heading: str, qubit: int | None, kind: Pauli) -> Picture:

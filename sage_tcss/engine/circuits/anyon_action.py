@@ -47,6 +47,15 @@ class AnyonAction(NamedTuple):
         before = anyon_basis(psi.domain)
         return AnyonAction(before, shortened(psi.codomain, carried(psi, before)))
 
+    @staticmethod
+    def of_unitary(unitary: Automaton) -> AnyonAction:
+        """Find the action of a map that has only its matrix on the qubits."""
+        domain, codomain = unitary.domain, unitary.codomain
+        assert domain and codomain
+        after = anyon_basis(codomain)
+        before = _images(unitary.inverse(), codomain, domain) if after else anyon_basis(domain)
+        return AnyonAction(shortened(domain, before), after)
+
     def inverse(self) -> AnyonAction:
         return AnyonAction(self.after, self.before)
 

@@ -18,14 +18,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._errors import VerificationError
 from ..algebra.elementary import scaling
 from ..decoupling.verification import verify_invertible
-from ..kernel import Factor, FactoredMap, Ints, Relabel, Shears, gather, length
+from ..kernel import Factor, FactoredMap, Ints, Mask, Relabel, Shears, gather, length
 from ..lattices.check_complex import CheckComplex
+from ..lattices.stabilizer_code import PlaneCode, StabilizerCode, double_of
 from .anyon_action import AnyonAction, verify_action
 from .automaton import Automaton
+from .clifford.gates import symplectic_word
 from .symplectic import doubled, hadamards, stabilizers, syndromes
 
 
@@ -48,7 +51,7 @@ class Role(NamedTuple):
     number: int
 
 
-def roles_in(code: CheckComplex | None, size: int) -> list[Role]:
+def roles_in(code: PlaneCode | None, size: int) -> list[Role]:
     """Return the role of each of the ``size`` qubits of a cell."""
     counts = {"qubit": size}
     if code and code.koszul_form:
@@ -64,14 +67,22 @@ class Claim(NamedTuple):
     Its logical action follows from that ``exact`` map, or else from what it does to the ``anyons``.
     """
 
-    domain: CheckComplex | None
-    codomain: CheckComplex | None
+    domain: PlaneCode | None
+    codomain: PlaneCode | None
     exact: FactoredMap | None = None
     anyons: AnyonAction | None = None
 
     @property
     def has_logical_action(self) -> bool:
         return self.exact is not None or self.anyons is not None
+
+    def checked_ends(self) -> tuple[CheckComplex, CheckComplex] | None:
+        """Return the CSS codes to check the claim on: the doubles, unless both ends are CSS."""
+        if not (self.domain and self.codomain):
+            return None
+        if isinstance(self.domain, CheckComplex) and isinstance(self.codomain, CheckComplex):
+            return self.domain, self.codomain
+        return double_of(self.domain), double_of(self.codomain)
 
     def inverse(self) -> Claim:
         exact, anyons = self.exact and self.exact.inverse(), self.anyons and self.anyons.inverse()
@@ -89,6 +100,9 @@ class LayeredCircuit:
     On qudits, a shear with the coefficient `-w` is a SUM gate of weight `w`, and a Hadamard is the
     Fourier gate or, with the coefficient -1, its inverse. A last layer may then raise the `Z` of
     each wire to its power in ``scales``, which is 1 on a wire with a Fourier gate.
+
+    For a stabilizer code, ``diagonal`` marks the gates that are CZ, or `S` on one wire. A CZ may
+    join a wire to its own translate.
     """
 
     claim: Claim
@@ -97,6 +111,7 @@ class LayeredCircuit:
     inputs: Ints
     outputs: Ints
     scales: Ints | None = None
+    diagonal: Mask | None = None
 
     @property
     def prime(self) -> int:
@@ -107,8 +122,19 @@ class LayeredCircuit:
         return len(self.inputs)
 
     @property
+    def names(self) -> NDArray[np.str_]:
+        """The name of each gate, as on qubits."""
+        single = (self.gates.targets == self.gates.sources) & (self.gates.monomials == 0)
+        diagonal = 0 if self.diagonal is None else self.diagonal
+        return np.array(["CX", "H", "CZ", "S"])[single + 2 * diagonal]
+
+    def count(self, name: str) -> int:
+        return int(np.count_nonzero(self.names == name))
+
+    @property
     def num_hadamards(self) -> int:
-        return int(np.sum(self.gates.targets == self.gates.sources))
+        single = self.gates.targets == self.gates.sources
+        return int(np.sum(single if self.diagonal is None else single & ~self.diagonal))
 
     @property
     def depth(self) -> int:
@@ -119,7 +145,7 @@ class LayeredCircuit:
         scales = [] if self.scales is None else self.scales.tolist()
         return [(wire, pow(c, -1, self.prime)) for wire, c in enumerate(scales) if c != 1]
 
-    def home(self) -> tuple[CheckComplex | None, Ints]:
+    def home(self) -> tuple[PlaneCode | None, Ints]:
         """Return the code that gives the wires their places, and its qubit on each wire."""
         domain, codomain, *_ = self.claim
         if codomain and codomain.cell and not (domain and domain.cell):
@@ -142,7 +168,11 @@ class LayeredCircuit:
 
     def automaton(self) -> Automaton:
         """Return the unitary, from the qubits of the domain to those of the codomain."""
-        gates, size, (domain, codomain, *_) = self.gates, self.num_qubits, self.claim
+        gates, size = self.gates, self.num_qubits
+        domain, codomain = (c if isinstance(c, CheckComplex) else None for c in self.claim[:2])
+        if self.diagonal is not None:
+            word = self._between_ends(self._clifford_factors(), 2)
+            return Automaton(word, False, domain, codomain)
         last = FactoredMap(size, scaling(self.scales, self.prime), self.prime)
         if not self.num_hadamards:
             return Automaton(self._between_ends([gates, *last.factors]), True, domain, codomain)
@@ -156,6 +186,16 @@ class LayeredCircuit:
                 factors += hadamards(size, i[i == j], self.prime, c[i == j]).factors
         factors += doubled(last).factors
         return Automaton(self._between_ends(factors, 2), False, domain, codomain)
+
+    def _clifford_factors(self) -> list[Factor]:
+        """Return the action on Pauli operators. A Hadamard is three shears within its qubit."""
+        gates, size, names = self.gates, self.num_qubits, self.names
+        counts = np.where(names == "H", 3, 1)
+        sources = gates.sources + size * (names != "CX")
+        a, b, m = (np.repeat(each, counts) for each in (gates.targets, sources, gates.monomials))
+        middles = (np.cumsum(counts) - 2)[counts == 3]
+        a[middles], b[middles] = b[middles], a[middles]
+        return list(symplectic_word(Shears(a, b, m), size).factors)
 
     def _between_ends(self, factors: list[Factor], copies: int = 1) -> FactoredMap:
         """Turn factors on the wires into a map from the domain's qubits to the codomain's."""
@@ -175,7 +215,8 @@ class LayeredCircuit:
             word = FactoredMap(self.num_qubits, [self.gates, *scaling(self.scales, self.prime)])
             gates, last = gather(word.inverse())
             scales = last.coefficients
-        return LayeredCircuit(claim, gates, starts, self.outputs, self.inputs, scales)
+        diagonal = None if self.diagonal is None else self.diagonal[::-1]
+        return LayeredCircuit(claim, gates, starts, self.outputs, self.inputs, scales, diagonal)
 
     def verify(self) -> None:
         """Raise a ``VerificationError`` unless the layers are well formed and the claim is true."""
@@ -184,10 +225,12 @@ class LayeredCircuit:
         if (domain is None) != (codomain is None) or not (domain or exact):
             raise VerificationError("the circuit does not say what it should do", "claim")
         unitary = self.automaton()
-        if domain and codomain:
-            _verify_stabilizers(unitary, domain, codomain)
+        if ends := self.claim.checked_ends():
+            has_doubles = StabilizerCode in (type(domain), type(codomain))
+            between = Automaton(unitary.symplectic, True, *ends) if has_doubles else unitary
+            _verify_stabilizers(between, *ends)
             if anyons:
-                verify_action(unitary, anyons)
+                verify_action(between, anyons)
         if exact:
             verify_invertible(exact, "Q")
             if not unitary.css or unitary.word.expand("the circuit") != exact.expand("Q"):
@@ -203,7 +246,10 @@ class LayeredCircuit:
             raise VerificationError("the layers do not divide up the gates", "layers")
         layers, single = np.repeat(np.arange(len(counts)), counts), gates.targets == gates.sources
         uses = np.r_[layers * size + gates.targets, (layers * size + gates.sources)[~single]]
-        if np.any(np.diff(np.sort(uses)) == 0) or np.any(gates.monomials[single]):
+        is_chain = single & (gates.monomials != 0)
+        if self.diagonal is not None:  # The CZ gates of a chain commute, so they are one layer.
+            is_chain &= ~self.diagonal
+        if np.any(np.diff(np.sort(uses)) == 0) or np.any(is_chain):
             raise VerificationError("a layer uses a qubit twice", "layers")
         is_scaled = self.scales is not None and np.any(self.scales[gates.targets[single]] != 1)
         if is_scaled or np.any(gates.coefficients[single] ** 2 % self.prime != 1):
@@ -212,7 +258,8 @@ class LayeredCircuit:
     def _arrays(self) -> tuple[Ints, ...]:
         gates = self.gates
         fields = gates.targets, gates.sources, gates.monomials, gates.coefficients
-        return *fields, self.starts, self.inputs, self.outputs
+        diagonal = np.flatnonzero(False if self.diagonal is None else self.diagonal)
+        return *fields, self.starts, self.inputs, self.outputs, diagonal
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -64,7 +64,7 @@ def decouple(
 ) -> Isomorphism:
     """Return a map from the code, coarse-grained on ``lattice``, to the standard form."""
     lattice = lattice or code.superlattice
-    _check_fixes_anyons(code, lattice)
+    check_fixes_anyons(code, lattice)
     coarse = code.coarse_grained(lattice, max_qubits)
     if variables := compact_variables(code):
         compact = lattice_in(variables, lattice).reduced()
@@ -105,7 +105,7 @@ def _by_groebner_bases(code: CheckComplex) -> Isomorphism:
         )
 
 
-def _check_fixes_anyons(code: CheckComplex, lattice: Lattice) -> None:
+def check_fixes_anyons(code: CheckComplex, lattice: Lattice) -> None:
     for vector in lattice.basis:
         if vector not in code.superlattice:
             u, v = code.superlattice.basis

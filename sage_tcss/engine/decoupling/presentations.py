@@ -66,7 +66,7 @@ def on_supercells(gates: Isomorphism, domain: CheckComplex, codomain: CheckCompl
     old, new = domain.cell, codomain.cell
     assert old and new
     words = (
-        shifts * FactoredMap(shifts.size, [_repeated(f, old, k) for f in word.factors])
+        shifts * FactoredMap(shifts.size, [repeated(f, old, k) for f in word.factors])
         for k, (word, shifts) in enumerate(
             zip(gates.words, old.recut(new, domain.prime), strict=True)
         )
@@ -74,7 +74,7 @@ def on_supercells(gates: Isomorphism, domain: CheckComplex, codomain: CheckCompl
     return Isomorphism(domain, codomain, tuple(words))
 
 
-def _repeated(factor: Factor, cell: Cell, k: int) -> Factor:
+def repeated(factor: Factor, cell: Cell, k: int) -> Factor:
     """Repeat a factor in every coset. The copies of a shear commute."""
     if not isinstance(factor, Shears):
         moves = cell.coarse_map(FactoredMap(cell.fine.ranks[k], [factor]).matrix(), k, k)

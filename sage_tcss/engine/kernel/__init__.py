@@ -38,6 +38,7 @@ from .elimination.growth import rows_set_aside
 from .elimination.popov import shorten_columns
 from .elimination.shift_solver import FootprintCost, SegmentCost, ShiftCost, ShiftSolver
 from .local_search.centring import best_centres
+from .local_search.clifford_search import CliffordSearch
 from .local_search.descent import Descent, descend
 from .local_search.polishing import lighten
 from .maps.factored_map import FactoredMap, gather
@@ -55,6 +56,7 @@ __all__ = [
     "ZERO",
     "Basis",
     "Block",
+    "CliffordSearch",
     "ClusterSearch",
     "Dense",
     "Descent",

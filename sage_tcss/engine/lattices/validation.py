@@ -136,7 +136,8 @@ def _shared_factor(hx: SparseMatrix) -> TCSSError:
     )
 
 
-def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
+def local_logical(hx: SparseMatrix, hz: SparseMatrix) -> tuple[Pauli, SparseMatrix] | None:
+    """Return the type and the terms of a logical operator of finite support, if there is one."""
     core, size = cancel_units(hx, hz), hx.shape[1]
     sides = (
         (Pauli.Z, core.lower, core.upper, core.words[1].inverse()),
@@ -146,14 +147,20 @@ def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
         cycles = Span(detecting).kernel()
         if rest := Span(stabilizing.dagger()).reduce(cycles):
             cycle = cycles.take(cols=rest.cols[:1])
-            logical = back @ cycle.spread((size, 1), rows=range(size - cycle.shape[0], size))
-            raise TCSSError(
-                f"not topological: an operator of type {pauli.value} and weight {len(logical)} "
-                "commutes with every check but is not a stabilizer, so a logical operator has "
-                "finite support. See error.witness.",
-                "exactness",
-                logical,
-            )
+            return pauli, back @ cycle.spread((size, 1), rows=range(size - cycle.shape[0], size))
+    return None
+
+
+def _check_exactness(hx: SparseMatrix, hz: SparseMatrix) -> None:
+    if found := local_logical(hx, hz):
+        pauli, logical = found
+        raise TCSSError(
+            f"not topological: an operator of type {pauli.value} and weight {len(logical)} "
+            "commutes with every check but is not a stabilizer, so a logical operator has "
+            "finite support. See error.witness.",
+            "exactness",
+            logical,
+        )
 
 
 def _independent(checks: SparseMatrix, pauli: Pauli, reduce_checks: bool) -> SparseMatrix:

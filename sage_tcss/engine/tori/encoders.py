@@ -93,12 +93,18 @@ def fitted_encoder(fit: Fit) -> Encoder:
     return _encoder(decoupling.then(_matched(plan, loops)), plan)
 
 
-def to_stim(box: Box, gates: Shears, starts: Ints, pluses: Ints | None = None) -> stim.Circuit:
-    """Return the layers as a Stim circuit, with the coordinates `(a, b, i)` of every qubit."""
+def coordinates(box: Box) -> stim.Circuit:
+    """Return a circuit that only gives every qubit its coordinates `(a, b, i)`."""
     lines = [f"QUBIT_COORDS({a}, {b}, {i}) {n}" for n, (a, b, i) in enumerate(box.generators(1))]
+    return optional_module("stim").Circuit("\n".join(lines))
+
+
+def to_stim(box: Box, gates: Shears, starts: Ints, pluses: Ints | None = None) -> stim.Circuit:
+    """Return the layers as a Stim circuit, with the coordinates of every qubit."""
+    lines = []
     if pluses is not None and len(pluses):
         lines += ["H " + " ".join(map(str, np.sort(pluses).tolist())), "TICK"]
     pairs = np.stack([gates.targets, gates.sources], axis=1)
     for layer in np.split(pairs, starts[1:-1]) if len(pairs) else ():
         lines += ["CX " + " ".join(map(str, layer.ravel().tolist())), "TICK"]
-    return optional_module("stim").Circuit("\n".join(lines))
+    return coordinates(box) + optional_module("stim").Circuit("\n".join(lines))

@@ -1,0 +1,1 @@
+"""Decouple stabilizer codes that are not CSS, and compile the map to Clifford gates."""

@@ -1,0 +1,84 @@
+r"""
+Pictures of operators that mix `X`, `Y` and `Z`.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: codes.xzzx().plot()
+    Picture: Stabilizer generators
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..engine.arrays import Floats
+from ..engine.circuits.clifford.decoupling import CliffordMap
+from ..engine.kernel import SparseMatrix
+from ..engine.lattices.pauli import Pauli
+from ..engine.lattices.stabilizer_code import StabilizerCode
+from ..engine.tori.stabilizer_torus import StabilizerTorus
+from ._canvas import GREY, Picture, Sheet, legend, new_picture
+from ._codes import draw_spokes, frame_torus
+
+_MOST_GENERATORS = 4
+
+
+def _letters(operator: SparseMatrix) -> dict[str, SparseMatrix]:
+    """Return where a column acts as each Pauli operator."""
+    on_z, on_x = (operator.take(rows=half) for half in np.arange(operator.shape[0]).reshape(2, -1))
+    both = SparseMatrix.from_terms(on_z.shape, sorted(set(on_z.terms()) & set(on_x.terms())))
+    return {"X": on_x + both, "Y": both, "Z": on_z + both}
+
+
+def _draw(sheet: Sheet, operator: SparseMatrix) -> Floats:
+    """Draw an operator in a frame of its own, and return its points."""
+    points = {letter: sheet.points(1, terms) for letter, terms in _letters(operator).items()}
+    every = np.concatenate(list(points.values()))
+    sheet.frame(np.concatenate([every, sheet.supercell()]))
+    for letter, own in points.items():
+        if len(own):
+            sheet.paulis(own, np.ones(len(own), np.int64), letter)
+    return every
+
+
+def _weight(operator: SparseMatrix) -> int:
+    return sum(map(len, _letters(operator).values()))
+
+
+def plot_generators(code: StabilizerCode) -> Picture:
+    generators = code.given_generators
+    shown = np.flatnonzero(generators.column_weights()).tolist()
+    title = "Stabilizer generators" + " (the first few)" * (len(shown) > _MOST_GENERATORS)
+    picture, panels = new_picture(title, 1, len(shown[:_MOST_GENERATORS]))
+    for axes, n in zip(panels, shown, strict=False):
+        generator = generators.take(cols=[n])
+        sheet = Sheet(axes, code, f"Generator {n}, on {_weight(generator)} qubits")
+        draw_spokes(sheet, _draw(sheet, generator), GREY)
+    legend(picture)
+    return picture
+
+
+def plot_preimage(psi: CliffordMap, qubit: int, pauli: Pauli) -> Picture:
+    size = psi.domain.num_qubits
+    single = SparseMatrix((2 * size, 1), [qubit + size * (pauli is Pauli.X)], [0])
+    operator = psi.automaton.word.inverse() @ single
+    title = f"The operator that the map takes to ${pauli.value}$ on one qubit"
+    picture, (axes,) = new_picture(title, scale=1.3)
+    _draw(Sheet(axes, psi.domain, f"It acts on {_weight(operator)} qubits of the code"), operator)
+    legend(picture)
+    return picture
+
+
+def plot_logical(torus: StabilizerTorus, logical: int) -> Picture:
+    picture, panels = new_picture(str(torus), 1, 2)
+    for axes, name, operators in zip(panels, "XZ", torus.logical_operators(), strict=True):
+        string = operators[logical]
+        title = rf"Logical $\bar {name}_{{{logical}}}$, on {string.weight} qubits"
+        sheet = Sheet(axes, torus.code, title, fine=False)
+        qubits = frame_torus(sheet, torus.box)
+        for letter in "XYZ":
+            if own := string.pauli_indices(letter):
+                sheet.paulis(qubits[own], np.ones(len(own), np.int64), letter)
+    legend(picture)
+    return picture
