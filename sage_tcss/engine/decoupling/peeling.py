@@ -40,6 +40,8 @@ _FEW = 32
 _THINNED_ORDERS = 3
 # A thin cell up to this size, and this many times as long as wide, can do without slabs.
 _SHORT_SIZE, _SHORT_RATIO = 1200, 16
+# A cell that is this wide, and at most this many times as long, is peeled better without slabs.
+_ROOMY_SIDE, _ROOMY_RATIO = 16, 32
 # Small cells get some varied orders too, for a tenth of a second or so.
 _WORK, _OVERHEAD = 1500, 50
 
@@ -97,7 +99,10 @@ class Frame:
 
     def _is_thin(self) -> bool:
         """Tell whether growth that stays inside the cell sets too many checks aside."""
-        hx = self.code.hx
+        hx, (long, short) = self.code.hx, self.sides
+        # This would suit qubits too, but would change the maps that they get.
+        if hx.prime > 2 and short >= _ROOMY_SIDE and long <= _ROOMY_RATIO * short:
+            return False
 
         def set_aside(way: Growth) -> int:
             return rows_set_aside(hx, self.nearest[0], self.nearest[1], self.allowed(way))
