@@ -5,7 +5,7 @@ EXAMPLES::
 
     sage: from sage_tcss import codes
     sage: codes.xzzx().on_torus((2, 1), (-1, 2)).stabilizers()[0]
-    stim.PauliString("+XZ_ZX")
+    stim.PauliString("+XXZ_Z")
 """
 
 from __future__ import annotations

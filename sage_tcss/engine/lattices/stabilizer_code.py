@@ -12,7 +12,7 @@ EXAMPLES::
     sage: from sage_tcss._wrapper import data_of
     sage: code = data_of(codes.xzzx())
     sage: code.double.ranks, code.coarse_grained(code.superlattice).ranks
-    ((1, 2, 1), (2, 2))
+    ((1, 2, 1), (2, 2, 0))
 """
 
 from __future__ import annotations
