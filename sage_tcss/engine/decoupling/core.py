@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.elimination.solving import local_solver
+from ..algebra.elimination.solving import SHIFT_BUDGET, local_solver
 from ..algebra.elimination.unit_pivots import Reduction
 from ..algebra.modules.twist import Twist
 from ..kernel import (
@@ -41,6 +41,8 @@ from .algorithm1 import Charges, algorithm1
 from .centring import centred
 
 _DESCENT_BUDGET = 1_500_000
+# A packed row of digits is 16 times as long as one of bits, so a Gröbner basis wins sooner.
+_QUDIT_SHIFT_BUDGET = 4_000
 
 
 class Candidate(NamedTuple):
@@ -102,7 +104,11 @@ def finish(code: CheckComplex, peeled: Reduction, fixes_anyons: bool = True) -> 
     form, basis = code.decoupled_form, code.lattice.basis
     with showing_progress("centring"):
         core, reach = _centred_core(peeled, basis)
-        solvers = local_solver(core.lower, reach), local_solver(core.upper.dagger())
+        budget = SHIFT_BUDGET if code.prime == 2 else _QUDIT_SHIFT_BUDGET
+        solvers = (
+            local_solver(core.lower, reach, budget),
+            local_solver(core.upper.dagger(), None, budget),
+        )
         charges = None if fixes_anyons else _charges(code, core)
         on_core, twist = algorithm1(core.lower, core.upper, *solvers, charges)
         words = core.then(on_core, core.lower.shape[0] - form.t)

@@ -22,10 +22,11 @@ from ..adapters.singular import Span
 
 # Takes right-hand sides B to a solution X of ``matrix @ X == B``.
 Solver = Callable[[SparseMatrix], SparseMatrix]
+SHIFT_BUDGET = 40_000
 
 
 def local_solver(
-    matrix: SparseMatrix, cost: ShiftCost | None = None, budget: int = 40_000
+    matrix: SparseMatrix, cost: ShiftCost | None = None, budget: int = SHIFT_BUDGET
 ) -> Solver:
     """Return a solver that prefers shifts of low ``cost``, and tries about ``budget`` of them."""
     by_shifts = ShiftSolver(matrix, cost, budget)
