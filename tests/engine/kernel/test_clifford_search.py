@@ -23,7 +23,7 @@ def test_the_gates_take_the_group_to_the_new_generators(seed):
     search = CliffordSearch(given, seed)
     search.shake(20_000, seed % 4)
     assert search.terms <= len(given)
-    while search.peel(2, 10_000):
+    while search.peel(2, 10_000, 10_000):
         search.shake(20_000, 3, until_pivot=True)
     images = symplectic_word(search.gates(), 5) @ given
     assert not violations(search.generators()) @ images and search.terms == 5

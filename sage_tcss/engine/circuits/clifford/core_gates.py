@@ -24,8 +24,9 @@ from ...._errors import LimitError
 from ...._progress import progress_bar
 from ...kernel import CliffordSearch, FactoredMap, Shears, SparseMatrix
 from .gates import Core, hadamard_gates, half_of, joined, symplectic_word
+from .peeling import MOST_FILL
 
-DEFAULT_WORK = 300_000_000
+DEFAULT_WORK = 150_000_000
 # The first try may do this much work, and each later one half as much again.
 _FIRST_TRY = 1_000_000
 _TURNS = 100
@@ -68,7 +69,7 @@ def _try(generators: SparseMatrix, work: int, seed: int) -> Core | None:
     search = CliffordSearch(generators, seed)
     while search.terms > generators.shape[1] and search.work < work:
         search.shake(work // _TURNS)
-        if not search.peel(1, work // _TURNS):
+        if not search.peel(1, work // _TURNS, MOST_FILL):
             search.shake(work - search.work, search.terms // 4, until_pivot=True)
-            search.peel(1, work // _TURNS)
+            search.peel(1, work // _TURNS, MOST_FILL)
     return None if len((core := Core.of_search(search)).qubits) else core

@@ -38,7 +38,7 @@ from ..symplectic import doubled, symplectic_defect, syndromes
 from .core_map import from_standard
 from .css_form import css_checks, flipped_to_css
 from .gates import Core, joined, places_of, symplectic_word
-from .peeling import peel, thinned
+from .peeling import light_core, thinned
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +99,7 @@ def decouple_generators(
     simple = StabilizerCode.of_generators(plain.whole())
     cell = Cell.centred(simple, lattice)
     domain, gates = _on_supercell(code, plain.gates, lattice, cell.sites[1])
-    core = thinned(peel(StabilizerCode.on_cell(cell).generators))
+    core = light_core(StabilizerCode.on_cell(cell).generators)
     core = core._replace(gates=joined([gates, core.gates]))
     if css := flipped_to_css(core):
         rest = decouple(css_checks(css.whole()), UNIT_LATTICE, max_qubits=core.size)

@@ -33,17 +33,32 @@ _DESCENT, _KICKS = 1_000_000, 200
 # this much work on each further term, up to about a second in all.
 _USUAL_TERMS, _WORK_PER_TERM, _MOST_WORK = 6, 500_000, 100_000_000
 _FIRST_TURN = 100_000
+# A core with more terms than this in a generator is hard to compile. Up to so many peels are tried,
+# on so many terms in all.
+_LIGHT_TERMS, _TRIES, _TRIED_TERMS = 20, 8, 100_000
+# A pivot that adds more terms than this is the start of an explosion.
+MOST_FILL = 20_000
 
 
-def peel(generators: SparseMatrix) -> Core:
+def peel(generators: SparseMatrix, most_fill: int = 2**30, seed: int = 0) -> Core:
     """Split off product states, and thin the rest, until no entry has a single term."""
-    search, left = CliffordSearch(generators), generators.shape[1]
+    search, left = CliffordSearch(generators, seed), generators.shape[1]
     with progress_bar("peeling", left, "qubit") as bar:
-        while done := search.peel(1 + left // _SHARE, _DESCENT):
+        while done := search.peel(1 + left // _SHARE, _DESCENT, most_fill):
             left = max(0, left - done)
             search.shake(_KICKS * (search.terms - generators.shape[1] + left))
             bar.update(done)
     return Core.of_search(search)
+
+
+def light_core(generators: SparseMatrix) -> Core:
+    """Peel and thin. How heavy the core ends up is much a matter of luck, so try a few times."""
+    cores = []
+    for seed in range(min(_TRIES, 1 + _TRIED_TERMS // len(generators))):
+        cores.append(peel(generators, MOST_FILL, seed))
+        if len(cores[-1].generators) <= _LIGHT_TERMS * len(cores[-1].qubits):
+            break
+    return thinned(min(cores, key=lambda core: len(core.generators)))
 
 
 def thinned(core: Core) -> Core:

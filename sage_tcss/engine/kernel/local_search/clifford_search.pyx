@@ -33,6 +33,7 @@ cdef enum:
     NOTHING = -(1 << 30)  # The saving of no step.
     CHARGE = 20  # The work of a look at a line, besides its pairs of terms.
     DETOUR = 40  # The most steps from one lightest state to the next. They end up as gates.
+    TIES = 1 << 20
     NOISE = 6  # A kick blurs the savings by up to this.
 
 cdef struct Offer:
@@ -131,8 +132,9 @@ cdef class CliffordSearch:
     cdef int add(self, int32_t target, int32_t source, int64_t monomial) except -1 nogil:
         for term in self.lines[source]:
             self.toggle(target, term.place, product_of(term.monomial, monomial))
-        self.work += 4 * self.weight(source)
-        return tick(self.weight(source) * (CHARGE + self.weight(target) // 8))
+        cdef int64_t work = self.weight(source) * (4 + self.weight(target) // 64)
+        self.work += work
+        return tick(work)
 
     cdef inline Step partner(self, Step step) noexcept nogil:
         return step_of(self.conjugate(step.source), self.conjugate(step.target), -step.monomial, 1)
@@ -271,22 +273,27 @@ cdef class CliffordSearch:
                 self.take(step_of(term.place, place, term.monomial - pivot.monomial, 1))
         return 0
 
-    def peel(self, int64_t most, int64_t work):
-        """Split off the ``most`` cheapest product states, each with some descent. Say how many."""
+    def peel(self, int64_t most, int64_t work, int64_t most_fill):
+        """
+        Split off the ``most`` cheapest product states, each with some descent, and say how many.
+
+        None adds over ``most_fill`` terms. Ties fall by chance, so that the gates form no chains.
+        """
         cdef vector[pair[int64_t, int32_t]] cheapest
         cdef Offer best
-        cdef int64_t done = 0
+        cdef int64_t rank, done = 0
         cdef int32_t generator
         with nogil:
             for generator in range(self.places, <int32_t>self.lines.size()):
                 best = self.best_pivot(generator)
-                if best.saving > NOTHING:
-                    cheapest.push_back(pair[int64_t, int32_t](-best.saving, generator))
+                if best.saving >= -min(most_fill, -NOTHING - 1):
+                    rank = -best.saving * TIES + <int64_t>self.random(TIES)
+                    cheapest.push_back(pair[int64_t, int32_t](rank, generator))
             sort(cheapest.begin(), cheapest.end())
             cheapest.resize(min(<int64_t>cheapest.size(), max(most, 0)))
             for entry in cheapest:
                 best = self.best_pivot(entry.second)
-                if best.saving >= -cheapest.back().first:
+                if -best.saving * TIES <= cheapest.back().first:
                     self.clear(best.step)
                     done, self.deadline = done + 1, self.work + work
                     self.descend()
