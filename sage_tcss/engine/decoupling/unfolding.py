@@ -19,12 +19,13 @@ from __future__ import annotations
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._errors import TCSSError
+from ..._errors import LimitError, TCSSError
 from ..algebra.elimination.unit_pivots import Order, PivotCost, cancel_units
 from ..algebra.modules.twist import Twist
 from ..kernel import Block, Factor, FactoredMap, Ints, Pair, Relabel, Shears, descend, gather
@@ -129,12 +130,23 @@ def unfold_on_any(
     lattices = lattices or _small_lattices(code)
     if _fixes_anyons(code, lattices[0]):
         return decouple(code, lattices[0], max_qubits=max_qubits)
-    for lattice in lattices:
-        check_size(code, lattice, max_qubits)
-    best = _best(_tries(code, lattices))
+    best = _best(_tries(code, _within_limit(code, lattices, max_qubits)))
     koszul = CheckComplex.standard(best.code.decoupled_form, best.twist)
     usual = code.coarse_grained(best.code.lattice, max_qubits)
     return Isomorphism(best.code, koszul, best.words) * Isomorphism.identity(usual)
+
+
+def _within_limit(
+    code: CheckComplex, lattices: Sequence[Lattice], max_qubits: int | None
+) -> list[Lattice]:
+    """Return the lattices whose cells are not too large, of which there must be one."""
+    check_size(code, min(lattices, key=lambda lattice: lattice.index), max_qubits)
+    allowed = []
+    for lattice in lattices:
+        with suppress(LimitError):
+            check_size(code, lattice, max_qubits)
+            allowed.append(lattice)
+    return allowed
 
 
 def _fixes_anyons(code: CheckComplex, lattice: Lattice) -> bool:
@@ -169,7 +181,10 @@ def _best(tries: Iterator[Try]) -> Try:
         work += _OVERHEAD + latest.words[1].terms()
         if work > _WORK:
             break
-        latest = next(tries)
+        try:
+            latest = next(tries)
+        except LimitError:  # An earlier try has succeeded.
+            break
         best = min(best, latest, key=Try.cost)
     return best
 
@@ -197,7 +212,17 @@ def _try(
     coarse = CheckComplex.on_cell(cell)
     order = _sparing(Frame(coarse), roots, chance.choice(_WAYS) if chance else Growth.FREELY)
     peeled = cancel_units(coarse.hx, coarse.hz, order, PivotCost(chance=chance))
-    words, degrees, twist = finish(coarse, peeled, fixes_anyons=False)
+    try:
+        words, degrees, twist = finish(coarse, peeled, fixes_anyons=False)
+    except LimitError as error:
+        u, v = lattice.basis
+        raise LimitError(
+            f"the equations of an unfolding on the lattice {u}, {v} are past the limits of time "
+            "and memory. They grow hard if a side of the cell is shorter than a check. Use a "
+            "lattice, or a torus, that is wider in both directions. A torus's encoding_circuit() "
+            "needs no unfolding",
+            "work",
+        ) from error
     assert twist
     on_qubits = FactoredMap(
         coarse.num_qubits, [g for f in words[1].factors for g in _as_gates(f, coarse.num_qubits)]

@@ -147,8 +147,12 @@ class Span:
         return _guarded(task, self._cornered, vectors)
 
     @sage.one_at_a_time
-    def solve(self, targets: SparseMatrix) -> SparseMatrix:
-        """Return `X` with ``matrix @ X == targets``. Every column must be a member."""
+    def solve(self, targets: SparseMatrix, *, is_hard: bool = False) -> SparseMatrix:
+        """
+        Return `X` with ``matrix @ X == targets``. Every column must be a member.
+
+        A system that ``is_hard`` is solved in isolation, however small it looks.
+        """
         if not targets:
             return SparseMatrix((self.width, targets.shape[1]), prime=self.prime)
 
@@ -156,7 +160,8 @@ class Span:
             solution = _singular("lift", self.prime, self._generators, _module(_lift(targets)))
             return _descend(solution.columns(), self.width, self.prime)
 
-        return _guarded(task, self._cornered, targets).shifted(rows=-self._corners)
+        solution = isolated(task) if is_hard else _guarded(task, self._cornered, targets)
+        return solution.shifted(rows=-self._corners)
 
     @sage.one_at_a_time
     def kernel(self) -> SparseMatrix:

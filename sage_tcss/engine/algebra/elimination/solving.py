@@ -33,6 +33,6 @@ def local_solver(
 
     def solve(targets: SparseMatrix) -> SparseMatrix:
         solution = by_shifts.attempt(targets)
-        return Span(matrix).solve(targets) if solution is None else solution
+        return Span(matrix).solve(targets, is_hard=True) if solution is None else solution
 
     return solve
