@@ -171,6 +171,9 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
+USUAL_RATES = [0.02, 0.04, 0.06, 0.08, 0.10, 0.12]
+
+
 class _DecoderNames(list[str]):
     """The choices of ``--decoders``. Settings may follow a name, after a colon."""
 
@@ -214,9 +217,21 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         "--rates",
         nargs="+",
         type=float,
-        default=[0.02, 0.04, 0.06, 0.08, 0.10, 0.12],
+        default=USUAL_RATES,
         metavar="P",
-        help="depolarizing rates (default 0.02 to 0.12 in steps of 0.02)",
+        help="error rates (default 0.02 to 0.12, or 0.002 to 0.006 under circuit noise)",
+    )
+    add(
+        "--noise",
+        choices=["depolarizing", "circuit"],
+        default="depolarizing",
+        help="depolarizing with perfect measurements, the default, or a memory experiment",
+    )
+    add("--rounds", type=int, metavar="R", help="rounds of a memory (default: the distance)")
+    add(
+        "--detectors",
+        choices=["basis", "all"],
+        help="the detectors of a memory that the decoder sees (default: those of its basis)",
     )
     add(
         "--decoders",
@@ -267,6 +282,22 @@ def _range(text: str) -> tuple[str, tuple[int, int]]:
             f"expected a range such as -3..3 or a=0..5 but got {text!r}"
         )
     return match[1] or "exponents", (int(match[2]), int(match[3]))
+
+
+def _add_memory(parser: argparse.ArgumentParser) -> None:
+    _add_code(parser)
+    _add_periods(parser)
+    add = parser.add_argument
+    add("-o", "--output", metavar="FILE", help="write the circuit to this .stim file")
+    add("-p", "--rate", type=float, metavar="P", help="the probability of each fault; -o needs it")
+    add("--rounds", type=int, metavar="R", help="the rounds of checks (default: the distance)")
+    add("--basis", choices=["X", "Z"], default="Z", help="that of the stored states (default Z)")
+    add(
+        "--detectors",
+        choices=["all", "basis"],
+        default="all",
+        help="keep all detectors, the default, or only those of the basis",
+    )
 
 
 def _add_survey(parser: argparse.ArgumentParser) -> None:
@@ -379,6 +410,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_torus(_command(commands, "torus", "_tori.torus", "put a code on a finite torus"))
     simulate = _command(commands, "simulate", "_simulate.simulate", "measure decoders under noise")
     _add_simulate(simulate)
+    _add_memory(_command(commands, "memory", "_simulate.memory", "build a noisy memory circuit"))
     _add_survey(_command(commands, "survey", "_surveys.survey", "tabulate many bicycle codes"))
     _add_plot(_command(commands, "plot", "_pictures.plot", "draw a code, a map or a circuit"))
     return parser

@@ -1,5 +1,5 @@
 r"""
-The command ``simulate``.
+The commands ``simulate`` and ``memory``.
 
 EXAMPLES::
 
@@ -17,12 +17,17 @@ from dataclasses import asdict
 
 from .. import decoders
 from .._errors import TCSSError, integer
-from .._text import check_writable
-from ..finite import Torus
+from .._text import check_writable, suffix_of
+from .._wrapper import data_of
+from ..files._circuit_export import write_circuit
+from ..finite._memory import fault_rate, schedule_of
+from ..finite._printing import heading
+from ..finite import MemorySchedule, Torus
 from ..plotting._decoding import check_figure_path, plot_simulation
-from ._common import Report, chosen_source, is_finite, plane_code_of, torus_of
+from ._arguments import USUAL_RATES
+from ._common import Report, chosen_periods, chosen_source, is_finite, plane_code_of, torus_of
 
-_HEADER = ("p", "decoder", "failures", "shots", "rate", "95% interval", "time per shot")
+_CIRCUIT_RATES = [0.002, 0.003, 0.004, 0.005, 0.006]
 
 
 def _chosen_tori(arguments: Namespace) -> list[Torus]:
@@ -40,31 +45,42 @@ def _chosen_tori(arguments: Namespace) -> list[Torus]:
     return tori or [torus_of(source, None, arguments)]
 
 
-def _cells(result: decoders.SimulationResult) -> tuple[str, ...]:
-    low, high = result.interval()
-    return (
-        f"{result.p:g}",
-        result.decoder,
-        f"{result.failures:,}",
-        f"{result.shots:,}",
-        f"{result.rate():.3g}",
-        f"{low:.3g} to {high:.3g}",
-        f"{result.seconds_per_shot() * 1e6:,.1f} us",
-    )
+def _cells(result: decoders.SimulationResult) -> dict[str, str]:
+    low, high = result.interval_per_round()
+    return {
+        "p": f"{result.p:g}",
+        "decoder": result.decoder,
+        **({"rounds": str(result.rounds)} if result.rounds else {}),
+        "failures": f"{result.failures:,}",
+        "shots": f"{result.shots:,}",
+        "per round" if result.rounds else "rate": f"{result.rate_per_round():.3g}",
+        "95% interval": f"{low:.3g} to {high:.3g}",
+        "time per shot": f"{result.seconds_per_shot() * 1e6:,.1f} us",
+    }
+
+
+def _fields(result: decoders.SimulationResult) -> dict[str, object]:
+    fields = {name: value for name, value in asdict(result).items() if value is not None}
+    fields |= {"rate": result.rate(), "interval": result.interval()}
+    if result.rounds:
+        fields["rate_per_round"] = result.rate_per_round()
+        fields["interval_per_round"] = result.interval_per_round()
+    return fields
 
 
 def _report(results: list[decoders.SimulationResult], arguments: Namespace) -> Report:
-    report = Report(f"Depolarizing noise on the {results[0].code}")
+    report = Report(f"{arguments.noise.title()} noise on the {results[0].code}")
     report.add("checks", checks=arguments.checks).add("seed", seed=arguments.seed)
-    table = [_HEADER, *map(_cells, results)]
+    table = [list(_cells(results[0])), *(list(_cells(result).values()) for result in results)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for label, cells in zip(["code", *(f"[[{r.n}, {r.k}]]" for r in results)], table, strict=True):
         report.add(label, "  ".join(map(str.ljust, cells, widths)).rstrip())
-    report.data["results"] = [
-        {**asdict(result), "rate": result.rate(), "interval": result.interval()}
-        for result in results
-    ]
+    report.data["results"] = list(map(_fields, results))
     return report
+
+
+def _schedule_fields(schedule: MemorySchedule) -> dict[str, int | None]:
+    return {name: getattr(schedule, name) for name in ("depth", "steps", "distance_bound")}
 
 
 def simulate(arguments: Namespace) -> Report:
@@ -72,9 +88,10 @@ def simulate(arguments: Namespace) -> Report:
         check_figure_path(arguments.plot)
         if arguments.output and check_writable(arguments.output) == check_writable(arguments.plot):
             raise TCSSError("--output and --plot name the same file")
+    tori, is_circuit = _chosen_tori(arguments), arguments.noise == "circuit"
     results = decoders.simulate(
-        _chosen_tori(arguments),
-        arguments.rates,
+        tori,
+        _CIRCUIT_RATES if is_circuit and arguments.rates is USUAL_RATES else arguments.rates,
         arguments.decoders,
         checks=arguments.checks,
         max_shots=integer(arguments.max_shots, "--max-shots", 1),
@@ -82,11 +99,45 @@ def simulate(arguments: Namespace) -> Report:
         seed=arguments.seed,
         workers=arguments.workers,
         path=arguments.output,
+        noise=arguments.noise,
+        rounds=arguments.rounds,
+        detectors=arguments.detectors,
     )
     report = _report(results, arguments)
+    for torus in tori if is_circuit else ():
+        schedule = torus.memory_schedule()
+        report.add(f"[[{torus.num_qubits()}, {torus.num_logical_qubits()}]]", repr(schedule))
+        report.data.setdefault("schedules", []).append(
+            {"periods": torus.periods(), **_schedule_fields(schedule)}
+        )
     if arguments.output:
         report.add("counts", arguments.output)
     if arguments.plot:
         plot_simulation(results, arguments.plot)
         report.add("figure", arguments.plot)
+    return report
+
+
+def memory(arguments: Namespace) -> Report:
+    if arguments.output is not None:
+        suffix_of(check_writable(arguments.output), ".stim")
+        if arguments.rate is None:
+            raise TCSSError("a circuit needs its fault rate, such as -p 0.001, or -p 0 for none")
+    rate = fault_rate(arguments.rate or 0)
+    rounds = None if arguments.rounds is None else integer(arguments.rounds, "--rounds", 1)
+    torus = torus_of(chosen_source(arguments), chosen_periods(arguments), arguments)
+    schedule, title = torus.memory_schedule(), f"Memory of the {heading(data_of(torus))}"
+    report = Report(title).add("CNOT layers in a round", schedule.depth)
+    report.add("steps in a round", schedule.steps)
+    if schedule.distance_bound is not None:
+        report.add("circuit distance", f"at most {schedule.distance_bound}")
+    report.data |= _schedule_fields(schedule)
+    if arguments.output is not None:
+        rounds = rounds or schedule_of(data_of(torus)).code_distance_bound or 1
+        circuit = torus.memory_circuit(rate, rounds, arguments.basis, arguments.detectors)
+        write_circuit(circuit, [title, repr(schedule)], arguments.output)
+        report.add("rounds", rounds=rounds).add("qubits", qubits=circuit.num_qubits)
+        report.add("detectors", detectors=circuit.num_detectors)
+        report.add("observables", observables=circuit.num_observables)
+        report.add("saved to", output=arguments.output)
     return report

@@ -1,5 +1,5 @@
 r"""
-Decoders for a code on a torus, and their simulation under depolarizing noise.
+Decoders for a code on a torus, and their simulation under depolarizing or circuit noise.
 
 EXAMPLES::
 

@@ -49,6 +49,10 @@ class Metadata(_CommonMetadata, total=False):
     """With the kind of decoder, all that decides the outcome of each shot."""
 
     map: str
+    noise: str
+    rounds: int
+    detectors: str
+    circuit: str
     settings: dict[str, Value]
 
 

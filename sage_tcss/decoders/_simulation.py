@@ -1,5 +1,5 @@
 r"""
-Monte Carlo estimates of logical error rates under code-capacity depolarizing noise.
+Monte Carlo estimates of logical error rates under depolarizing noise or circuit noise.
 
 EXAMPLES::
 
@@ -14,8 +14,9 @@ EXAMPLES::
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import closing
+from functools import partial
 from itertools import product
 from typing import SupportsFloat, TypeVar, cast
 
@@ -26,6 +27,7 @@ from .._text import PathLike
 from .._wrapper import data_of
 from ..finite import Torus
 from ..finite._printing import checks_text, heading
+from ._circuit_noise import MemoryExperiment
 from ._decoder import check_torus
 from ._kinds import DecoderKind, Kind
 from ._results import SimulationResult
@@ -34,6 +36,7 @@ from ._scheduling import Point, run_points
 from ._sinter_table import Row, SinterTable
 
 _Item = TypeVar("_Item")
+_Builder = Callable[[Torus, object, DecoderKind], Experiment]
 
 _SECONDS_BETWEEN_SAVES = 0.5
 
@@ -49,18 +52,20 @@ def simulate(
     seed: int = 0,
     workers: int | None = None,
     path: PathLike | None = None,
+    noise: str = "depolarizing",
+    rounds: int | None = None,
+    detectors: str | None = None,
 ) -> list[SimulationResult]:
     r"""
     Return a result for each torus, rate and kind of decoder, in that order.
 
-    Each qubit suffers `X`, `Y` or `Z` with probability `p/3` each, and checks are measured
-    perfectly. All decoders see the same shots. The counts depend on the seed and the two limits,
-    but not on the workers or on interruptions.
+    All decoders see the same shots. The counts depend on the seed and the two limits, but not on
+    the workers or on interruptions.
 
     INPUT:
 
     - ``tori`` -- a :class:`~sage_tcss.Torus`, or a list of them
-    - ``rates`` -- a depolarizing rate `p`, or a list of them
+    - ``rates`` -- an error rate `p`, or a list of them
     - ``kinds`` -- a kind of decoder as in :func:`make_decoder`, or a list of them. Settings go in
       the text, as in ``"bposd:max_iter=100"``, or in a :class:`DecoderKind`
     - ``checks`` -- ``"both"``, where a shot fails if either type does, or ``"X"`` or ``"Z"``.
@@ -71,6 +76,12 @@ def simulate(
     - ``workers`` -- the most cores to use; by default all. A short job stays in this process
     - ``path`` -- a file in sinter's CSV format that keeps the counts. A later call goes on from
       them, and reports them all even if they exceed its limits
+    - ``noise`` -- ``"depolarizing"``, where each qubit suffers `X`, `Y` or `Z` with probability
+      `p/3` each and measurements are perfect; or ``"circuit"``, which runs
+      :meth:`Torus.memory_circuit <sage_tcss.Torus.memory_circuit>` in each basis of ``checks``,
+      by default with BP-OSD
+    - ``rounds``, ``detectors`` -- for that circuit; by default the code's distance, as a short
+      search finds it, and ``"basis"``
 
     EXAMPLES::
 
@@ -85,10 +96,11 @@ def simulate(
     max_shots, seed = integer(max_shots, "max_shots", 1, 2**63), integer(seed, "seed", 0, 2**128)
     max_failures = max_shots if max_failures is None else integer(max_failures, "max_failures", 1)
     workers = num_cores() if workers is None else integer(workers, "workers", 1, 1024)
+    build = _builder(noise, checks, seed, rounds, detectors)
     table = SinterTable(path)
     points = [
         Point(experiment, table.find(experiment.name, experiment.metadata), max_shots, max_failures)
-        for experiment in _experiments(tori, rates, _kinds(kinds, path), checks, seed)
+        for experiment in _experiments(tori, rates, _kinds(kinds, path), build)
     ]
     try:
         _run_and_save(points, workers, table)
@@ -108,6 +120,22 @@ def _several(values: _Item | Iterable[_Item], name: str) -> list[_Item]:
     return cast(list[_Item], items)
 
 
+def _builder(
+    noise: str, checks: str, seed: int, rounds: int | None, detectors: str | None
+) -> _Builder:
+    if one_of(noise, "noise", "depolarizing", "circuit") == "depolarizing":
+        if rounds is not None or detectors is not None:
+            raise TCSSError('rounds and detectors need noise="circuit", or --noise circuit')
+        return partial(CapacityExperiment, checks=checks, seed=seed)
+    return partial(
+        MemoryExperiment,
+        checks=checks,
+        seed=seed,
+        rounds=None if rounds is None else integer(rounds, "rounds", 1),
+        detectors="basis" if detectors is None else one_of(detectors, "detectors", "basis", "all"),
+    )
+
+
 def _kinds(given: Kind | Iterable[Kind], path: PathLike | None) -> list[DecoderKind]:
     """Return the kinds, and refuse any whose counts could be taken for another's."""
     kinds = [DecoderKind(kind) for kind in cast(list[Kind], _several(cast(object, given), "kinds"))]
@@ -123,7 +151,7 @@ def _kinds(given: Kind | Iterable[Kind], path: PathLike | None) -> list[DecoderK
 
 
 def _experiments(
-    tori: Torus | Iterable[Torus], rates: object, kinds: list[DecoderKind], checks: str, seed: int
+    tori: Torus | Iterable[Torus], rates: object, kinds: list[DecoderKind], build: _Builder
 ) -> list[Experiment]:
     """Return an experiment for each distinct point."""
     all_rates, distinct = _several(rates, "rates"), {}
@@ -136,7 +164,7 @@ def _experiments(
             )
         torus.logical_operators()  # The torus keeps them, and takes them along to the workers.
         for p, kind in product(all_rates, kinds):
-            experiment: Experiment = CapacityExperiment(torus, p, kind, checks, seed)
+            experiment = build(torus, p, kind)
             distinct[Row(experiment.name, experiment.metadata).strong_id()] = experiment
     return list(distinct.values())
 
@@ -174,4 +202,6 @@ def _result(point: Point) -> SimulationResult:
         shots=row.shots,
         failures=row.failures,
         seconds=row.seconds,
+        rounds=row.metadata.get("rounds"),
+        detectors=row.metadata.get("detectors"),
     )

@@ -14,6 +14,7 @@ from ..engine.tori.distance.ranked_torus import RankedTorus
 from ..engine.tori.distance.short_basis import ShortLogicals
 from ..engine.tori.fitting import LogicalLabel, QubitRole
 from ..engine.tori.unfolding.logical_gates import GateGroup, LogicalGate
+from ._memory import MemorySchedule
 from ._torus import Torus
 from ._unfolding import Unfolding
 
@@ -22,6 +23,7 @@ __all__ = [
     "GateGroup",
     "LogicalGate",
     "LogicalLabel",
+    "MemorySchedule",
     "QubitRole",
     "RankedTorus",
     "ShortLogicals",

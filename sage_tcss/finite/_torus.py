@@ -40,6 +40,7 @@ from ..engine.tori.unfolding.cells import map_for
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._circuits import TorusCircuits
 from ._conversions import from_matrices, from_pair, from_qldpc
+from ._memory import TorusMemory
 from ._operators import TorusOperators
 from ._parameters import TorusParameters
 from ._printing import heading, lift_text, parameters
@@ -54,7 +55,7 @@ if TYPE_CHECKING:
     from ._unfolding import Unfolding
 
 
-class Torus(TorusParameters, TorusOperators, TorusCircuits):
+class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
     r"""
     The finite ``code`` in which translation by either period, ``u`` or ``v``, is the identity.
 

@@ -44,9 +44,14 @@ def check_figure_path(path: PathLike) -> None:
     check_writable(path)
 
 
+def _parameters(result: SimulationResult) -> str:
+    circuit = f", {result.rounds} round" + "s" * (result.rounds != 1) if result.rounds else ""
+    return f"[[{result.n}, {result.k}]]{circuit}" + ", all detectors" * (result.detectors == "all")
+
+
 def _torus_names(results: list[SimulationResult]) -> list[str]:
     """Name each result's torus by as little as tells it from the others."""
-    parts = [(f"[[{r.n}, {r.k}]]", "{}, {}".format(*r.periods), r.code) for r in results]
+    parts = [(_parameters(r), "{}, {}".format(*r.periods), r.code) for r in results]
     length = next(i for i in (1, 2, 3) if len({part[:i] for part in parts}) == len(set(parts)))
     return [" ".join(part[:length]) for part in parts]
 
@@ -66,8 +71,8 @@ def _look(style: tuple[str, str, str], colour: str) -> dict[str, Any]:
 def _draw(rates: Axes, times: Axes, curve: list[SimulationResult], look: dict[str, Any]) -> None:
     times.plot([r.p for r in curve], [r.seconds_per_shot() or np.nan for r in curve], **look)
     if seen := [r for r in curve if r.failures]:
-        middles = np.array([r.rate() for r in seen])
-        bars = np.abs(np.array([r.interval() for r in seen]).T - middles)
+        middles = np.array([r.rate_per_round() for r in seen])
+        bars = np.abs(np.array([r.interval_per_round() for r in seen]).T - middles)
         rates.errorbar([r.p for r in seen], middles, bars, elinewidth=0.7, **look)
 
 
@@ -75,8 +80,8 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
     r"""
     Draw the ``results`` of :func:`simulate`, and save them if a ``path`` is given.
 
-    Bars are 95% intervals. A point without failures has no place on the logarithmic scale, and
-    shows as a faint triangle at the upper end of its interval.
+    Under circuit noise the rates are per round. Bars are 95% intervals. A point without failures
+    has no place on the logarithmic scale, and shows as a faint triangle at the top of its interval.
 
     EXAMPLES::
 
@@ -92,6 +97,8 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
         raise TCSSError(f"expected the results of simulate(), not {brief(results)}")
     if len({result.checks for result in given}) > 1:
         raise TCSSError("these results decode different checks, so their rates do not compare")
+    if len(of_circuits := {result.rounds is not None for result in given}) > 1:
+        raise TCSSError("these results are of different kinds of noise, so they do not compare")
     given.sort(key=lambda result: (result.n, result.p))
     names, styles = _torus_names(given), _styles(given)
     colours = dict(zip(dict.fromkeys(names), cycle((*PALETTE[:-1], "black"))))
@@ -104,15 +111,17 @@ def plot_simulation(results: Iterable[SimulationResult], path: PathLike | None =
     for (name, decoder), curve in curves.items():
         _draw(rates, times, curve, _look(styles[decoder], colours[name]))
     clean = [
-        (r.p, r.interval()[1], colours[name])
+        (r.p, r.interval_per_round()[1], colours[name])
         for name, r in zip(names, given, strict=True)
         if not r.failures
     ]
     for p, bound, colour in clean:
         rates.plot(p, bound, "v", color=colour, alpha=0.4, ms=4)
-    labels = "logical error rate" + _CHECKS[given[0].checks], "decoding time per shot (s)"
-    for axes, label in zip((rates, times), labels, strict=True):
-        axes.set(xlabel="depolarizing rate $p$", ylabel=label, yscale="log")
+    across, up = "depolarizing rate $p$", "logical error rate" + _CHECKS[given[0].checks]
+    if True in of_circuits:
+        across, up = "fault rate $p$", "logical errors per round" + _CHECKS[given[0].checks]
+    for axes, label in zip((rates, times), (up, "decoding time per shot (s)"), strict=True):
+        axes.set(xlabel=across, ylabel=label, yscale="log")
         axes.grid(color="0.92")
 
     entries = {name: Line2D([], [], color=colour, lw=3) for name, colour in colours.items()}

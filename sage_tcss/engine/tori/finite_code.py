@@ -41,6 +41,7 @@ from .fitting import Fit, LogicalLabel
 from .lifts.lift import Lift
 from .lifts.search import find_lift
 from .listing import Listing
+from .memory.ranking import Schedule, best_schedule
 from .strings import string_operator
 
 if TYPE_CHECKING:
@@ -292,6 +293,10 @@ class FiniteCode:
             if error.condition not in ("Suslin", "work"):  # The circuit is unknown, or far off.
                 raise
         return peeled_encoder(self.peeled, self.logical_operators[Pauli.Z])
+
+    @cached_property
+    def memory_schedule(self) -> Schedule:
+        return best_schedule(self.box, self.logical_operators)
 
     def string(self, step: Pair, pauli: Pauli, check: int = 0) -> Bits:
         """Return an operator that violates only ``check`` in cell 0 and in cell ``step``."""

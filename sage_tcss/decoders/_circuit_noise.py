@@ -1,0 +1,125 @@
+r"""
+The memory experiment, as a seeded stream of shots that can be entered anywhere.
+
+Stim's own sampler gives other shots on another processor, and cannot skip ahead. So the shots are
+drawn here, from the independent faults of Stim's error model, which has the same distribution.
+
+EXAMPLES::
+
+    sage: from sage_tcss import codes
+    sage: from sage_tcss.decoders import simulate
+    sage: [result] = simulate(codes.toric().on_torus(3, 3), 0.01, noise="circuit", max_failures=5)
+    sage: result.decoder, result.rounds, result.failures
+    ('bposd', 3, 5)
+"""
+
+from __future__ import annotations
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from .._errors import LimitError, TCSSError, optional_module
+from .._wrapper import data_of
+from ..engine.arrays import Bits, Floats
+from ..engine.decoding.checks import Solver, apply
+from ..engine.decoding.corrector import solve_in_blocks
+from ..engine.decoding.external import solver_of
+from ..engine.decoding.methods import METHODS
+from ..engine.tori.memory.faults import faults_of
+from ..finite import Torus
+from ..finite._memory import fault_rate, schedule_of
+from ._identity import digest
+from ._kinds import DecoderKind
+from ._sampling import Batch, Experiment, Side
+
+# Qubits times rounds. The error model has some tens of faults for each.
+_MAX_VOLUME = 200_000
+
+
+class _Basis(NamedTuple):
+    side: Side
+    priors: Floats
+    solver: Solver
+
+
+def circuit_kind(kind: DecoderKind) -> DecoderKind:
+    """Return the decoder that a kind stands for under circuit noise."""
+    if repr(kind) == "default":
+        return DecoderKind("bposd")
+    if kind.method.factory is None:
+        able = ", ".join(name for name, method in METHODS.items() if method.factory)
+        raise TCSSError(
+            f"the decoder {kind!r} needs perfect measurements. Under circuit noise use {able}, or "
+            "a decoder of your own"
+        )
+    return kind
+
+
+class MemoryExperiment(Experiment):
+    """A shot runs the memory circuit once in each basis of ``checks``, with independent faults."""
+
+    first_batch = 1
+
+    def __init__(
+        self,
+        torus: Torus,
+        p: object,
+        kind: DecoderKind,
+        checks: str,
+        seed: int,
+        rounds: int | None,
+        detectors: str,
+    ) -> None:
+        if not (rate := fault_rate(p)):
+            raise TCSSError("p must be above 0, or no shot can fail")
+        super().__init__(torus, rate, circuit_kind(kind), checks, seed)
+        schedule = schedule_of(data_of(torus))
+        rounds = rounds or schedule.code_distance_bound or 1
+        if (volume := torus.num_qubits() * rounds) > _MAX_VOLUME:
+            raise LimitError(
+                f"a simulation under circuit noise is limited to {_MAX_VOLUME:,} qubits times "
+                f"rounds, and this one has {volume:,}. Ask for fewer rounds"
+            )
+        self.draws_per_shot = volume * (16 if detectors == "basis" else 128)
+        self._circuits = {
+            basis: str(torus.memory_circuit(rate, rounds, basis, detectors)) for basis in self.types
+        }
+        self.metadata["noise"], self.metadata["rounds"] = "circuit", rounds
+        self.metadata["detectors"] = detectors
+        # Another schedule is another experiment, even if all else is the same.
+        self.metadata["circuit"] = digest(self._circuits)[:16]
+        self._sides: dict[str, _Basis] = {}
+
+    def drop_tables(self) -> None:
+        self._sides = {}
+
+    def _prepared(self, basis: str) -> _Basis:
+        if basis not in self._sides:
+            faults = faults_of(optional_module("stim").Circuit(self._circuits[basis]))
+            factory = self.kind.method.factory
+            assert factory is not None
+            solver = solver_of(factory, faults.detectors, faults.priors, **self.kind.settings)
+            side = Side(faults.detectors, faults.observables)
+            self._sides[basis] = _Basis(side, faults.priors, solver)
+        return self._sides[basis]
+
+    def faults(self, basis: str, start: int, shots: int) -> Bits:
+        """Return which faults of the error model strike in each shot."""
+        priors = self._prepared(basis).priors
+        stream = np.random.PCG64([self.stream, ord(basis), self.metadata["rounds"]])
+        draws = stream.advance(start * len(priors)).random_raw((shots, len(priors)))
+        return np.asarray(draws < (priors * 2.0**64).astype(np.uint64)).view(np.uint8)
+
+    def run(self, start: int, shots: int) -> Batch:
+        failed, seconds = np.zeros(shots, bool), 0.0
+        for basis in self.types:
+            side, priors, solver = self._prepared(basis)
+            faults = self.faults(basis, start, shots)
+            events = apply(side.checks, faults)
+            began = time.process_time()
+            corrections = solve_in_blocks(solver, events, len(priors))
+            seconds += time.process_time() - began
+            failed |= side.failed(corrections ^ faults)
+        return Batch(shots, np.flatnonzero(failed), seconds)

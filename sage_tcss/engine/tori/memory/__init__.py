@@ -1,0 +1,1 @@
+"""Memory experiments: schedules that measure the checks, and their noisy circuits."""
