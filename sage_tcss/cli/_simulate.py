@@ -20,9 +20,9 @@ from .._errors import TCSSError, integer
 from .._text import check_writable, suffix_of
 from .._wrapper import data_of
 from ..files._circuit_export import write_circuit
+from ..finite import MemorySchedule, Torus
 from ..finite._memory import fault_rate, schedule_of
 from ..finite._printing import heading
-from ..finite import MemorySchedule, Torus
 from ..plotting._decoding import check_figure_path, plot_simulation
 from ._arguments import USUAL_RATES
 from ._common import Report, chosen_periods, chosen_source, is_finite, plane_code_of, torus_of

@@ -119,6 +119,8 @@ class TorusMemory(Wrapper[FiniteCode]):
         """
         rate, rounds = fault_rate(p), integer(rounds, "rounds", 1, MAX_ROUNDS)
         pauli = member_of(basis, "basis", Pauli)
-        watched = list(Pauli) if one_of(detectors, "detectors", "all", "basis") == "all" else [pauli]
+        watched = (
+            list(Pauli) if one_of(detectors, "detectors", "all", "basis") == "all" else [pauli]
+        )
         cycle = schedule_of(self._data).round
         return cycle.circuit(rate, rounds, pauli, watched, self._data.logical_operators[pauli])

@@ -3,7 +3,8 @@ The Stim circuit of a memory experiment, under the noise of Bravyi et al., arXiv
 
 The data qubits come first, then the ancillas of the X checks, then those of the Z checks. An
 ancilla is reset in the layer before its first CNOT, and measured in the one after its last. So
-resets and measurements share layers with CNOTs, and a reset may fall into the previous round.
+resets and measurements share layers with CNOTs, and a reset may fall into the previous round. The
+data too are prepared just before their first CNOT, and measured just after their last.
 
 EXAMPLES::
 
@@ -15,7 +16,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -48,6 +49,11 @@ class Layer:
     resets: dict[Pauli, list[int]] = field(default_factory=_by_type)
     measurements: dict[Pauli, list[int]] = field(default_factory=_by_type)
 
+    def copy(self) -> Layer:
+        both = self.resets, self.measurements
+        resets, measurements = ({pauli: [*each[pauli]] for pauli in Pauli} for each in both)
+        return Layer([*self.cnots], [*self.idle], resets, measurements)
+
     def lines(self, p: float) -> Iterator[str]:
         noise = f"({p!r})" if p else ""
         steps = [("CX", self.cnots), ("DEPOLARIZE2" + noise, self.cnots if p else [])]
@@ -61,11 +67,10 @@ class Layer:
 
 
 class Round:
-    """The ``layers`` in which a schedule measures every check once."""
+    """The ``layers`` in which a schedule measures every check once, without the idle data."""
 
     def __init__(self, wiring: Wiring, times: Times) -> None:
         self.box = box = wiring.box
-        self.data = list(range(box.size(1)))
         self.first_ancilla = {Pauli.X: box.size(1), Pauli.Z: box.size(1) + box.size(0)}
         self.layers = layers = [Layer() for _ in range(period_of(wiring, times))]
         for (pauli, place), terms in wiring.of_check.items():
@@ -80,8 +85,10 @@ class Round:
                     layers[time].cnots += np.stack(pair, axis=1).ravel().tolist()
                 else:
                     layers[time].idle += ancillas.tolist()
-        for layer in layers:
-            layer.idle += np.setdiff1d(self.data, layer.cnots).tolist()
+        # Whether each data qubit is in a CNOT of each layer, and the first and last such layers.
+        self._busy = np.array([np.isin(np.arange(box.size(1)), layer.cnots) for layer in layers])
+        self._first = self._busy.argmax(axis=0)
+        self._last = (self._busy * np.arange(len(layers))[:, None]).max(axis=0)
 
     @cached_property
     def coordinates(self) -> list[str]:
@@ -90,43 +97,63 @@ class Round:
         starts = {1: 0, 0: box.ranks[1], 2: box.ranks[1] + box.ranks[0]}
         return [f"{a}, {b}, {i + starts[k]}" for k in starts for a, b, i in box.generators(k)]
 
+    def _steps(self, basis: Pauli, is_first: bool, is_last: bool) -> list[Layer]:
+        """Return the layers with the data in them. The first round has one more, of resets."""
+        count, steps = len(self.layers), []
+        born = self._first - 1 if is_first else np.full_like(self._first, -1)
+        read = self._last + 1 if is_last else np.full_like(self._last, count)
+        for time in range(-is_first, count):
+            step = (self.layers[time] if time >= 0 else Layer(resets=self.layers[-1].resets)).copy()
+            if is_last and time == count - 1:
+                step.resets = _by_type()
+            step.resets[basis] += np.flatnonzero(born == time).tolist()
+            step.measurements[basis] += np.flatnonzero(read == time).tolist()
+            step.idle += np.flatnonzero((born < time) & (time < read) & ~self._busy[time]).tolist()
+            steps.append(step)
+        return steps
+
     def circuit(
-        self, p: float, rounds: int, basis: Pauli, watched: Iterable[Pauli], logicals: Bits
+        self, p: float, rounds: int, basis: Pauli, watched: Sequence[Pauli], logicals: Bits
     ) -> stim.Circuit:
         """
         Prepare the data in ``basis``, run the rounds, and measure the data and the ``logicals``.
 
         Each check of a ``watched`` type has a detector in each round where its outcome is known.
         """
-        order = [q for layer in self.layers for pauli in Pauli for q in layer.measurements[pauli]]
-        count, size = len(order), len(self.data)
-        record = {qubit: index - count for index, qubit in enumerate(order)}
-        gates = [line for layer in self.layers for line in layer.lines(p)]
-
-        def detector(ancilla: int, records: Iterable[int]) -> str:
-            return f"DETECTOR({self.coordinates[ancilla]}, 0) {_records(records)}"
+        lines = [f"QUBIT_COORDS({place}) {qubit}" for qubit, place in enumerate(self.coordinates)]
+        # How far back the latest outcome of each qubit lies.
+        latest: dict[int, int] = {}
 
         def ancillas(pauli: Pauli) -> range:
             start = self.first_ancilla[pauli]
             return range(start, start + self.box.size(pauli.degree))
 
-        start = Layer(resets={pauli: [*qubits] for pauli, qubits in self.layers[-1].resets.items()})
-        start.resets[basis] += self.data
-        lines = [f"QUBIT_COORDS({place}) {qubit}" for qubit, place in enumerate(self.coordinates)]
-        lines += [*start.lines(p), *gates, *(detector(a, [record[a]]) for a in ancillas(basis))]
-        if rounds > 1:
-            lines += [f"REPEAT {rounds - 1} {{", "SHIFT_COORDS(0, 0, 0, 1)", *gates]
-            for pauli in watched:
-                lines += [detector(a, [record[a], record[a] - count]) for a in ancillas(pauli)]
+        def add_detector(ancilla: int, records: Iterable[int]) -> None:
+            lines.append(f"DETECTOR({self.coordinates[ancilla]}, 0) {_records(records)}")
+
+        def add_round(is_first: bool, is_last: bool) -> None:
+            steps = self._steps(basis, is_first, is_last)
+            order = [q for step in steps for pauli in Pauli for q in step.measurements[pauli]]
+            before = {qubit: offset - len(order) for qubit, offset in latest.items()}
+            latest.update((qubit, index - len(order)) for index, qubit in enumerate(order))
+            lines.extend(line for step in steps for line in step.lines(p))
+            for a in (a for pauli in ([basis] if is_first else watched) for a in ancillas(pauli)):
+                add_detector(a, [latest[a]] if is_first else [latest[a], before[a]])
+            lines.append("SHIFT_COORDS(0, 0, 0, 1)")
+
+        add_round(True, rounds == 1)
+        if rounds > 2:
+            lines.append(f"REPEAT {rounds - 2} {{")
+            add_round(False, False)
             lines.append("}")
-        end = Layer()
-        end.measurements[basis] = self.data
-        lines += ["SHIFT_COORDS(0, 0, 0, 1)", *list(end.lines(p))[:-1]]
+        if rounds > 1:
+            add_round(False, True)
         supports = to_csr(self.box.wrapped_checks(basis)).tolil().rows
         for a, support in zip(ancillas(basis), supports, strict=True):
-            lines.append(detector(a, [record[a] - size, *(qubit - size for qubit in support)]))
+            add_detector(a, (latest[qubit] for qubit in (a, *support)))
         for index, row in enumerate(logicals):
-            lines.append(f"OBSERVABLE_INCLUDE({index}) {_records(np.flatnonzero(row) - size)}")
+            records = _records(latest[qubit] for qubit in np.flatnonzero(row).tolist())
+            lines.append(f"OBSERVABLE_INCLUDE({index}) {records}")
         return optional_module("stim").Circuit("\n".join(lines))
 
 

@@ -1,0 +1,221 @@
+import random
+
+import numpy as np
+import pytest
+import sinter
+import stim
+from ldpc.sinter_decoders import SinterBpOsdDecoder
+from sample_tori import AWKWARD
+
+from sage_tcss import TCSSError, Torus, codes
+from sage_tcss._sage import ZZ
+from sage_tcss._wrapper import data_of
+from sage_tcss.engine.kernel import ClusterSearch
+from sage_tcss.engine.lattices.pauli import Pauli
+from sage_tcss.engine.tori.bits import from_csr
+from sage_tcss.engine.tori.memory import ranking
+from sage_tcss.engine.tori.memory.circuit import Round
+from sage_tcss.engine.tori.memory.faults import faults_of
+from sage_tcss.engine.tori.memory.schedules import depth_of, one_after_the_other, shallow_schedules
+from sage_tcss.engine.tori.memory.wiring import Wiring
+
+SMALL = codes.gross().on_torus(6, 6)
+TORIC = codes.toric().on_torus(3, 3)
+
+
+def shuffled():
+    hx, hz = codes.color_666().on_torus(6, 3).to_scipy()
+    columns = np.random.default_rng(0).permutation(36)
+    return Torus.from_matrices(hx[:0:-1, columns], hz[1:, columns])
+
+
+TORI = AWKWARD | {
+    "shuffled": shuffled,
+    "no lift": lambda: Torus.from_polynomials("1+x+y+xy", "1+x+y+xy", 4, 4),
+    "weights 5 and 7": lambda: Torus.bicycle([0, 1, 3, 9, 14], [0, 2, 3, 7, 11, 12, 20], 31),
+}
+
+
+def is_deterministic(circuit):
+    try:
+        circuit.detector_error_model()
+    except ValueError:
+        return False
+    return True
+
+
+def gates_by_step(circuit):
+    steps = [[]]
+    for step in circuit.flattened():
+        if step.name == "TICK":
+            steps.append([])
+        elif step.name not in ("DETECTOR", "OBSERVABLE_INCLUDE", "QUBIT_COORDS"):
+            steps[-1] += [(step.name, t.value, *step.gate_args_copy()) for t in step.targets_copy()]
+    return steps[:-1]
+
+
+@pytest.mark.parametrize("name", TORI)
+def test_stim_finds_every_detector_and_observable_deterministic(name, monkeypatch):
+    monkeypatch.setattr(ranking, "_LARGE", 0)  # The ranking takes seconds, and is tested below.
+    torus = TORI[name]()
+    checks = dict(zip("XZ", data_of(torus).box.ranks[::2], strict=True))
+    cells = data_of(torus).lattice.index
+    for basis, rounds in ("X", 1), ("Z", 2), ("X", 4):
+        circuit = torus.memory_circuit(0, rounds, basis)
+        assert is_deterministic(circuit)
+        assert circuit.num_observables == torus.num_logical_qubits()
+        own, both = checks[basis] * cells, sum(checks.values()) * cells
+        assert circuit.num_detectors == 2 * own + (rounds - 1) * both
+        assert len(circuit.get_final_qubit_coordinates()) == torus.num_qubits() + both
+    for step in gates_by_step(circuit):
+        assert len({qubit for _, qubit in step}) == len(step)
+
+
+@pytest.mark.parametrize("name", ["4.8.8", "gross", "scrambled", "product states", "shuffled"])
+def test_the_fallback_is_valid_and_as_shallow_as_its_degrees(name):
+    box = data_of(TORI[name]()).box
+    wiring, matrices = Wiring(box), [box.wrapped_checks(pauli) for pauli in Pauli]
+    times = one_after_the_other(wiring, random.Random(0))
+    degrees = [max(np.bincount(h.rows).max(), np.bincount(h.cols).max()) for h in matrices]
+    assert wiring.is_valid(times) and depth_of(times) == sum(degrees)
+
+
+def test_a_schedule_is_valid_just_if_stim_says_so():
+    wiring, rng, verdicts = Wiring(data_of(TORIC).box), random.Random(0), set()
+    for _ in range(30):
+        times = tuple(rng.sample(range(8), 8))
+        logicals = TORIC.logical_operators()[1]
+        circuit = Round(wiring, times).circuit(0, 3, Pauli.Z, list(Pauli), logicals)
+        assert is_deterministic(circuit) == wiring.is_valid(times)
+        verdicts.add(wiring.is_valid(times))
+    assert verdicts == {True, False}
+
+
+def test_bicycle_codes_of_weight_six_get_seven_layers():
+    rng = random.Random(0)
+    for size in 7, 12, 31:
+        torus = Torus.bicycle(rng.sample(range(size), 3), rng.sample(range(size), 3), size)
+        wiring = Wiring(data_of(torus).box)
+        assert all(depth_of(t) == 7 and wiring.is_valid(t) for t in shallow_schedules(wiring, 8))
+    assert (SMALL.memory_schedule().depth, SMALL.memory_schedule().steps) == (7, 8)
+
+
+def test_the_ancillas_meet_the_qubits_of_their_checks():
+    hx, hz = SMALL.to_scipy()
+    gates = sorted(gate for layer in SMALL.memory_schedule().layers for gate in layer)
+    wanted = [(72 + i, j) for i, j in zip(*hx.nonzero(), strict=True)]
+    assert gates == sorted(wanted + [(j, 108 + i) for i, j in zip(*hz.nonzero(), strict=True)])
+
+
+def test_the_noise_is_that_of_bravyi_et_al():
+    steps = gates_by_step(SMALL.memory_circuit(ZZ(1) / 1000, ZZ(3)))
+    names = [name for step in steps[9:17] for name, *_ in step]
+    ones = ["R", "RX", "X_ERROR", "Z_ERROR", "M", "MX"]
+    # In a round each qubit is in six CNOTs, and each data qubit idles twice.
+    wanted = {"CX": 864, "DEPOLARIZE2": 864, "DEPOLARIZE1": 144} | dict.fromkeys(ones, 36)
+    assert {name: names.count(name) for name in names} == wanted
+    follower = {"CX": "DEPOLARIZE2", "R": "X_ERROR", "RX": "Z_ERROR"}
+    for step in steps:
+        for name, qubit, *rate in step:
+            assert (follower[name], qubit, 0.001) in step if name in follower else rate == [0.001]
+    # From its preparation to its measurement, a data qubit is never without noise.
+    noisy = ["".join("01"[any(g[1] == q for g in step)] for step in steps) for q in range(72)]
+    assert {each.strip("0") for each in noisy} == {"1" * 24}
+
+
+@pytest.mark.parametrize("basis", "XZ")
+def test_observable_j_is_logical_operator_j(basis):
+    circuit = SMALL.memory_circuit(0, 3, basis)
+    middle = next(i for i, step in enumerate(circuit) if step.name == "REPEAT")
+    for j, row in enumerate(SMALL.logical_operators()[basis == "X"]):
+        flipped = circuit.copy()
+        error = "Z_ERROR" if basis == "X" else "X_ERROR"
+        flipped.insert(middle, stim.CircuitInstruction(error, np.flatnonzero(row).tolist(), [1]))
+        events, flips = flipped.compile_detector_sampler().sample(1, separate_observables=True)
+        assert not events.any() and np.flatnonzero(flips).tolist() == [j]
+
+
+def circuit_distance(circuit):
+    faults = faults_of(circuit)
+    search = ClusterSearch(from_csr(faults.detectors), from_csr(faults.observables))
+    return next(weight for weight in range(1, 9) if search.run(weight).word is not None)
+
+
+def test_the_bound_is_the_circuit_distance_and_the_best_schedule_is_chosen():
+    torus = codes.color_666().on_torus(6, 3)
+    circuits = [torus.memory_circuit(0.001, 3, basis, "basis") for basis in "XZ"]
+    bound = torus.memory_schedule().distance_bound
+    assert bound == min(map(circuit_distance, circuits))
+    wiring, logicals = Wiring(data_of(torus).box), data_of(torus).logical_operators
+    others = [
+        min(
+            circuit_distance(Round(wiring, t).circuit(0.001, 3, b, [b], logicals[b])) for b in Pauli
+        )
+        for t in shallow_schedules(wiring, 12)
+    ]
+    assert min(others) < max(others) <= bound
+    assert len(TORIC.memory_circuit(0.001, 3).shortest_graphlike_error()) == 3
+    assert (TORIC.memory_schedule().distance_bound, SMALL.memory_schedule().distance_bound) == (
+        3,
+        6,
+    )
+
+
+def test_plain_sinter_runs_it():
+    tasks = [
+        sinter.Task(circuit=TORIC.memory_circuit(0.002, 3), decoder="pymatching"),
+        sinter.Task(circuit=SMALL.memory_circuit(0.001, 2), decoder="bposd"),
+    ]
+    decoders = {"bposd": SinterBpOsdDecoder(max_iter=10, osd_method="osd0")}
+    stats = sinter.collect(num_workers=1, tasks=tasks, custom_decoders=decoders, max_shots=20)
+    assert [(row.shots, row.errors < 5) for row in stats] == [(20, True)] * 2
+
+
+def test_the_command_writes_the_circuit(tmp_path, tcss):
+    path = tmp_path / "memory.stim"
+    status, report, _ = tcss(
+        *[
+            "memory",
+            "toric",
+            "--size",
+            "3",
+            "3",
+            "-p",
+            "0.01",
+            "--basis",
+            "X",
+            "--detectors",
+            "basis",
+            "--json",
+            "-o",
+        ],
+        path,
+    )
+    assert status == 0 and [report[key] for key in ("depth", "distance_bound", "rounds")] == [
+        4,
+        3,
+        3,
+    ]
+    assert stim.Circuit.from_file(path) == TORIC.memory_circuit(0.01, 3, "X", "basis")
+    for options, message in (["-o", path], "fault rate"), (["-p", 0, "-o", "a.qasm"], ".stim"):
+        status, _, error = tcss("memory", "toric", "--size", 3, 3, *options)
+        assert status == 1 and message in error
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ((-0.1, 3), "probability of a fault"),
+        ((6, 0.003), "probability of a fault"),
+        ((float("nan"), 3), "probability of a fault"),
+        (("0.1", 3), "probability of a fault"),
+        (([0.1], 3), "probability of a fault"),
+        ((0.1, 0), "rounds must be at least 1"),
+        ((0.1, 2.5), "rounds must be an integer"),
+        ((0.1, 3, "Y"), "basis must be"),
+        ((0.1, 3, "Z", "X"), "detectors must be"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, message):
+    with pytest.raises(TCSSError, match=message):
+        TORIC.memory_circuit(*arguments)
