@@ -41,7 +41,9 @@ def run():
     header = "p", "shots", "failures", "per round", "95% interval", "their fit", "ms per shot"
     table, torus = Table("memory", *header), Torus.bicycle(*BICYCLES["[[72, 12, 6]]"])
     for p, (fit, shots) in FIT.items():
-        [result] = simulate(torus, p, noise="circuit", max_shots=shots, max_failures=None, workers=1)
+        [result] = simulate(
+            torus, p, noise="circuit", max_shots=shots, max_failures=None, workers=1
+        )
         rate, interval = result.rate_per_round(), result.interval_per_round()
         shown = f"{rate:.4f}", "{:.4f} to {:.4f}".format(*interval)
         table.add(p, shots, result.failures, *shown, fit, 1e3 * result.seconds_per_shot())

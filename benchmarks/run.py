@@ -11,6 +11,7 @@ NAMES += [
     "stabilizer",
     "decoders",
     "curves",
+    "memory",
     "distance",
     "distance_long",
 ]

@@ -61,6 +61,15 @@ def test_a_survey_table_resumes(sample, options, tmp_path):
     assert survey(family, tmp_path / sample, workers=1, **options) == rows
 
 
+def test_a_table_with_settings_and_circuit_noise_opens(tmp_path):
+    path = Path(shutil.copy(SAMPLES / "simulation_settings.csv", tmp_path))
+    saved, torus = set(path.read_text().splitlines()), codes.toric().on_torus(3, 3)
+    for kind, noise in (None, "depolarizing"), ("bposd:max_iter=5,osd_order=2", "circuit"):
+        [result] = simulate(torus, 0.01, kind, max_shots=1, noise=noise, path=path)
+        assert result.shots == 100
+    assert set(path.read_text().splitlines()) == saved
+
+
 def test_a_simulation_table_resumes(tmp_path):
     path = Path(shutil.copy(SAMPLES / "simulation.csv", tmp_path))
     unchanged = ["unitary", "bposd:max_iter=0,schedule=parallel"]

@@ -124,8 +124,8 @@ METHODS = {
     "tesseract": method_of(
         Tesseract,
         "0.2.0",
-        det_beam=Setting(15, 0, 65_535),
-        beam_climbing=Setting(True),
+        det_beam=Setting(10, 0, 65_535),
+        beam_climbing=Setting(False),
         pqlimit=Setting(200_000, 1),
         num_det_orders=Setting(2, 1, 1000),
     ),
