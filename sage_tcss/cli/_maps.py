@@ -122,6 +122,7 @@ def _circuit_report(result: Circuit) -> Report:
 
 def _compiled(given: Source, arguments: Namespace) -> tuple[Circuit, object]:
     """Return the circuit, and what it was compiled from. A saved map or circuit is kept."""
+    given = given.map() if isinstance(given, Unfolding) else given
     is_saved = isinstance(given, Map | Circuit)
     if is_saved and (arguments.lattice or arguments.algorithm or arguments.optimize):
         raise TCSSError("--lattice, --algorithm and --optimize go with a code, not a saved result")

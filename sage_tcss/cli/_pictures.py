@@ -65,6 +65,8 @@ def _picture(source: Source, arguments: Namespace) -> Picture:
         if kind == "logical":
             return torus.plot(arguments.logical)
         return torus.plot(string=arguments.step or _default_step(torus), pauli=pauli)
+    if isinstance(source, Unfolding):
+        source = source.map()
     if kind == "circuit" and isinstance(source, Circuit):
         return source.plot(arguments.layers)
     if kind == "stabilizers":

@@ -20,7 +20,7 @@ from ..engine.arrays import Bits
 from ..files import read_circuit
 from ..files._matrices import check_export
 from ..files._records import check_result_path, save
-from ..finite import Torus
+from ..finite import Torus, Unfolding
 from ..finite._printing import checks_text, heading
 from . import _stabilizer_codes as general
 from ._common import (
@@ -33,6 +33,8 @@ from ._common import (
     torus_of,
 )
 from ._distances import add_distances, best_tori, check_distance_options
+
+_UNFOLDED = ("unfolding", "untwisting")
 
 
 def _listing(arguments: Namespace) -> Report:
@@ -104,8 +106,10 @@ def torus(arguments: Namespace) -> Report:
     chosen = _chosen_torus(source, arguments)
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
-    if any(what in ("unfolding", "untwisting") for what, _ in arguments.export):
-        chosen.unfolding()
+    unfolding = None
+    if any(what in _UNFOLDED for what, _ in arguments.export):
+        kept = None if chosen_periods(arguments) else source
+        unfolding = kept if isinstance(kept, Unfolding) else chosen.unfolding()
     report = torus_report(chosen)
     add_distances(report, chosen, arguments)
     if arguments.action or arguments.translate:
@@ -113,7 +117,10 @@ def torus(arguments: Namespace) -> Report:
             report, chosen.logical_action(arguments.translate or read_circuit(arguments.action))
         )
     for what, path in arguments.export:
-        chosen.export(what, path, short=arguments.short)
+        if unfolding is not None and what in _UNFOLDED:
+            unfolding.export(path, untwist=what == "untwisting")
+        else:
+            chosen.export(what, path, short=arguments.short)
         report.add(f"{what} saved to", path)
     if arguments.output is not None:
         save(data_of(chosen), arguments.output)

@@ -11,7 +11,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from .._errors import TCSSError
+from .._errors import LimitError, TCSSError
 from .._wrapper import data_of
 from ..algebra._ring import read_pair
 from ..codes import Superlattice, TopologicalCSSCode, bivariate_bicycle
@@ -38,7 +38,10 @@ def examine(f: str, g: str, options: Options) -> SurveyRow:
         if options.tori:
             row["best_tori"] = _best_tori(code, options.tori)
         if options.unfold:
-            row.update(_unfolding_figures(code, options.max_qubits))
+            try:
+                row.update(_unfolding_figures(code, options.max_qubits))
+            except LimitError as error:  # The figures below do not need these.
+                row["reason"] = str(error)
         lattice = code.superlattice()
         (row["u_x"], row["u_y"]), (row["v_x"], row["v_y"]) = lattice.basis()
         row.update(period=lattice.period(), q=2 * lattice.index())

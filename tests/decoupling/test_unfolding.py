@@ -1,5 +1,6 @@
 """Unfolding on the plane."""
 
+import csv
 import random
 
 import pytest
@@ -132,3 +133,21 @@ def test_survey_columns(tmp_path):
     assert (gross["unfolded_q"], gross["unfolded_depth"]) == (18, circuit.depth())
     assert bad["unfolded_gates"] is None
     assert survey(pairs, tmp_path / "table.csv", unfold=True, workers=1) == rows
+
+
+def test_the_default_cell_keeps_within_max_qubits():
+    psi = codes.gross().unfold(max_qubits=18)
+    assert psi.verify() and psi.domain().num_qubits() <= 18
+    with pytest.raises(TCSSError, match="past the limit of 15"):
+        codes.gross().unfold(max_qubits=15)
+
+
+def test_a_survey_row_keeps_its_period_if_the_unfolding_is_refused(tcss, tmp_path):
+    table, output = tmp_path / "codes.csv", tmp_path / "survey.csv"
+    table.write_text("f,g\nx^3+y+y^2,y^3+x+x^2\n1+x,1+y\n")
+    assert (
+        tcss("survey", table, "--unfold", "--max-qubits", 8, "--workers", 1, "-o", output)[0] == 0
+    )
+    gross, toric = csv.DictReader(output.read_text().splitlines())
+    assert (gross["period"], gross["unfolded_q"]) == ("12", "") and "limit of 8" in gross["reason"]
+    assert (toric["unfolded_q"], toric["unfolded_gates"], toric["reason"]) == ("2", "0", "")

@@ -230,3 +230,29 @@ def test_the_command(capsys, tmp_path):
     assert run("--list", "144", "--best", "1")["tori"][0]["kd2_over_n"] == 12
     for words in ("--size 6 6 --seconds 1", "--size 6 6 --best 1", "--list 9 --distance"):
         assert main(["torus", "gross", *words.split()]) == 1
+
+
+def test_a_large_torus_gets_its_first_witness_without_dense_elimination(monkeypatch):
+    from sage_tcss.engine.tori.distance import problem, search
+
+    monkeypatch.delattr(problem, "_observables")
+    monkeypatch.delattr(search, "light_words")
+    torus = codes.gross().on_torus(96, 96)
+    bounds, (hx, _), (lx, _) = torus.distance_bounds(0), torus.to_scipy(), torus.logical_operators()
+    assert bounds.pauli == "Z" and bounds.witness.sum() == bounds.upper
+    assert not (hx @ bounds.witness % 2).any() and (lx @ bounds.witness % 2).any()
+    with pytest.raises(TCSSError, match="k = 0"):
+        codes.gross().on_torus(95, 95).distance()
+
+
+def test_the_peel_and_dense_elimination_give_the_same_distances(monkeypatch):
+    from sage_tcss.engine.tori.distance import problem
+
+    def results():
+        tori = [codes.color_488().on_torus((5, 0), (2, 3)), codes.gross().on_torus((12, 0), (3, 3))]
+        short = [repr(torus.logical_operators(short=True)) for torus in tori[:1]]
+        return short, [torus.distance(pauli) for torus in tori for pauli in "XZ"]
+
+    dense = results()
+    monkeypatch.setattr(problem, "_LARGE_TORUS", 0)
+    assert results() == dense

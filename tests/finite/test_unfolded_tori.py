@@ -8,11 +8,13 @@ import stim
 from helpers import rank2
 from sample_tori import AWKWARD, gross
 
-from sage_tcss import TCSSError, Torus, codes, load, read_circuit
+from sage_tcss import LimitError, TCSSError, Torus, _limits, codes, load, read_circuit
 from sage_tcss._wrapper import data_of
+from sage_tcss.engine.decoupling import core
 from sage_tcss.engine.kernel import FieldMatrix
 from sage_tcss.engine.lattices.lattice import Hermite, Lattice
 from sage_tcss.engine.tori.unfolding.cells import lattices_around
+from sage_tcss.engine.tori.unfolding.placing import local_word
 
 
 def shuffled():
@@ -26,6 +28,7 @@ TORI = {name: AWKWARD[name] for name in AWKWARD if name != "one colour cell"} | 
     "lifted": lambda: Torus.from_polynomials("1+x+y", "1+x+y", (0, 7), (1, 2)),
     "shuffled": shuffled,
     "two seams": lambda: codes.gross().on_torus((6, 6), (18, 0)),
+    "no local circuit": lambda: Torus.from_polynomials("1+x+x^-6*y^-1", "1+y+x^5", (0, 3), (37, 2)),
 }
 
 
@@ -191,3 +194,35 @@ def test_the_command(tcss, tmp_path):
     assert tcss("torus", saved, "--export", "untwisting", circuit)[0] == 0
     assert read_circuit(circuit) == gross().unfolding().circuit(untwist=True)
     assert "needs a torus" in tcss("unfold", "gross", "--logical-gates")[2]
+
+
+def test_the_commands_keep_the_cell_of_a_saved_unfolding(tcss, tmp_path):
+    saved, circuit = tmp_path / "unfolding.json", tmp_path / "twisted.stim"
+    unfolding = gross().unfolding([(3, 0), (0, 3)])
+    unfolding.save(saved)
+    assert tcss("torus", saved, "--export", "unfolding", circuit)[0] == 0
+    assert read_circuit(circuit) == unfolding.circuit() != gross().unfolding().circuit()
+    assert tcss("circuit", saved, "--json")[1]["q"] == 18
+    assert "on 18 qubits" in tcss("plot", saved, "--kind", "circuit", "-o", tmp_path / "a.svg")[1]
+
+
+def test_a_map_with_no_local_circuit_is_wrapped_up_to_a_limit(monkeypatch):
+    unfolding = TORI["no local circuit"]().unfolding()
+    assert local_word(data_of(unfolding).psi) is None
+    monkeypatch.setattr(_limits, "MAX_WRAPPED_QUBITS", 221)
+    with pytest.raises(LimitError, match="limited to 221 qubits"):
+        unfolding.circuit()
+    monkeypatch.setattr(_limits, "MAX_WRAPPED_QUBITS", 222)
+    assert unfolding.circuit().num_qubits == 222
+
+
+def test_a_cell_that_is_too_thin_ends_with_the_way_out(monkeypatch):
+    monkeypatch.setattr(_limits, "MAX_SINGULAR_SECONDS", 1)
+    monkeypatch.setattr(core, "SHIFT_BUDGET", 1_000)
+    with pytest.raises(LimitError, match=r"on the lattice .* wider in both directions"):
+        codes.gross().on_torus(101, 1).unfolding()
+
+
+def test_one_gate_is_printed_in_the_singular():
+    group = TORI["k = 0"]().unfolding().gate_group()
+    assert "from 1 gate, of which 0 are" in repr(group)

@@ -27,3 +27,18 @@ def test_a_saved_torus_keeps_the_order_of_its_matrices():
     saved = load(SAMPLES / "bare_torus_v2.json").to_scipy()
     assert np.array_equal(saved[0].toarray(), hx[1:])
     assert np.array_equal(saved[1].toarray(), hz[::-1])
+
+
+def test_a_saved_map_onto_a_koszul_code_opens():
+    psi = load(SAMPLES / "koszul_map_v2.json")
+    assert psi.domain() == codes.color_666().coarse_grain([(2, 0), (0, 2)])
+    assert psi.codomain() == codes.koszul(*psi.twist(), 2, 2) and psi.circuit().verify()
+    assert [step.multiplicative_order() for step in psi.twist()] == [3, 3]
+
+
+def test_a_saved_unfolding_opens():
+    unfolding = load(SAMPLES / "unfolding_v2.json")
+    assert (unfolding.num_cells(), unfolding.num_logical_qubits()) == (9, 12)
+    assert [(seam - 1).rank() for seam in unfolding.seams()] == [0, 2]
+    lifted = load(SAMPLES / "lifted_unfolding_v2.json")
+    assert (lifted.circuit().num_qubits, lifted.num_logical_qubits()) == (26, 2)

@@ -18,13 +18,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 from .... import _limits as limits
 from ...._errors import LimitError, TCSSError, VerificationError
 from ...kernel import FieldMatrix, Ints, SparseMatrix
 from ...lattices.pauli import Pauli
+from ..bits import from_csr
 from ..box import Box
+from ..encoders import peel_torus
 from .symmetries import Symmetries
+
+_LARGE_TORUS, _LIGHT_CHECK, _SMALL_CELL = 4_000, 8, 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,27 +37,34 @@ class Problem:
     """
     Each matrix has a column for each qubit. A word is a column, with a row for each qubit.
 
-    The rows of ``stabilizers`` pass both the ``checks`` and the ``observables``.
+    The rows of ``stabilizers`` pass both the ``checks`` and the ``observables``. The columns of
+    ``known`` pass the ``checks``, so some of them may be words.
     """
 
     checks: SparseMatrix
     observables: SparseMatrix
     stabilizers: SparseMatrix
     symmetries: Symmetries
+    known: SparseMatrix | None = None
 
     @staticmethod
     def of(box: Box, pauli: Pauli) -> Problem:
         """Return the problem whose words are the logical operators of type ``pauli``."""
         check_distance_size(box)
         checks, stabilizers = box.wrapped_checks(pauli.opposite), box.wrapped_checks(pauli)
-        observables = _observables(checks, stabilizers)
+        if _is_quicker_to_peel(box):
+            pairs = zip(Pauli, peel_torus(box).logical_operators(), strict=True)
+            bases = {kind: from_csr(csr_matrix(rows)) for kind, rows in pairs}
+            observables, known = bases[pauli.opposite], bases[pauli].transpose()
+        else:
+            observables, known = _observables(checks, stabilizers), None
         if not observables.shape[0]:
             raise TCSSError(
                 "this torus has k = 0, so it has no logical operator and no distance. "
                 "code.tori() lists the periods with k > 0",
                 "no logical qubits",
             )
-        return Problem(checks, observables, stabilizers, Symmetries(box))
+        return Problem(checks, observables, stabilizers, Symmetries(box), known)
 
     @property
     def size(self) -> int:
@@ -77,6 +89,13 @@ class Problem:
         moved = FieldMatrix.from_sparse(self.observables.take(cols=image))
         return known.above(moved).rank() == known.rank()
 
+    def known_word(self) -> SparseMatrix | None:
+        """Return the lightest word among the ``known`` columns."""
+        if self.known is None:
+            return None
+        words = self.known.take(cols=np.unique((self.observables @ self.known).cols))
+        return words.take(cols=[int(words.column_weights().argmin())]) if words else None
+
     def verify(self, word: SparseMatrix) -> None:
         if len(self.checks @ word) or not len(self.observables @ word):
             raise VerificationError("the witness of a distance is not a logical operator")
@@ -88,6 +107,13 @@ def check_distance_size(box: Box) -> None:
             f"the search for light logical operators is limited to "
             f"{limits.MAX_DISTANCE_QUBITS:,} qubits, and this torus has {box.size(1):,}"
         )
+
+
+def _is_quicker_to_peel(box: Box) -> bool:
+    """Dense elimination takes seconds on a large torus. The peel fills in on heavy checks."""
+    weight = max(h.transpose().column_weights().max(initial=0) for h in (box.hx, box.hz))
+    is_sparse = weight <= _LIGHT_CHECK and box.ranks[1] <= _SMALL_CELL
+    return box.hx.prime == 2 and box.size(1) > _LARGE_TORUS and is_sparse
 
 
 def _observables(checks: SparseMatrix, stabilizers: SparseMatrix) -> SparseMatrix:

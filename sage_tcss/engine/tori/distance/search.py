@@ -66,7 +66,9 @@ class Search:
             self.witness = shortest_cycle(problem)
             self.lower = self.upper
         else:
-            self.witness = light_words(problem.checks, problem.observables, _FIRST_ROUNDS)
+            self.witness = problem.known_word() or light_words(
+                problem.checks, problem.observables, _FIRST_ROUNDS
+            )
 
     @property
     def upper(self) -> int:

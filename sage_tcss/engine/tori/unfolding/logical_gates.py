@@ -20,6 +20,7 @@ from ...algebra.modules.commutant import generated_algebra, unit_group
 from ...arrays import Bits
 from ...circuits.layer_gates import layer_gate, layer_symmetries
 from ...kernel import FactoredMap, FieldMatrix, Pair, gather, schedule, simplify
+from ...lattices.standard_form import counted
 from ..encoders import to_stim
 from ..finite_code import FiniteCode
 from ..logical_actions import logical_action
@@ -72,8 +73,8 @@ class GateGroup(NamedTuple):
     def __repr__(self) -> str:
         new = sum(gate.translation is None for gate in self.generators)
         return (
-            f"Group of order {self.order:,} from {len(self.generators)} gates, "
-            f"of which {new} are more than translations"
+            f"Group of order {self.order:,} from {counted(len(self.generators), 'gate')}, of which "
+            + ("1 is more than a translation" if new == 1 else f"{new} are more than translations")
         )
 
 
