@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .stabilizer import TopologicalStabilizerCode
     from .surveys import Family, survey
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "algebra": "algebra",

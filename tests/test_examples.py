@@ -42,7 +42,7 @@ def test_no_script_or_code_file_is_left_out(tcss):
     assert len(list(ROOT.glob("examples/*.py"))) == 4
     assert [
         tcss("info", path, "--json")[1]["t"] for path in sorted(ROOT.glob("examples/*.txt"))
-    ] == [3, 1]
+    ] == [3, 1, 1]
 
 
 def sage(*arguments, **options):
