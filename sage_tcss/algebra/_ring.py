@@ -155,13 +155,14 @@ def _read_entries(
     shape: tuple[int, int], entries: Iterable[tuple[tuple[int, int], object]], name: str, prime: int
 ) -> SparseMatrix:
     terms: list[tuple[int, int, int, int]] = []
-    read_text = cache(read_polynomial)
+    read_once = cache(read_polynomial)  # A dense matrix repeats a few numbers or texts.
     for (i, j), entry in entries:
         try:
-            f = (read_text if isinstance(entry, str) else read_polynomial)(entry, prime)
+            f = (read_once if type(entry) in (str, int) else read_polynomial)(entry, prime)
         except TCSSError as error:
             raise type(error)(f"{name}[{i}, {j}]: {error}", error.condition) from None
-        terms.extend((i, j, *term) for term in f.items())
+        if f:
+            terms.extend((i, j, *term) for term in f.items())
         if len(terms) > limits.MAX_MATRIX_TERMS:
             raise LimitError(f"{name} exceeds the limit of {limits.MAX_MATRIX_TERMS:,} terms")
     return SparseMatrix.from_terms(shape, terms, prime)
