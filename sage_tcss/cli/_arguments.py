@@ -60,7 +60,17 @@ def _command(commands: Any, name: str, run: str, summary: str) -> argparse.Argum
     return parser
 
 
+def _add_prime(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--prime",
+        type=int,
+        metavar="P",
+        help="the dimension of the qudits (default: as a file states it, or else 2)",
+    )
+
+
 def _add_code(parser: argparse.ArgumentParser) -> None:
+    _add_prime(parser)
     parser.add_argument(
         "code",
         nargs="?",
@@ -161,11 +171,11 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
         metavar=("WHAT", "FILE"),
         help="write hx, hz, lx, lz or qubits to .npz, .npy, .mtx, .txt or .alist; checks to "
         ".json (qldpc-challenge) or .npz; or the decoupling, unfolding, untwisting or "
-        "encoding circuit to .stim or .qasm; may be repeated",
+        "encoding circuit to .stim or .qasm, or for qudits .chp; may be repeated",
     )
     gate = parser.add_mutually_exclusive_group()
     gate.add_argument(
-        "--action", metavar="FILE", help="show the logical action of a .stim or .qasm circuit"
+        "--action", metavar="FILE", help="show the logical action of a .stim, .qasm or .chp circuit"
     )
     gate.add_argument("--translate", type=_vector, metavar="A,B", help="show that of a translation")
     _add_limit(parser)
@@ -323,6 +333,7 @@ def _add_survey(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="rank the tori of at most N qubits by kd^2/n, and show the best code for each n",
     )
+    _add_prime(parser)
     _add_limit(parser, MAX_SURVEY_QUBITS)
     add("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="use the Dask cluster of this scheduler")

@@ -13,22 +13,26 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
+from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from .._errors import TCSSError
 from .._text import warn_of_input
-from .._wrapper import data_of, wrap
-from ..algebra._reading import read_terms
+from .._wrapper import Wrapper, data_of, wrap
+from ..algebra._reading import read_prime, read_terms
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode, by_name
 from ..codes._superlattice import read_lattice
 from ..decoupling import ChainIsomorphism
+from ..engine.arrays import Digits
 from ..engine.kernel import Basis
+from ..engine.lattices.stabilizer_code import PlaneCode
+from ..engine.lattices.standard_form import carrier
 from ..files._binary_text import BinaryChecks
 from ..files._code_files import CodeDescription, MatrixDescription, PairDescription, plane_code
-from ..files._finite_files import as_torus, read_finite
-from ..files._results import Result, is_saved, load
+from ..files._finite_files import as_torus, load_over, read_finite
+from ..files._results import Result, is_saved
 from ..finite import Torus, Unfolding
 from ..finite._conversions import is_cyclic
 from ..finite._printing import heading
@@ -55,26 +59,42 @@ class Report:
         return "\n".join([self.data["description"], *lines])
 
 
+def add_prime(report: Report, prime: int) -> None:
+    if prime > 2:
+        report.add("prime p", prime, p=prime)
+
+
+def powers_text(names: Iterable[object], powers: Digits) -> str:
+    """List the names whose power is not 0, each with that power if it is not 1."""
+    pairs = zip(names, powers.tolist(), strict=True)
+    return " ".join(f"{name}" + f"^{power}" * (power > 1) for name, power in pairs if power)
+
+
 Source = BinaryChecks | CodeDescription | Result
 
 
 def chosen_source(arguments: Namespace) -> Source:
     """Return what the arguments name, in the form in which it was given."""
     name, matrices = arguments.code, arguments.matrices
+    prime = read_prime(arguments.prime)
     if matrices and (name or arguments.bb):
         raise TCSSError("give either a code or --matrices, not both")
     if matrices:
-        return read_finite(*matrices)
+        return read_finite(matrices[0], matrices[1], prime)
     if (name is None) == (arguments.bb is None):
         raise TCSSError("give exactly one code: a name such as gross, a code file, or --bb F G")
     if arguments.bb:
-        f, g = read_terms(arguments.bb)
-        return PairDescription(f, g)
+        f, g = read_terms(arguments.bb, prime)
+        return PairDescription(f, g, prime=prime)
     try:
-        return by_name(name)
+        return by_name(name, prime)
     except TCSSError as error:
+        if error.condition == "qubits only":
+            raise
         if os.path.exists(name) or os.sep in name or "." in name:
-            return load(name) if is_saved(name) else read_finite(name)
+            if is_saved(name):
+                return load_over(name, arguments.prime)
+            return read_finite(name, None, arguments.prime)
         raise TCSSError(
             f"{error}. There is no such file either; give polynomials with --bb"
         ) from None
@@ -150,7 +170,8 @@ def torus_of(source: Source, periods: Basis | None, arguments: Namespace) -> Tor
         psi = source if isinstance(source, ChainIsomorphism) and decouples(source) else None
         return plane_code_of(source, arguments).on_torus(periods, decoupling=psi)
     if arguments.bb and lattice and not is_cyclic(lattice):
-        read_terms(arguments.bb, any_name=False)  # Here a lone z may be x or xy: refuse it.
+        # Here a lone z may be x or xy: refuse it.
+        read_terms(arguments.bb, read_prime(arguments.prime), any_name=False)
     if periods and isinstance(source, PairDescription):
         # A topological code that is put on a chosen torus stays the code on the plane.
         with suppress(TCSSError):
@@ -162,10 +183,11 @@ def add_lattice(
     report: Report, code: TopologicalCSSCode | TopologicalStabilizerCode, lattice: Superlattice
 ) -> Report:
     index, (u, v) = lattice.index(), lattice.basis()
+    add_prime(report, prime := data_of(cast(Wrapper[PlaneCode], code)).prime)
     report.add("toric codes t", t=code.num_toric_codes())
     report.add("period", period=lattice.period())
     report.add("superlattice", f"{u}, {v}, of index {index:,}", lattice=[u, v], index=index)
-    return report.add("qubits per supercell", q=code.num_qubits() * index)
+    return report.add(f"{carrier(prime)}s per supercell", q=code.num_qubits() * index)
 
 
 def decouples(psi: ChainIsomorphism) -> bool:

@@ -16,10 +16,11 @@ from argparse import Namespace
 from .._errors import TCSSError, duration
 from .._wrapper import data_of
 from ..codes import TopologicalCSSCode
-from ..engine.arrays import Bits
+from ..engine.arrays import Digits
+from ..engine.lattices.standard_form import carrier
 from ..finite import Torus
 from ..finite._printing import heading
-from ._common import Report
+from ._common import Report, powers_text
 
 _SECONDS = 60
 
@@ -35,8 +36,12 @@ def check_distance_options(arguments: Namespace) -> None:
         duration(arguments.seconds, "--seconds")
 
 
-def _support(operator: Bits) -> list[int]:
+def _support(operator: Digits) -> list[int]:
     return list(operator.nonzero()[0].tolist())
+
+
+def _powers(operator: Digits) -> list[int]:
+    return list(operator[operator > 0].tolist())
 
 
 def add_distances(report: Report, torus: Torus, arguments: Namespace) -> None:
@@ -45,13 +50,18 @@ def add_distances(report: Report, torus: Torus, arguments: Namespace) -> None:
         d = bounds.upper if bounds.lower == bounds.upper else None
         text = d or f"not settled: {bounds}; give it more --seconds"
         report.add("distance d", text, d=d, d_lower=bounds.lower, d_upper=bounds.upper)
-        qubits = _support(bounds.witness)
-        text = f"{bounds.pauli} on the qubits {' '.join(map(str, qubits))}"
-        report.add("witness", text, witness={"pauli": bounds.pauli, "qubits": qubits})
+        witness = {"pauli": bounds.pauli, "qubits": _support(bounds.witness)}
+        if torus.prime() > 2:
+            witness["powers"] = _powers(bounds.witness)
+        wires = powers_text(range(torus.num_qubits()), bounds.witness)
+        text = f"{bounds.pauli} on the {carrier(torus.prime())}s {wires}"
+        report.add("witness", text, witness=witness)
         report.data["description"] = heading(data_of(torus), with_distance=True)
     if arguments.short:
         lx, lz = basis = data_of(torus).short_logical_operators()
         supports = {"lx": list(map(_support, lx)), "lz": list(map(_support, lz))}
+        if torus.prime() > 2:
+            supports |= {"lx_powers": list(map(_powers, lx)), "lz_powers": list(map(_powers, lz))}
         report.add("short basis", basis, short={**supports, "is_least": basis.is_least})
 
 

@@ -24,14 +24,23 @@ from ..codes import Superlattice, TopologicalCSSCode
 from ..decoupling import ChainIsomorphism
 from ..engine.decoupling.homology import report_lines
 from ..engine.lattices.stabilizer_code import PlaneCode
+from ..engine.lattices.standard_form import carrier
 from ..files import load
 from ..files._records import check_result_path, save
 from ..finite import Torus, Unfolding
 from ..stabilizer import StabilizerTorus, SymplecticMap, TopologicalStabilizerCode
 from . import _stabilizer_codes as general
-from ._common import Report, Source, add_lattice, chosen_source, plane_code_of, stabilizer_code_of
+from ._common import (
+    Report,
+    Source,
+    add_lattice,
+    add_prime,
+    chosen_source,
+    plane_code_of,
+    stabilizer_code_of,
+)
 from ._tori import torus_report
-from ._unfolding import add_cell, unfolding_report
+from ._unfolding import add_cell, add_gate_counts, unfolding_report
 
 Map = ChainIsomorphism | SymplecticMap
 _UNSTATED_ACTION = (
@@ -108,10 +117,10 @@ def decouple(arguments: Namespace) -> Report:
 
 
 def _circuit_report(result: Circuit) -> Report:
-    report, gates = Report(result), result.num_gates()
-    report.add("qubits per supercell", q=result.num_qubits())
-    name = "CNOT gates" if data_of(result).diagonal is None else "CNOT and CZ gates"
-    report.add(name, f"{gates:,} ({gates / result.num_qubits():.2f} per qubit)", gates=gates)
+    report = Report(result)
+    add_prime(report, prime := data_of(result).prime)
+    report.add(f"{carrier(prime)}s per supercell", q=result.num_qubits())
+    add_gate_counts(report, result)
     if result.num_hadamards():
         report.add("Hadamard gates", hadamards=result.num_hadamards())
     report.add("depth", depth=result.depth()).add("range", range=result.range())
@@ -152,7 +161,9 @@ def circuit(arguments: Namespace) -> Report:
         for n, layer in enumerate(report.data["layers"]):
             report.add(f"layer {n}", "; ".join(map(str, layer)))
         for n, (site, role) in enumerate(zip(report.data["sites"], roles, strict=True)):
-            report.add(f"qubit {n} at {site}", f"{role.kind} {role.number}")
+            report.add(
+                f"{carrier(data_of(result).prime)} {n} at {site}", f"{role.kind} {role.number}"
+            )
     return _finish(report, result, arguments.output, seconds)
 
 

@@ -25,7 +25,7 @@ def survey(arguments: Namespace) -> Report:
     if arguments.range and not arguments.family:
         raise TCSSError("--range goes with --family")
     source = arguments.table or surveys.Family(*arguments.family, **dict(arguments.range))
-    names = ("decouple", "unfold", "tori", "search", "max_qubits", "workers", "scheduler")
+    names = ("decouple", "unfold", "tori", "search", "max_qubits", "workers", "scheduler", "prime")
     rows = surveys.survey(
         source, arguments.output, **{name: getattr(arguments, name) for name in names}
     )

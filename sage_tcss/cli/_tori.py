@@ -16,7 +16,8 @@ from dataclasses import replace
 
 from .._errors import TCSSError
 from .._wrapper import data_of, wrap
-from ..engine.arrays import Bits
+from ..engine.arrays import Digits
+from ..engine.lattices.standard_form import carrier
 from ..files import read_circuit
 from ..files._matrices import check_export
 from ..files._records import check_result_path, save
@@ -26,9 +27,11 @@ from . import _stabilizer_codes as general
 from ._common import (
     Report,
     Source,
+    add_prime,
     chosen_code,
     chosen_periods,
     chosen_source,
+    powers_text,
     stabilizer_code_of,
     torus_of,
 )
@@ -73,8 +76,9 @@ def torus_report(chosen: Torus) -> Report:
         if chosen.plane_periods() != chosen.periods():
             periods = chosen.plane_periods()
             report.add("its periods", "{}, {}".format(*periods), plane_periods=periods)
-    report.add("qubits n", n=chosen.num_qubits())
-    report.add("logical qubits k", k=chosen.num_logical_qubits())
+    add_prime(report, data.prime)
+    report.add(f"{carrier(data.prime)}s n", n=chosen.num_qubits())
+    report.add(f"logical {carrier(data.prime)}s k", k=chosen.num_logical_qubits())
     if data.has_lift:
         report.add("fits the superlattice", "yes" if chosen.fits() else "no", fits=chosen.fits())
         if not chosen.fits():
@@ -84,12 +88,10 @@ def torus_report(chosen: Torus) -> Report:
     return report
 
 
-def _add_action(report: Report, matrix: Bits) -> None:
+def _add_action(report: Report, matrix: Digits) -> None:
     names = [f"{pauli}{j}" for pauli in "ZX" for j in range(len(matrix) // 2)]
     for name, column in zip(names, matrix.T, strict=True):
-        report.add(
-            f"{name} ->", " ".join(other for other, bit in zip(names, column, strict=True) if bit)
-        )
+        report.add(f"{name} ->", powers_text(names, column))
     report.data["action"] = matrix.tolist()
 
 
@@ -104,6 +106,8 @@ def torus(arguments: Namespace) -> Report:
     for what, path in arguments.export:
         check_export(what, path)
     chosen = _chosen_torus(source, arguments)
+    for what, path in arguments.export:
+        check_export(what, path, chosen.prime())
     if any(what == "decoupling" for what, _ in arguments.export):
         chosen.decoupling()  # Refuse before any file is written.
     unfolding = None

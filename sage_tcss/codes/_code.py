@@ -16,7 +16,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple, overload
 
 from .. import _sage as sage
-from .._errors import TCSSError, brief, integer, one_of, require_qubits
+from .._errors import TCSSError, brief, integer, one_of
 from .._text import PathLike
 from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
 from ..algebra._complexes import ChainComplex
@@ -327,7 +327,6 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         """
         from ..finite._torus import Torus
 
-        require_qubits(self.prime(), "a torus")
         return Torus(self, u, v, decoupling=decoupling, max_qubits=max_qubits)
 
     @overload
@@ -355,7 +354,6 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
             sage: codes.gross().tori(100, best=1)
             [RankedTorus(n=72, k=8, d=8, u=(12, 0), v=(3, 3))]
         """
-        require_qubits(self.prime(), "a torus")
         most = integer(max_qubits, "the number of qubits", 1)
         least = integer(min_logical, "min_logical", 0)
         if best is None:

@@ -1,5 +1,5 @@
 r"""
-Read binary matrices from files, whose content tells their format. No pickle is ever loaded.
+Read matrices of digits from files, whose content tells their format. No pickle is ever loaded.
 
 EXAMPLES::
 
@@ -24,9 +24,12 @@ import scipy.io
 from scipy import sparse
 
 from .. import _limits as limits
-from .._errors import LimitError, TCSSError
+from .._errors import LimitError, TCSSError, require_qubits
 from .._text import PathLike, as_path, read_text
+from ..algebra._reading import checked_prime
+from ..finite._conversions import digits
 from ._binary_text import BinaryChecks, check_size, looks_like_alist, parse_alist, parse_bits
+from ._primes import agreed_prime
 
 _NUMPY_FORMATS = {b"PK\x03\x04": ".npz", b"PK\x05\x06": ".npz", b"\x93NUM": ".npy"}
 _CHECK_WORD = "(?:h|pcm|checks?|matrix|checkmatrix|paritycheck(?:matrix)?|stabili[sz]ers?|stabs?)"
@@ -43,40 +46,43 @@ def numpy_format(path: PathLike) -> str | None:
     return source.suffix.lower() if source.suffix.lower() in (".npz", ".npy") else None
 
 
-def read_binary(path: PathLike) -> sparse.csr_matrix:
+def read_binary(path: PathLike, prime: int = 2) -> sparse.csr_matrix:
     """Return the matrix in a SciPy, NumPy, Matrix Market, alist or 0/1 text file."""
     if (kind := numpy_format(path)) is None:
         text = read_text(path, limits.MAX_INPUT_BYTES, legacy=lambda text: True)
-        return parse_binary(text, str(path))
+        return parse_binary(text, str(path), prime)
     with _reading(path, f"one matrix in the {kind} format"):
         if kind == ".npy":
             _check_bytes(as_path(path).stat().st_size)
             array = np.load(as_path(path), mmap_mode="r", allow_pickle=False)
-            return binary_matrix(array, str(path))
+            return binary_matrix(array, str(path), prime)
         with _archive(path) as arrays:
             if len(arrays.files) == 1:
-                return binary_matrix(arrays[arrays.files[0]], str(path))
+                return binary_matrix(arrays[arrays.files[0]], str(path), prime)
             if "format" not in arrays.files:
                 raise ValueError(f"it has the arrays {', '.join(arrays.files)[:200] or 'none'}")
         matrix = sparse.load_npz(as_path(path))
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
-        return binary_matrix(matrix, str(path))
+        return binary_matrix(matrix, str(path), prime)
 
 
-def parse_binary(text: str, name: str) -> sparse.csr_matrix:
+def parse_binary(text: str, name: str, prime: int = 2) -> sparse.csr_matrix:
     if name.lower().endswith(".mtx") or text.lstrip().startswith("%%MatrixMarket"):
         with _reading(name, "one matrix in the .mtx format"):
-            return binary_matrix(_parse_market(text), name)
+            return binary_matrix(_parse_market(text), name, prime)
     if name.lower().endswith(".alist") or looks_like_alist(text):
+        require_qubits(prime, f"{name}, which is an alist,")
         return parse_alist(text, name)
-    return parse_bits(text, name)
+    return parse_bits(text, name, prime)
 
 
-def read_npz_checks(path: PathLike) -> BinaryChecks:
+def read_npz_checks(path: PathLike, asked: int | None = None) -> BinaryChecks:
     """Return the arrays ``hx`` and ``hz`` of one archive, also as ``H_X``, ``x_checks``, etc."""
     matrices = []
     with _reading(path, "hx and hz as dense arrays"), _archive(path) as arrays:
+        stated = checked_prime(arrays["prime"].item()) if "prime" in arrays.files else None
+        prime = agreed_prime(stated, asked, str(path))
         for pauli in "xz":
             spelling = re.compile(rf"{_CHECK_WORD}?{pauli}|{pauli}{_CHECK_WORD}")
             keys = [k for k in arrays.files if spelling.fullmatch(re.sub(r"[\W_]", "", k.lower()))]
@@ -87,12 +93,14 @@ def read_npz_checks(path: PathLike) -> BinaryChecks:
                     f"{', '.join(arrays.files)[:200] or 'none'}; write it with "
                     "numpy.savez(path, hx=hx, hz=hz), or give two files"
                 )
-            matrices.append(binary_matrix(arrays[keys[0]], f"{keys[0]} in {path}"))
-    return BinaryChecks(*matrices)
+            matrices.append(binary_matrix(arrays[keys[0]], f"{keys[0]} in {path}", prime))
+    return BinaryChecks(matrices[0], matrices[1], prime)
 
 
-def binary_matrix(matrix: np.ndarray | sparse.spmatrix, name: str) -> sparse.csr_matrix:
-    """Return a matrix of zeros and ones in the one form that the readers give."""
+def binary_matrix(
+    matrix: np.ndarray | sparse.spmatrix, name: str, prime: int = 2
+) -> sparse.csr_matrix:
+    """Return a matrix of digits in the one form that the readers give."""
     if len(matrix.shape) != 2 or matrix.dtype.kind not in "biuf":
         raise TCSSError(
             f"{name} must be a matrix of zeros and ones, not of shape {matrix.shape} and type "
@@ -104,10 +112,9 @@ def binary_matrix(matrix: np.ndarray | sparse.spmatrix, name: str) -> sparse.csr
     else:
         places = np.nonzero(matrix)
         result = sparse.csr_matrix((matrix[places].astype(float), places), shape=matrix.shape)
+    result.data = digits(result.data, name, prime)
     result.eliminate_zeros()
-    if len(bad := result.data[result.data != 1]):
-        raise TCSSError(f"{name} holds {bad[0]:g}, but its entries must be 0 or 1")
-    return result.astype(np.uint8)
+    return result
 
 
 @contextmanager

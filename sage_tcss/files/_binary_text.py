@@ -24,6 +24,7 @@ from scipy import sparse
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
+from ..engine.tori.bits import digit_type
 from ._tables import SPREADSHEET_ERROR
 
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)")
@@ -31,10 +32,11 @@ _BLANK = " \t\xa0\u200b\ufeff"
 
 
 class BinaryChecks(NamedTuple):
-    """Two SciPy CSR matrices of ones, with a row for each check and a column for each qubit."""
+    """Two SciPy CSR matrices, with a row for each check and a column for each qubit or qudit."""
 
     hx: sparse.csr_matrix
     hz: sparse.csr_matrix
+    prime: int = 2
 
 
 def check_size(shape: Sequence[int], name: str) -> None:
@@ -60,25 +62,29 @@ def _supports(matrix: sparse.spmatrix) -> list[list[int]]:
     return [sorted(rows.indices[a:b].tolist()) for a, b in pairwise(rows.indptr)]
 
 
-def parse_bits(text: str, name: str) -> sparse.csr_matrix:
+def parse_bits(text: str, name: str, prime: int = 2) -> sparse.csr_matrix:
     """Read a row from each line, as ``numpy.savetxt`` writes it with any delimiter."""
     supports: list[list[int]] = []
-    width, value_of = 0, cache(float)
+    values: list[float] = []
+    width, value_of, allowed = 0, cache(float), "0 or 1" if prime == 2 else f"from 0 to {prime - 1}"
     if error := SPREADSHEET_ERROR.search(text):  # It must not pass for a comment.
-        raise TCSSError(f"{name} holds {error[0]}, but the entries must be 0 or 1")
+        raise TCSSError(f"{name} holds {error[0]}, but the entries must be {allowed}")
     for number, line in content_lines(re.sub(r"\A(\n?)sep=.", r"\1", text)):
         where = f"{name}, line {number}"
         entries = _entries(line, where)
-        if bad := next((entry for entry in entries if value_of(entry) not in (0, 1)), None):
-            raise TCSSError(f"{where} holds {bad[:30]}, but the entries must be 0 or 1")
+        if bad := next((e for e in entries if value_of(e) % 1 or not value_of(e) < prime), None):
+            raise TCSSError(f"{where} holds {bad[:30]}, but the entries must be {allowed}")
         if supports and len(entries) != width:
             raise TCSSError(f"{where} has {len(entries)} entries, but the rows above have {width}")
         supports.append([j for j, entry in enumerate(entries) if value_of(entry)])
+        values += [value_of(entries[j]) for j in supports[-1]]
         width = len(entries)
     if not supports:
         raise TCSSError(f"{name} is empty")
     check_size((len(supports), width), name)
-    return _from_supports(supports, width)
+    matrix = _from_supports(supports, width)
+    matrix.data = np.array(values, digit_type(prime))
+    return matrix
 
 
 def _entries(line: str, where: str) -> list[str]:

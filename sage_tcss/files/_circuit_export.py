@@ -1,5 +1,5 @@
 r"""
-Write the circuits of a torus for Stim or as OpenQASM, with comments on what each wire holds.
+Write the circuits of a torus for Stim, sdim or OpenQASM, with comments on what each wire holds.
 
 EXAMPLES::
 
@@ -20,20 +20,42 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._errors import TCSSError, require_qubits
 from .._text import PathLike, check_writable, suffix_of, write_text
 from ..engine.circuits.layered_circuit import Role
 from ..engine.kernel import Ints
-from ..engine.tori.encoders import to_stim
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import QubitRole
+from ..engine.tori.layers import Layers, sdim_gates, sdim_text, to_simulator
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ..finite._printing import heading
 
 if TYPE_CHECKING:
     import stim
 
+CIRCUIT_SUFFIXES = (".stim", ".qasm", ".chp")
 
-def write_circuit(circuit: stim.Circuit, comments: Iterable[str], path: PathLike) -> None:
+
+def circuit_suffix(path: PathLike, prime: int) -> str:
+    """Return the suffix of a file, if its format takes qudits of this dimension."""
+    if (suffix := suffix_of(check_writable(path), *CIRCUIT_SUFFIXES)) != ".chp":
+        require_qubits(prime, f"a {suffix} file", "Name it .chp, which the simulator sdim reads")
+    elif prime == 2:
+        raise TCSSError(f"{path} is named like a circuit on qudits; for qubits use .stim or .qasm")
+    return suffix
+
+
+def write_circuit(
+    torus: FiniteCode, layers: Layers, comments: Iterable[str], path: PathLike
+) -> None:
+    if circuit_suffix(path, torus.prime) == ".chp":
+        gates = sdim_text(sdim_gates(layers), torus.num_qubits, torus.prime)
+        write_text(path, "\n".join([*comments, gates]))
+    else:
+        write_stim(to_simulator(torus.box, layers), comments, path)
+
+
+def write_stim(circuit: stim.Circuit, comments: Iterable[str], path: PathLike) -> None:
     if suffix_of(path, ".stim", ".qasm") == ".stim":
         text = "".join(f"# {line}\n" for line in comments) + f"{circuit}\n"
     else:
@@ -75,8 +97,8 @@ def input_comments(inputs: Ints, size: int) -> Iterator[str]:
 
 
 def export_unfolding(unfolded: UnfoldedTorus, path: PathLike, untwist: bool) -> None:
-    suffix_of(check_writable(path), ".stim", ".qasm")
+    circuit_suffix(path, unfolded.torus.prime)
     joined = "are joined at two seams" if untwist else "mix from cell to cell"
     title = f"Unfolding of the {heading(unfolded.torus)}, into toric codes that {joined}:"
     comments = [title, *role_comments(unfolded.roles(), unfolded.outputs)]
-    write_circuit(to_stim(unfolded.torus.box, *unfolded.gates(untwist)), comments, path)
+    write_circuit(unfolded.torus, unfolded.gates(untwist), comments, path)

@@ -1,5 +1,5 @@
 r"""
-Read a finite Clifford circuit from a Stim or an OpenQASM file.
+Read a finite Clifford circuit from a Stim, an OpenQASM or an sdim file.
 
 Of OpenQASM 2 and 3 this takes one register of qubits, and the named Clifford gates on it.
 
@@ -15,14 +15,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, optional_module
 from .._text import PathLike, read_text, suffix_of
-
-if TYPE_CHECKING:
-    import stim
+from ..engine.tori.layers import FiniteCircuit
+from ._circuit_export import CIRCUIT_SUFFIXES
 
 _ONE = {"id": "I", "h": "H", "s": "S", "sdg": "S_DAG", "sx": "SQRT_X", "sxdg": "SQRT_X_DAG"}
 _ONE |= {name: name.upper() for name in "xyz"}
@@ -37,9 +37,11 @@ _WITHOUT_EFFECT = re.compile(
 _COMMENT_OR_STRING = re.compile(r'"[^"\n]*"|//[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 
 
-def read_circuit(path: PathLike) -> stim.Circuit:
+def read_circuit(path: PathLike) -> FiniteCircuit:
     r"""
     Return the ``stim.Circuit`` in the file ``path``, whose name ends in ``.stim`` or ``.qasm``.
+
+    A ``.chp`` file gives an ``sdim.Circuit``, on qudits.
 
     EXAMPLES::
 
@@ -51,17 +53,31 @@ def read_circuit(path: PathLike) -> stim.Circuit:
         H 0 1 2
         CX 0 2
     """
-    module, suffix = optional_module("stim"), suffix_of(path, ".stim", ".qasm")
+    suffix = suffix_of(path, *CIRCUIT_SUFFIXES)
     text = read_text(path, limits.MAX_INPUT_BYTES).replace("\xa0", " ")
     if not text.strip():
         raise TCSSError(f"{path} is empty")
     if "\0" in text:  # Stim would take it for the end of the text.
         raise TCSSError(f"{path} is not a valid circuit: it holds a null character")
+    if suffix == ".chp":
+        return _read_sdim(text, str(path))
+    module = optional_module("stim")
     source = qasm_to_stim(text, str(path)) if suffix == ".qasm" else text
     try:
         return module.Circuit(source + "\n")  # Stim needs a line's end to stop an unclosed tag.
     except (ValueError, IndexError) as error:
         raise TCSSError(f"{path} is not a valid circuit: {str(error)[:200]}") from None
+
+
+def _read_sdim(text: str, name: str) -> FiniteCircuit:
+    module = optional_module("sdim")
+    with TemporaryDirectory() as folder:  # It reads only files, and only in UTF-8.
+        (copy := Path(folder, "circuit.chp")).write_text(text, encoding="utf-8")
+        try:
+            return module.read_circuit(str(copy))
+        except (ValueError, IndexError, TypeError) as error:
+            cause = str(error).replace(str(copy), "it")[:200]
+            raise TCSSError(f"{name} is not a valid circuit: {cause}") from None
 
 
 def qasm_to_stim(text: str, name: str) -> str:

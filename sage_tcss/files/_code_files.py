@@ -16,14 +16,14 @@ EXAMPLES::
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief, require_qubits
 from .._text import PathLike, read_text, warn_of_input
-from ..algebra._reading import checked_prime, read_terms
+from ..algebra._reading import read_terms
 from ..algebra._ring import check_shape
 from ..codes._catalogue import bivariate_bicycle
 from ..codes._code import TopologicalCSSCode
@@ -35,18 +35,13 @@ from ..stabilizer import TopologicalStabilizerCode
 from ._code_fields import CodeFields, code_fields, may_be_legacy
 from ._generator_files import parse_generators
 from ._matrix_text import split_matrices
+from ._primes import agreed_prime, prime_among, prime_in_text
 from ._results import is_saved, load
-from ._tables import PRIME_KEYS
 
 Periods = tuple[tuple[int, int], tuple[int, int]]
 _SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
 _PERIOD_FORMS = (("l", "m"), ("periods",), ("u", "v"), ("ux", "uy", "vx", "vy"))
 _WHOLE_NUMBER = re.compile(rf"([{MINUS_SIGNS}]?)([0-9]{{1,18}})(?:\.0+)?(?!\.?[0-9])")
-_FIELD = re.compile(
-    r"(?:GF|[FZ𝔽ℤ]|\\mathbb\{[FZ]\})?_?[({]?([0-9]{1,18})(?:[.,]0+)?[)}]?[.,;]?", re.IGNORECASE
-)
-# A p may also be an error rate, such as 0.01, 10^-3 or 2%. This is the start of none.
-_LIKE_A_PRIME = re.compile(r"[\[(]?(?:GF|(?:[2-9]|[1-9][0-9]+)(?!\d|[.,]\d| ?[-%eE^*x×/\\]))")
 
 
 class PairDescription(NamedTuple):
@@ -99,42 +94,20 @@ def read_code(
             raise TCSSError(f"{path} holds a saved {type(code).__name__}; open it with load")
     else:
         text = read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
-        code = parse_generators(text, name) or parse_code(text, name, prime)
+        code = general_code(text, name, prime) or parse_code(text, name, prime)
     agreed_prime(code.prime() if isinstance(code, TopologicalCSSCode) else 2, prime, name)
+    return code
+
+
+def general_code(text: str, name: str, asked: int | None) -> TopologicalStabilizerCode | None:
+    """Return the code if the text lists generators, which must then be those of qubits."""
+    if code := parse_generators(text, name):
+        require_qubits(prime_in_text(text, name, asked), f"{name}, with a general stabilizer code,")
     return code
 
 
 def parse_code(text: str, name: str, prime: int | None = None) -> TopologicalCSSCode:
     return plane_code(_checks(code_fields(text, name), name, prime), name)
-
-
-def agreed_prime(stated: int | None, asked: int | None, name: str) -> int:
-    """Return the prime that a file states or that its reader asks for; 2 if neither does."""
-    if asked is None:
-        return stated or 2
-    if stated not in (None, asked := checked_prime(asked)):
-        raise TCSSError(f"{name} is over GF({stated}), but the prime {asked} is asked for", "field")
-    return asked
-
-
-def _stated_prime(key: str, value: object) -> int | None:
-    """Return the prime in the value of one of ``PRIME_KEYS``, unless that is something else."""
-    text = str(value).strip()
-    if (match := _FIELD.fullmatch(text)) and (int(match[1]) > 1 or key == "prime"):
-        return checked_prime(int(match[1]))
-    if key == "prime" or _LIKE_A_PRIME.match(text):
-        raise TCSSError(f"{key} must be one prime, as in '{key} = 3', not {brief(text)}", "field")
-    return None
-
-
-def prime_among(values: Iterable[tuple[str, object]], name: str, asked: int | None) -> int:
-    """Return the prime that these named values state, or else the one that is asked for."""
-    given = [(key, value) for key, value in values if key in PRIME_KEYS]
-    with naming(name):
-        found = sorted({prime for each in given if (prime := _stated_prime(*each))})
-    if len(found) > 1:
-        raise TCSSError(f"{name} states two primes, {found[0]} and {found[1]}; keep one", "field")
-    return agreed_prime(found[0] if found else None, asked, name)
 
 
 def plane_code(description: CodeDescription, name: str) -> TopologicalCSSCode:
@@ -151,7 +124,6 @@ def parse_description(text: str, name: str, prime: int | None = None) -> CodeDes
 
 def describe(fields: CodeFields, name: str, prime: int | None = None) -> CodeDescription:
     checks = _checks(fields, name, prime)
-    require_qubits(checks.prime, "a torus")
     if isinstance(checks, PairDescription):
         polynomials = [checks.f, checks.g]
     else:

@@ -15,13 +15,14 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from typing import cast
 
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import TCSSError
+from .._errors import TCSSError, require_qubits
 from .._text import PathLike, parse_json, read_text
-from .._wrapper import data_of, wrap
+from .._wrapper import Wrapper, data_of, wrap
 from ..algebra._ring import read_matrix
 from ..circuits._circuit import Circuit
 from ..codes._code import TopologicalCSSCode
@@ -36,14 +37,28 @@ from ..stabilizer import TopologicalStabilizerCode
 from ._binary_files import binary_matrix, numpy_format, read_binary, read_npz_checks
 from ._binary_text import BinaryChecks, challenge_checks, content_lines
 from ._code_fields import CodeFields, code_fields, is_json, json_fields, may_be_legacy
-from ._code_files import CodeDescription, MatrixDescription, PairDescription, describe, naming
-from ._generator_files import parse_generators
+from ._code_files import (
+    CodeDescription,
+    MatrixDescription,
+    PairDescription,
+    describe,
+    general_code,
+    naming,
+)
+from ._primes import agreed_prime, prime_among
+from ._records import Saveable
 from ._results import Result, StabilizerResult, is_saved, load
 
 Written = BinaryChecks | CodeDescription | TopologicalStabilizerCode
 
 
-def read_torus(path: PathLike, hz_path: PathLike | None = None, *, periods: object = None) -> Torus:
+def read_torus(
+    path: PathLike,
+    hz_path: PathLike | None = None,
+    *,
+    periods: object = None,
+    prime: int | None = None,
+) -> Torus:
     r"""
     Return the finite code in the file ``path``.
 
@@ -52,7 +67,8 @@ def read_torus(path: PathLike, hz_path: PathLike | None = None, *, periods: obje
     SciPy or Matrix Market form, then ``hz_path`` holds ``hz``.
 
     ``periods``, such as ``(12, 6)`` or ``[(12, 0), (3, 6)]``, replace those of a code file. For
-    binary matrices they are optional, as in :meth:`Torus.from_matrices`.
+    binary matrices they are optional, as in :meth:`Torus.from_matrices`. ``prime`` is the
+    dimension of the qudits, for a file that does not state it.
 
     EXAMPLES::
 
@@ -65,10 +81,17 @@ def read_torus(path: PathLike, hz_path: PathLike | None = None, *, periods: obje
     """
     lattice = None if periods is None else read_periods(periods)
     if hz_path is None and is_saved(path):
-        found: BinaryChecks | CodeDescription | Result = load(path)
+        found: BinaryChecks | CodeDescription | Result = load_over(path, prime)
     else:
-        found = read_finite(path, hz_path)
+        found = read_finite(path, hz_path, prime)
     return as_torus(found, lattice, str(path))
+
+
+def load_over(path: PathLike, prime: int | None) -> Result:
+    """Load a result, which must be over the field that is asked for, if one is."""
+    result = load(path)
+    agreed_prime(data_of(cast(Wrapper[Saveable], result)).prime, prime, str(path))
+    return result
 
 
 def as_torus(
@@ -82,10 +105,14 @@ def as_torus(
     if isinstance(found, Torus):
         if not lattice or lattice == data_of(found).lattice:
             return found
-        found = found.code() if data_of(found).plane else BinaryChecks(*found.to_scipy())
+        found = (
+            found.code() if data_of(found).plane else BinaryChecks(*found.to_scipy(), found.prime())
+        )
     with naming(name):
         if isinstance(found, BinaryChecks):
-            return Torus.from_matrices(*found, lattice and lattice.basis)
+            return Torus.from_matrices(
+                found.hx, found.hz, lattice and lattice.basis, prime=found.prime
+            )
         if isinstance(found, (ChainIsomorphism, Circuit)):
             raise TCSSError(f"it holds a saved {type(found).__name__}; open it with load")
         if isinstance(found, StabilizerResult):
@@ -96,7 +123,7 @@ def as_torus(
                 "--size 12 6, or in a code file as 'l = 12, m = 6'"
             )
         if isinstance(found, PairDescription):
-            return Torus.from_polynomials(found.f, found.g, *lattice.basis)
+            return Torus.from_polynomials(found.f, found.g, *lattice.basis, found.prime)
         if isinstance(found, MatrixDescription):
             return _torus_of_matrices(found, lattice)
         return found.on_torus(*lattice.basis)
@@ -105,18 +132,24 @@ def as_torus(
 def _torus_of_matrices(found: MatrixDescription, lattice: Lattice) -> Torus:
     """Keep a topological code as it is. Other checks need only commute on the torus."""
     with suppress(TCSSError):
-        return TopologicalCSSCode(found.H_X, found.H_Z).on_torus(*lattice.basis)
-    box = Box(read_matrix(found.H_X, "H_X"), read_matrix(found.H_Z, "H_Z"), lattice)
-    return wrap(Torus, checked_torus(box, typed=True))
+        return TopologicalCSSCode(found.H_X, found.H_Z, prime=found.prime).on_torus(*lattice.basis)
+    hx, hz = read_matrix(found.H_X, "H_X", found.prime), read_matrix(found.H_Z, "H_Z", found.prime)
+    return wrap(Torus, checked_torus(Box(hx, hz, lattice), typed=True))
 
 
-def read_finite(path: PathLike, hz_path: PathLike | None = None) -> Written:
+def read_finite(
+    path: PathLike, hz_path: PathLike | None = None, prime: int | None = None
+) -> Written:
     """
     Return the binary checks, the polynomials or the generators in ``path``.
 
     With ``hz_path`` too, the two files hold ``hx`` and ``hz``. Only the shapes are compared.
     """
-    found = _one_file(path) if hz_path is None else BinaryChecks(*map(read_binary, (path, hz_path)))
+    if hz_path is None:
+        found = _one_file(path, prime)
+    else:
+        prime = agreed_prime(None, prime, str(path))
+        found = BinaryChecks(read_binary(path, prime), read_binary(hz_path, prime), prime)
     if isinstance(found, BinaryChecks) and found.hx.shape[1] != found.hz.shape[1]:
         raise TCSSError(
             f"{path}: hx has {found.hx.shape[1]:,} columns, but hz has {found.hz.shape[1]:,}; "
@@ -126,22 +159,24 @@ def read_finite(path: PathLike, hz_path: PathLike | None = None) -> Written:
     return found
 
 
-def _one_file(path: PathLike) -> Written:
+def _one_file(path: PathLike, prime: int | None) -> Written:
     name, kind = str(path), numpy_format(path)
     if kind == ".npz":
-        return read_npz_checks(path)
+        return read_npz_checks(path, prime)
     text = "" if kind else read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
-    if not kind and (code := parse_generators(text, name)):
+    if not kind and (code := general_code(text, name, prime)):
         return code
     if kind or _is_one_matrix(text):
         raise TCSSError(f"{name} holds one matrix; give two files, with hx and with hz")
     if not is_json(text):
-        return describe(code_fields(text, name), name)
+        return describe(code_fields(text, name), name, prime)
     record = parse_json(text, name)
     if isinstance(record, dict) and "checks" in record:
+        stated = [(str(key).lower(), value) for key, value in record.items()]
+        require_qubits(prime_among(stated, name, prime), f"{name}, which lists supports,")
         return challenge_checks(record, name)
     fields = json_fields(record, name)
-    return _dense_checks(fields, name) or describe(fields, name)
+    return _dense_checks(fields, name, prime) or describe(fields, name, prime)
 
 
 def _is_one_matrix(text: str) -> bool:
@@ -150,7 +185,7 @@ def _is_one_matrix(text: str) -> bool:
     return only_numbers or text.lstrip().startswith("%%MatrixMarket")
 
 
-def _dense_checks(fields: CodeFields, name: str) -> BinaryChecks | None:
+def _dense_checks(fields: CodeFields, name: str, asked: int | None) -> BinaryChecks | None:
     """Return ``hx`` and ``hz`` if they are rows of numbers, as ``tolist()`` gives them."""
     matrices = []
     for key in ("hx", "hz"):
@@ -160,9 +195,13 @@ def _dense_checks(fields: CodeFields, name: str) -> BinaryChecks | None:
         if not all(isinstance(r, list) and set(map(type, r)) <= {int, float} for r in rows):
             return None
         matrices.append(rows)
-    if any(len(row) != len(m[0]) or not set(row) <= {0, 1} for m in matrices for row in m):
+    prime = prime_among(fields.all_values, name, asked)
+    allowed = {0, 1} if prime == 2 else set(range(1 - prime, prime))
+    if any(len(row) != len(m[0]) or not set(row) <= allowed for m in matrices for row in m):
+        entries = "zeros and ones" if prime == 2 else f"whole numbers below {prime}"
         raise TCSSError(
-            f"{name}: hx and hz must be equally long rows of zeros and ones; lists of qubits go in "
+            f"{name}: hx and hz must be equally long rows of {entries}; lists of qubits go in "
             '{"n": ..., "checks": {"X": [...], "Z": [...]}}'
         )
-    return BinaryChecks(*(binary_matrix(np.array(rows, float), name) for rows in matrices))
+    hx, hz = (binary_matrix(np.array(rows, float), name, prime) for rows in matrices)
+    return BinaryChecks(hx, hz, prime)

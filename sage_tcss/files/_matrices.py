@@ -1,5 +1,5 @@
 r"""
-Binary matrices and finite circuits in other packages' formats.
+Check matrices and finite circuits in other packages' formats.
 
 EXAMPLES::
 
@@ -13,12 +13,14 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import scipy.io
 from scipy import sparse
 
 from .. import _limits as limits
-from .._errors import LimitError, one_of
+from .._errors import LimitError, one_of, require_qubits
 from .._text import PathLike, check_writable, replacing, suffix_of, write_text
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.finite_code import FiniteCode
@@ -26,6 +28,8 @@ from ..engine.tori.unfolding.cells import map_for
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._binary_text import alist_text, challenge_text
 from ._circuit_export import (
+    CIRCUIT_SUFFIXES,
+    circuit_suffix,
     decoupling_comments,
     encoding_comments,
     export_unfolding,
@@ -37,25 +41,30 @@ _SUFFIXES = {
     **dict.fromkeys(("hx", "hz", "lx", "lz"), (*_NUMBERS, ".alist")),
     "qubits": _NUMBERS,
     "checks": (".json", ".npz"),
-    **dict.fromkeys(("decoupling", "unfolding", "untwisting", "encoding"), (".stim", ".qasm")),
+    **dict.fromkeys(("decoupling", "unfolding", "untwisting", "encoding"), CIRCUIT_SUFFIXES),
 }
 
 
-def check_export(what: str, path: PathLike) -> str:
-    """Refuse a request that cannot be met, and return the suffix."""
+def check_export(what: str, path: PathLike, prime: int | None = None) -> str:
+    """Refuse a request that cannot be met, for this prime if it is known. Return the suffix."""
     one_of(what, "what to export", *_SUFFIXES)
     check_writable(path)
-    return suffix_of(path, *_SUFFIXES[what])
+    suffix = suffix_of(path, *_SUFFIXES[what])
+    if prime and suffix in CIRCUIT_SUFFIXES:
+        circuit_suffix(path, prime)
+    elif prime and suffix in (".alist", ".json"):
+        require_qubits(prime, f"a {suffix} file of checks", "Use .npz, which holds their powers")
+    return suffix
 
 
 def export(torus: FiniteCode, what: str, path: PathLike, short: bool = False) -> None:
-    suffix = check_export(what, path)
+    suffix = check_export(what, path, torus.prime)
     if what in ("unfolding", "untwisting"):
         export_unfolding(UnfoldedTorus(torus, map_for(torus, None)), path, what == "untwisting")
     elif what == "decoupling":
-        write_circuit(torus.decoupling_circuit(), decoupling_comments(torus), path)
+        write_circuit(torus, torus.fit.gates(), decoupling_comments(torus), path)
     elif what == "encoding":
-        write_circuit(torus.encoding_circuit(), encoding_comments(torus), path)
+        write_circuit(torus, torus.encoder.layers, encoding_comments(torus), path)
     elif what == "checks":
         _write_checks(torus, path, suffix)
     elif short and what in ("lx", "lz"):
@@ -74,8 +83,8 @@ def _matrix(torus: FiniteCode, what: str) -> sparse.csr_matrix:
     return sparse.csr_matrix(torus.logical_operators[pauli])
 
 
-def _dense(matrix: sparse.csr_matrix, bytes_per_entry: int = 1) -> np.ndarray:
-    if matrix.shape[0] * matrix.shape[1] * bytes_per_entry > limits.MAX_RESULT_BYTES:
+def _dense(matrix: sparse.csr_matrix, copies: int = 1) -> np.ndarray:
+    if matrix.shape[0] * matrix.shape[1] * copies * matrix.dtype.itemsize > limits.MAX_RESULT_BYTES:
         raise LimitError(
             f"the matrix is {matrix.shape[0]:,} x {matrix.shape[1]:,}, too large to write "
             "densely; export it alone to .npz"
@@ -89,7 +98,8 @@ def _write_checks(torus: FiniteCode, path: PathLike, suffix: str) -> None:
         write_text(path, challenge_text(hx, hz, k=torus.num_logical_qubits))
         return
     with replacing(path) as scratch, scratch.open("wb") as file:
-        np.savez_compressed(file, hx=_dense(hx, 2), hz=_dense(hz, 2))
+        field: dict[str, Any] = {"prime": np.array(torus.prime)} if torus.prime > 2 else {}
+        np.savez_compressed(file, hx=_dense(hx, 2), hz=_dense(hz, 2), **field)
 
 
 def _write_matrix(matrix: sparse.csr_matrix, path: PathLike, suffix: str) -> None:

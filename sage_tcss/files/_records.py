@@ -58,8 +58,8 @@ Record = dict[str, object]
 # No number in a file is this large.
 _HUGE = 2**30
 _WAYS = {
-    (".stim", ".qasm"): "Those formats need a finite torus: use torus.export('decoupling', path), "
-    "or tcss torus CODE --size L M --export decoupling FILE",
+    (".stim", ".qasm", ".chp"): "Those formats need a finite torus: use "
+    "torus.export('decoupling', path), or tcss torus CODE --size L M --export decoupling FILE",
     (".npz", ".npy", ".mtx", ".alist"): "For binary matrices use torus.export('hx', path), or "
     "tcss torus CODE --size L M --export hx FILE",
     (".png", ".svg", ".pdf"): "For a picture use plot().save(path), or tcss plot",
@@ -379,19 +379,19 @@ def save(result: Saveable, path: PathLike) -> None:
     check_result_path(path)
     if isinstance(result, Isomorphism):
         body: Record = {"kind": "chain_isomorphism", **_map_record(result)}
-        prime = result.domain.prime
     elif isinstance(result, CliffordMap):
-        body, prime = _clifford_map_record(result), 2
+        body = _clifford_map_record(result)
     elif isinstance(result, StabilizerTorus):
-        periods, prime = [list(period) for period in result.lattice.basis], 2
+        periods = [list(period) for period in result.lattice.basis]
         body = {"kind": "stabilizer_torus", "code": code_record(result.code), "periods": periods}
     elif isinstance(result, PlaneCode):
-        body, prime = {"kind": "code", "code": code_record(result)}, result.prime
+        body = {"kind": "code", "code": code_record(result)}
     elif isinstance(result, FiniteCode):
-        body, prime = _torus_record(result), result.given.hx.prime
+        body = _torus_record(result)
     elif isinstance(result, UnfoldedTorus):
-        body, prime = _unfolding_record(result), result.psi.domain.prime
+        body = _unfolding_record(result)
     else:
-        body, prime = _circuit_record(result), result.prime
+        body = _circuit_record(result)
+    prime = result.prime
     header = {"version": VERSION, "prime": prime} if prime > 2 else {"version": _QUBIT_VERSION}
     write_json(path, {"format": FORMAT, **header, **body})

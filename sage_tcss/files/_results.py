@@ -21,7 +21,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import TCSSError, brief, integer, require_qubits
+from .._errors import TCSSError, brief, integer
 from .._text import PathLike, as_path, decode
 from .._wrapper import data_of, wrap
 from ..algebra._reading import checked_prime
@@ -106,7 +106,6 @@ def _read_stabilizer_torus(record: Record, prime: int) -> StabilizerTorus:
 
 
 def _read_torus(record: Record, prime: int) -> Torus:
-    require_qubits(prime, "a torus")
     names = ("code", "decoupling") if "code" in record else ("H_X", "H_Z", "typed", "order", "rows")
     *counts, periods = fields(record, *_HEADER, "n", "k", "periods", *names)[3:6]
     lattice = _read_periods(periods)
@@ -120,7 +119,9 @@ def _read_torus(record: Record, prime: int) -> Torus:
         code = wrap(TopologicalCSSCode, read_code_record(record["code"], prime))
         torus = Torus(code, *lattice.basis, decoupling=psi)
     else:
-        torus = wrap(Torus, _read_periodic_checks(lattice, *(record[name] for name in names)))
+        torus = wrap(
+            Torus, _read_periodic_checks(lattice, prime, *(record[name] for name in names))
+        )
     n, k = (integer(count, "each of n and k") for count in counts)
     if n != torus.num_qubits() or k != torus.num_logical_qubits():
         raise TCSSError(f"its checks do not make a code with n = {brief(n)} and k = {brief(k)}")
@@ -128,9 +129,9 @@ def _read_torus(record: Record, prime: int) -> Torus:
 
 
 def _read_periodic_checks(
-    lattice: Lattice, hx: object, hz: object, typed: object, order: object, rows: object
+    lattice: Lattice, prime: int, hx: object, hz: object, typed: object, order: object, rows: object
 ) -> FiniteCode:
-    x_checks, z_checks = (read_matrix_record(h, limits.MAX_MATRIX_SIDE) for h in (hx, hz))
+    x_checks, z_checks = (read_matrix_record(h, limits.MAX_MATRIX_SIDE, prime) for h in (hx, hz))
     box = Box(x_checks, z_checks, lattice)
     check_size(box, lattice, None, "torus")
     if not isinstance(typed, bool):
@@ -146,7 +147,9 @@ def _read_periodic_checks(
         box = replace(box, numbers=tuple(numbers))
     listed = None
     if rows is not None:
-        x_rows, z_rows = (read_matrix_record(h, limits.MAX_QUBITS) for h in items(rows, "rows", 2))
+        x_rows, z_rows = (
+            read_matrix_record(h, limits.MAX_QUBITS, prime) for h in items(rows, "rows", 2)
+        )
         listed = x_rows, z_rows
     return checked_torus(box, typed, listed)
 

@@ -10,17 +10,13 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from scipy import sparse
 
 from .._errors import integer
 from .._wrapper import Wrapper
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import QubitRole
-
-if TYPE_CHECKING:
-    import stim
+from ..engine.tori.layers import FiniteCircuit
 
 
 class TorusCircuits(Wrapper[FiniteCode]):
@@ -44,11 +40,12 @@ class TorusCircuits(Wrapper[FiniteCode]):
         """
         return self._data.decoupling_matrix(integer(k, "the degree k", 0, 3), inverse)
 
-    def decoupling_circuit(self) -> stim.Circuit:
+    def decoupling_circuit(self) -> FiniteCircuit:
         r"""
         Return a ``stim.Circuit`` of CX gates that takes the code to toric codes and product states.
 
-        Its qubits are those of :meth:`qubits`, and its depth does not grow with the torus.
+        Its qubits are those of :meth:`qubits`, and its depth does not grow with the torus. For
+        qudits it is an ``sdim.Circuit``, of SUM gates and multiplications.
 
         EXAMPLES::
 
@@ -85,11 +82,12 @@ class TorusCircuits(Wrapper[FiniteCode]):
         """
         return self._data.fit.roles()
 
-    def encoding_circuit(self) -> stim.Circuit:
+    def encoding_circuit(self) -> FiniteCircuit:
         r"""
         Return a ``stim.Circuit`` of H and CX gates that takes the all-zero state to logical zero.
 
-        A state on :meth:`encoder_inputs` becomes that state of :meth:`logical_operators`.
+        A state on :meth:`encoder_inputs` becomes that state of :meth:`logical_operators`. For
+        qudits it is an ``sdim.Circuit``.
 
         EXAMPLES::
 

@@ -18,7 +18,7 @@ from scipy import sparse
 
 from .._errors import integer, integer_pair, member_of
 from .._wrapper import Wrapper
-from ..engine.arrays import Bits
+from ..engine.arrays import Digits
 from ..engine.lattices.pauli import Pauli
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.fitting import LogicalLabel
@@ -62,6 +62,8 @@ class TorusOperators(Wrapper[FiniteCode]):
         r"""
         Return ``hx`` and ``hz``: CSR matrices of ``uint8``, with one check in each row.
 
+        For qudits they hold the powers of `X` and of `Z` as ``int64``, like all other arrays.
+
         EXAMPLES::
 
             sage: from sage_tcss import codes
@@ -85,9 +87,9 @@ class TorusOperators(Wrapper[FiniteCode]):
         """
         return to_qldpc(self._data)
 
-    def logical_operators(self, short: bool = False) -> tuple[Bits, Bits]:
+    def logical_operators(self, short: bool = False) -> tuple[Digits, Digits]:
         r"""
-        Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo 2.
+        Return ``lx`` and ``lz``, one operator a row, with ``lx @ lz.T`` the identity modulo `p`.
 
         On a torus that fits they are the loops of the toric codes, unless those would wait on the
         slow decoupling of a lift; see :meth:`logical_labels`.
@@ -129,7 +131,7 @@ class TorusOperators(Wrapper[FiniteCode]):
         """
         return self._data.labels()
 
-    def string_operator(self, step: object, pauli: str = "Z", check: int = 0) -> Bits:
+    def string_operator(self, step: object, pauli: str = "Z", check: int = 0) -> Digits:
         r"""
         Return a string of ``pauli`` operators, ``"Z"`` or ``"X"``, that moves an anyon by ``step``.
 

@@ -48,6 +48,18 @@ class TorusParameters(Wrapper[FiniteCode]):
         """
         return self._data.lift.lattice.basis
 
+    def prime(self) -> int:
+        r"""
+        Return the dimension `p` of each qudit, which is 2 for qubits.
+
+        EXAMPLES::
+
+            sage: from sage_tcss import codes
+            sage: codes.toric(prime=3).on_torus(4, 4).prime()
+            3
+        """
+        return self._data.prime
+
     def num_qubits(self) -> int:
         r"""
         Return the number `n` of physical qubits.

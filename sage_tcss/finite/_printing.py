@@ -12,7 +12,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from ..engine.kernel import SparseMatrix
-from ..engine.lattices.standard_form import counted
+from ..engine.lattices.standard_form import counted_qudits, over_field
 from ..engine.tori.finite_code import FiniteCode
 from ..engine.tori.lifts.two_blocks import is_two_block
 
@@ -26,7 +26,8 @@ def parameters(torus: FiniteCode, with_distance: bool) -> str:
 def heading(torus: FiniteCode, with_distance: bool = False) -> str:
     """Return the parameters and the periods, which need no lift."""
     u, v = torus.lattice.basis
-    return f"[[{parameters(torus, with_distance)}]] code on the torus with periods {u}, {v}"
+    name = f"[[{parameters(torus, with_distance)}]] code{over_field(torus.prime)}"
+    return f"{name} on the torus with periods {u}, {v}"
 
 
 def _pair_text(hx: SparseMatrix) -> str:
@@ -37,7 +38,7 @@ def checks_text(torus: FiniteCode) -> str:
     """Name the checks as they were given, which may be no code on the plane."""
     if is_two_block(torus.given):
         return f"two-block code with {_pair_text(torus.given.hx)}"
-    return f"CSS code with {counted(torus.given.ranks[1], 'qubit')} per cell"
+    return f"CSS code with {counted_qudits(torus.given.ranks[1], torus.prime)} per cell"
 
 
 def lift_text(torus: FiniteCode) -> str | None:

@@ -24,17 +24,19 @@ from .._errors import TCSSError, brief, integer, integer_pair
 from .._text import PathLike
 from .._wrapper import asks_for_sobj, data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
+from ..algebra._reading import read_prime
 from ..circuits._qca import CliffordQCA
 from ..codes._code import TopologicalCSSCode, code_data
 from ..codes._superlattice import Superlattice, read_lattice, read_periods
 from ..decoupling._isomorphism import ChainIsomorphism
-from ..engine.arrays import Bits
+from ..engine.arrays import Digits
 from ..engine.circuits.automaton import Automaton
 from ..engine.decoupling.isomorphism import Isomorphism
 from ..engine.kernel import Pair
 from ..engine.lattices.check_complex import CheckComplex
 from ..engine.tori.counting import torus_tor
 from ..engine.tori.finite_code import FiniteCode
+from ..engine.tori.layers import FiniteCircuit
 from ..engine.tori.logical_actions import logical_action
 from ..engine.tori.unfolding.cells import map_for
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
@@ -47,7 +49,6 @@ from ._printing import heading, lift_text, parameters
 
 if TYPE_CHECKING:
     import qldpc.codes
-    import stim
 
     from ..decoders._decoder import Decoder
     from ..decoders._kinds import Kind
@@ -91,15 +92,15 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
 
     @classmethod
     def from_polynomials(
-        cls, f: object, g: object, u: object, v: object = None, prime: int = 2
+        cls, f: object, g: object, u: object, v: object = None, prime: int | None = None
     ) -> Torus:
         r"""
-        Return the code `H_X = (f, g)`, `H_Z = (\bar g, \bar f)` with the periods ``u`` and ``v``.
+        Return the code `H_X = (f, g)`, `H_Z = (\bar g, -\bar f)` with the periods ``u`` and ``v``.
 
         ``f`` and ``g`` may be any two polynomials, and may share a factor. Their exponents count
         only modulo the periods, so :meth:`code` looks for a *lift*: a compact topological code on
         the plane that wraps to this one. The torus prints it where it differs from what was typed.
-        ``prime`` must be 2.
+        For qudits, give their dimension as ``prime``, or give Sage polynomials over that field.
 
         EXAMPLES::
 
@@ -108,18 +109,24 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
             [[10, 2]] code on the torus with periods (5, 0), (0, 1)
               lifted to ...
         """
-        if integer(prime, "prime") != 2:
-            raise TCSSError(f"a torus holds qubits, so prime must be 2, not {brief(prime)}")
-        return wrap(cls, from_pair(f, g, read_periods(u, v)))
+        return wrap(cls, from_pair(f, g, read_periods(u, v), prime=prime))
 
     @classmethod
-    def bicycle(cls, A: object, B: object, l: int, m: int = 1) -> Torus:  # noqa: E741
+    def bicycle(
+        cls,
+        A: object,
+        B: object,
+        l: int,  # noqa: E741
+        m: int = 1,
+        prime: int | None = None,
+    ) -> Torus:
         r"""
         Return the code with ``hx = [A | B]`` and ``hz = [B.T | A.T]``, as the literature writes it.
 
         ``A`` and ``B`` are polynomials in `x = S_l \otimes I_m` and `y = I_l \otimes S_m`, where
         `S_l` is the cyclic shift of size ``l``. With ``m`` equal to 1 the code is cyclic, and lists
         of exponents will do. This is :meth:`from_polynomials` with `f = A(1/x, 1/y)`, and so on.
+        For qudits whose dimension is ``prime``, ``hz`` is ``[B.T | -A.T]``.
 
         EXAMPLES::
 
@@ -130,17 +137,20 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
             sage: Torus.bicycle(A, B, 127).num_logical_qubits()
             28
         """
-        torus = from_pair(A, B, read_periods(integer(l, "l", 1), integer(m, "m", 1)), True)
+        torus = from_pair(A, B, read_periods(integer(l, "l", 1), integer(m, "m", 1)), True, prime)
         return wrap(cls, torus)
 
     @classmethod
-    def from_matrices(cls, hx: object, hz: object, u: object = None, v: object = None) -> Torus:
+    def from_matrices(
+        cls, hx: object, hz: object, u: object = None, v: object = None, *, prime: int | None = None
+    ) -> Torus:
         r"""
-        Find the torus of the binary check matrices ``hx`` and ``hz``, which are arrays or files.
+        Find the torus of the check matrices ``hx`` and ``hz``, which are arrays or files.
 
         Rows and columns may be in any order, and dependent rows may be left out. Every result
         keeps that order. The periods ``u`` and ``v`` are found if they are not given. A code with
-        no translation symmetry is refused.
+        no translation symmetry is refused. For qudits, give their dimension as ``prime``, or give
+        Sage or galois matrices over that field.
 
         EXAMPLES::
 
@@ -155,8 +165,11 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
         """
         from ..files._binary_files import read_binary
 
-        hx, hz = (read_binary(h) if isinstance(h, (str, os.PathLike)) else h for h in (hx, hz))
-        return wrap(cls, from_matrices(hx, hz, u, v))
+        prime = read_prime(prime, hx, hz)
+        hx, hz = (
+            read_binary(h, prime) if isinstance(h, (str, os.PathLike)) else h for h in (hx, hz)
+        )
+        return wrap(cls, from_matrices(hx, hz, u, v, prime))
 
     @classmethod
     def from_qldpc(cls, code: qldpc.codes.CSSCode, u: object = None, v: object = None) -> Torus:
@@ -277,13 +290,13 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
         psi = map_for(self._data, None if lattice is None else read_lattice(lattice))
         return wrap(Unfolding, UnfoldedTorus(self._data, psi))
 
-    def logical_action(self, gate: object) -> Bits:
+    def logical_action(self, gate: object) -> Digits:
         r"""
         Return the `2k \times 2k` symplectic matrix of a gate on the logical qubits, up to signs.
 
         The ``gate`` is a :class:`CliffordQCA` on the code or on a coarse-graining of it, a
-        ``stim.Circuit``, or a translation `(a, b)`. Rows and columns list `\bar Z_j` and then
-        `\bar X_j`, and each column is an image.
+        ``stim.Circuit`` (for qudits, an ``sdim.Circuit``), or a translation `(a, b)`. Rows and
+        columns list `\bar Z_j` and then `\bar X_j`, and each column is an image.
 
         EXAMPLES::
 
@@ -343,7 +356,7 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
         ``"checks"`` is both matrices, in one ``.npz`` or in the ``.json`` of qldpc-challenge. The
         ``"decoupling"``, ``"unfolding"``, ``"untwisting"`` and ``"encoding"`` circuits go to
         ``.stim`` or ``.qasm``, with comments that say what each wire holds. ``short`` is as in
-        :meth:`logical_operators`.
+        :meth:`logical_operators`. Circuits on qudits go to sdim's ``.chp``.
 
         EXAMPLES::
 
@@ -402,10 +415,10 @@ def _decoupling_of(code: CheckComplex, given: object) -> Isomorphism:
     raise TCSSError("decoupling must be a result of this code's decouple()")
 
 
-def _read_operation(gate: object) -> Automaton | Pair | stim.Circuit:
+def _read_operation(gate: object) -> Automaton | Pair | FiniteCircuit:
     if isinstance(gate, CliffordQCA):
         return data_of(gate)
-    if type(gate).__module__.startswith("stim"):
+    if type(gate).__module__.startswith(("stim", "sdim")):
         return gate
     if isinstance(gate, (tuple, list, np.ndarray)):
         return integer_pair(gate, "a translation")

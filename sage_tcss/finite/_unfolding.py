@@ -17,16 +17,14 @@ from .._text import PathLike
 from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
 from ..algebra._ring import field_matrix_to_sage
 from ..decoupling._isomorphism import ChainIsomorphism
-from ..engine.lattices.standard_form import counted
-from ..engine.tori.encoders import to_stim
+from ..engine.lattices.standard_form import counted, counted_qudits, over_field
 from ..engine.tori.fitting import QubitRole
+from ..engine.tori.layers import FiniteCircuit, to_simulator
 from ..engine.tori.unfolding.logical_gates import GateGroup, gate_group
 from ..engine.tori.unfolding.unfolded import UnfoldedTorus
 from ._torus import Torus
 
 if TYPE_CHECKING:
-    import stim
-
     from ..plotting._canvas import Picture
 
 
@@ -79,13 +77,13 @@ class Unfolding(Wrapper[UnfoldedTorus]):
         """
         return self._data.num_cells
 
-    def circuit(self, untwist: bool = False) -> stim.Circuit:
+    def circuit(self, untwist: bool = False) -> FiniteCircuit:
         r"""
         Return a ``stim.Circuit`` of CX gates from the code to :meth:`torus`.
 
         Its qubits are those of :meth:`Torus.qubits`, and its depth does not grow with the torus.
         With ``untwist``, it goes on to `t` plain toric codes that are joined only at two
-        :meth:`seams`. They use the same :meth:`outputs`.
+        :meth:`seams`. They use the same :meth:`outputs`. For qudits it is an ``sdim.Circuit``.
 
         EXAMPLES::
 
@@ -94,7 +92,7 @@ class Unfolding(Wrapper[UnfoldedTorus]):
             sage: sorted({gate.name for gate in unfolding.circuit(untwist=True)})
             ['CX', 'QUBIT_COORDS', 'TICK']
         """
-        return to_stim(self._data.torus.box, *self._data.gates(bool(untwist)))
+        return to_simulator(self._data.torus.box, self._data.gates(bool(untwist)))
 
     def outputs(self) -> list[int]:
         r"""
@@ -183,7 +181,8 @@ class Unfolding(Wrapper[UnfoldedTorus]):
         r"""
         Write the :meth:`circuit`, with or without ``untwist``, to ``path``, atomically.
 
-        The name ends in ``.stim`` or ``.qasm``. Comments say what each wire ends as.
+        The name ends in ``.stim`` or ``.qasm``, or for qudits in ``.chp``. Comments say what each
+        wire ends as.
 
         EXAMPLES::
 
@@ -229,9 +228,10 @@ class Unfolding(Wrapper[UnfoldedTorus]):
 
     def _repr_(self) -> str:
         torus, cells = self._data.torus, self.num_cells()
-        size = counted(self._data.psi.domain.num_qubits, "qubit")
+        size = counted_qudits(self._data.psi.domain.num_qubits, torus.prime)
         where = f"{cells:,} cells of {size}" if cells > 1 else "one cell, which is the whole torus"
         return (
-            f"Unfolding of the [[{torus.num_qubits}, {self.num_logical_qubits()}]] code into "
-            f"{counted(self._data.form.counts.t, 'layer')} of toric code on {where}"
+            f"Unfolding of the [[{torus.num_qubits}, {self.num_logical_qubits()}]] code"
+            f"{over_field(torus.prime)} into {counted(self._data.form.counts.t, 'layer')} of toric "
+            f"code on {where}"
         )

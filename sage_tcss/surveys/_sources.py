@@ -163,7 +163,7 @@ def entries(source: object, prime: int | None = None) -> Entries:
 
 
 def _row_entry(name: str, row: PairRow, asked: int | None) -> Entry:
-    from ..files._code_files import prime_among
+    from ..files._primes import prime_among
 
     try:
         prime, problem = prime_among(row.fields, f"line {row.line}", asked), ""

@@ -150,7 +150,7 @@ def test_table_rows_are_never_lost():
         '# columns: g, f, name\nname,note,f,g\n#1,,1+x,1+y\n# 2,,x,y\n# a "remark, or, two, more\n'
         '"a,\nb","c\n""d"",\n' + "e,\n" * 20 + '" ,1+x,x+y\n#best,,1,x\n#remark\n'
     )
-    assert [row[1:] for row in pair_rows(text, "a")] == [
+    assert [row[1:5] for row in pair_rows(text, "a")] == [
         ("#1", "1+x", "1+y", ""),
         ("# 2", "x", "y", ""),
         ("a, b", "1+x", "x+y", ""),
@@ -188,13 +188,13 @@ CODE_FILES = {
 
 @pytest.mark.parametrize("kind", MATRIX_FILES)
 def test_one_matrix_a_file(kind, file):
-    hx, hz = read_finite(file(MATRIX_FILES[kind]), file(saved(np.savetxt, HZ), "b"))
+    hx, hz, _ = read_finite(file(MATRIX_FILES[kind]), file(saved(np.savetxt, HZ), "b"))
     assert np.array_equal(hx.toarray(), HX) and np.array_equal(hz.toarray(), HZ)
 
 
 @pytest.mark.parametrize("kind", CODE_FILES)
 def test_both_matrices_in_one_file(kind, file):
-    hx, hz = read_finite(file(CODE_FILES[kind]))
+    hx, hz, _ = read_finite(file(CODE_FILES[kind]))
     assert np.array_equal(hx.toarray(), HX) and np.array_equal(hz.toarray(), HZ)
 
 

@@ -42,6 +42,10 @@ class Isomorphism:
         return Isomorphism(code, standard, tuple(words))
 
     @property
+    def prime(self) -> int:
+        return self.domain.prime
+
+    @property
     def lattice(self) -> Lattice:
         """The translations of the original code that `x` and `y` stand for."""
         return (self.domain if self.domain.cell else self.codomain).lattice

@@ -1,5 +1,5 @@
 r"""
-Binary matrices on a torus: as SciPy matrices, and as rows that are Python integers.
+Matrices of numbers on a torus: as arrays, and for qubits as rows that are Python integers.
 
 EXAMPLES::
 
@@ -12,20 +12,26 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Bits
+from ..._errors import require_qubits
+from ..arrays import Bits, Digits
 from ..kernel import SparseMatrix
+
+
+def digit_type(prime: int) -> type[np.integer]:
+    """Return a type in which a product of two matrices is right modulo the prime."""
+    return np.uint8 if prime == 2 else np.int64  # An overflow keeps the parity.
 
 
 def to_csr(matrix: SparseMatrix) -> sparse.csr_matrix:
     """Return the value at `x = y = 1`, as a SciPy matrix."""
     matrix = matrix.at_one()
-    return sparse.csr_matrix(
-        (np.ones(len(matrix), np.uint8), (matrix.rows, matrix.cols)), matrix.shape
-    )
+    values = matrix.coefficients.astype(digit_type(matrix.prime))
+    return sparse.csr_matrix((values, (matrix.rows, matrix.cols)), matrix.shape)
 
 
 def from_csr(matrix: sparse.csr_matrix) -> SparseMatrix:
@@ -33,13 +39,32 @@ def from_csr(matrix: sparse.csr_matrix) -> SparseMatrix:
     return SparseMatrix(matrix.shape, *matrix.nonzero())
 
 
-def parities(first: Bits | sparse.csr_matrix, second: Bits) -> Bits:
-    """Return the overlap modulo 2 of each row of ``first`` with each row of ``second``."""
-    return np.asarray(first @ second.T & 1, np.uint8)  # An overflow keeps the parity.
+def to_rows(columns: SparseMatrix) -> Digits:
+    """Return the columns, at `x = y = 1`, as the rows of an array."""
+    return np.ascontiguousarray(to_csr(columns).T.toarray())
+
+
+def from_array(array: Digits, prime: int) -> SparseMatrix:
+    i, j = np.nonzero(array)
+    return SparseMatrix((len(array), array.shape[1]), i, j, 0, array[i, j], prime)
+
+
+def parities(first: Digits | sparse.csr_matrix, second: Digits, prime: int = 2) -> Digits:
+    """Return the overlap, modulo the prime, of each row of ``first`` with each of ``second``."""
+    overlaps = first @ second.T
+    return np.asarray(overlaps & 1 if prime == 2 else overlaps % prime, digit_type(prime))
+
+
+def row_names(matrix: SparseMatrix) -> list[bytes]:
+    """Return for each row of a matrix of constants a name that only equal rows share."""
+    rows = matrix.transpose()
+    names, size = (rows.rows * matrix.prime + rows.coefficients).tobytes(), 8
+    return [names[size * a : size * b] for a, b in pairwise(rows.column_starts().tolist())]
 
 
 def to_words(matrix: SparseMatrix) -> list[int]:
     """Return each row of a matrix of constants as the integer whose bit `j` is entry `j`."""
+    require_qubits(matrix.prime, "a row of bits")
     words = [0] * matrix.shape[0]
     for i, j in zip(matrix.rows.tolist(), matrix.cols.tolist(), strict=True):
         words[i] |= 1 << j

@@ -21,12 +21,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bits, Floats
+from ..arrays import Digits, Floats
 from ..kernel import Ints, SparseMatrix, pack, unpack
 from ..lattices.lattice import Lattice
 from ..lattices.layout import harmonic_layout
 from ..lattices.pauli import Pauli
-from .bits import to_csr
+from .bits import from_array, to_rows
 
 
 class Sites(NamedTuple):
@@ -39,7 +39,7 @@ class Sites(NamedTuple):
 def folded(checks: SparseMatrix, lattice: Lattice) -> SparseMatrix:
     """Return the matrix with every exponent moved by periods into the Hermite box."""
     cells = pack(*lattice.box_point(lattice.coset(*unpack(checks.monomials))))
-    return SparseMatrix(checks.shape, checks.rows, checks.cols, cells)
+    return checks.with_monomials(cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,10 @@ class Box:
     @property
     def ranks(self) -> tuple[int, int, int]:
         return self.hx.shape[0], self.hx.shape[1], self.hz.shape[0]
+
+    @property
+    def prime(self) -> int:
+        return self.hx.prime
 
     @cached_property
     def layout(self) -> tuple[Floats, ...]:
@@ -92,26 +96,39 @@ class Box:
     def wrap(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         """Return columns on the plane as columns of constants on the torus."""
         rows = self.number(k, vectors.rows, vectors.monomials)
-        return SparseMatrix((self.size(k), vectors.shape[1]), rows, vectors.cols)
+        return SparseMatrix(
+            (self.size(k), vectors.shape[1]),
+            rows,
+            vectors.cols,
+            0,
+            vectors.coefficients,
+            vectors.prime,
+        )
 
     def unwrap(self, k: int, vectors: SparseMatrix) -> SparseMatrix:
         """Return columns on the plane that wrap to the given ones."""
         places, cells = (a[vectors.rows] for a in self.sites(k))
-        return SparseMatrix((self.ranks[k], vectors.shape[1]), places, vectors.cols, cells)
+        return SparseMatrix(
+            (self.ranks[k], vectors.shape[1]),
+            places,
+            vectors.cols,
+            cells,
+            vectors.coefficients,
+            vectors.prime,
+        )
 
     def wrapped_checks(self, pauli: Pauli) -> SparseMatrix:
         """Return every check of one type on the torus, one in each row."""
-        qubits = self.unwrap(1, SparseMatrix.identity(self.size(1)))
+        qubits = self.unwrap(1, SparseMatrix.identity(self.size(1), self.prime))
         return self.wrap(pauli.degree, self.checks(pauli) @ qubits)
 
-    def to_bits(self, operators: SparseMatrix) -> Bits:
-        """Return the columns, which are operators on the plane, as rows of bits on the torus."""
-        return np.ascontiguousarray(to_csr(self.wrap(1, operators)).T.toarray())
+    def to_bits(self, operators: SparseMatrix) -> Digits:
+        """Return the columns, which are operators on the plane, as rows of digits on the torus."""
+        return to_rows(self.wrap(1, operators))
 
-    def from_bits(self, operators: Bits) -> SparseMatrix:
+    def from_bits(self, operators: Digits) -> SparseMatrix:
         """Return columns on the plane that wrap to the given rows."""
-        columns, qubits = np.nonzero(operators)
-        return self.unwrap(1, SparseMatrix((operators.shape[1], len(operators)), qubits, columns))
+        return self.unwrap(1, from_array(operators, self.prime).transpose())
 
     def numbers_like(self, other: Box) -> bool:
         """Tell whether two boxes of one shape number their generators alike."""

@@ -11,24 +11,22 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._errors import optional_module
+from ..algebra.elementary import scales_of
 from ..algebra.elimination.inversion import invert
 from ..algebra.elimination.unit_pivots import cancel_units
 from ..algebra.suslin.factoring import factor
-from ..arrays import Bits
+from ..arrays import Digits
 from ..circuits.compiler import Wiring
-from ..kernel import FactoredMap, Ints, Shears, SparseMatrix, gather, schedule
+from ..kernel import FactoredMap, Ints, SparseMatrix, gather
 from ..lattices.pauli import Pauli
-from .bits import to_csr
+from .bits import from_array, to_rows
 from .box import Box
 from .fitting import Fit
-
-if TYPE_CHECKING:
-    import stim
+from .layers import Layers
 
 
 class Unencoding(NamedTuple):
@@ -38,13 +36,12 @@ class Unencoding(NamedTuple):
     pluses: int
     logical: int
 
-    def logical_operators(self) -> tuple[Bits, Bits]:
+    def logical_operators(self) -> tuple[Digits, Digits]:
         size, count = self.word.size, self.logical
-        bare = SparseMatrix((size, count), np.arange(size - count, size), np.arange(count))
-        x_ops, z_ops = (
-            to_csr(word @ bare).T.toarray() for word in (self.word.dagger(), self.word.inverse())
+        bare = SparseMatrix(
+            (size, count), np.arange(size - count, size), np.arange(count), prime=self.word.prime
         )
-        return np.ascontiguousarray(x_ops), np.ascontiguousarray(z_ops)
+        return to_rows(self.word.dagger() @ bare), to_rows(self.word.inverse() @ bare)
 
 
 def peel_torus(box: Box) -> Unencoding:
@@ -55,20 +52,17 @@ def peel_torus(box: Box) -> Unencoding:
 
 
 class Encoder(NamedTuple):
-    """
-    Hadamard gates on ``pluses``, then layers of CNOT gates. ``inputs`` hold the logical state.
-    """
+    """A circuit, and the wires that hold the logical state before it."""
 
-    pluses: Ints
+    layers: Layers
     inputs: Ints
-    gates: Shears
-    starts: Ints
 
 
 def _encoder(wiring: Wiring, plan: Unencoding) -> Encoder:
     size = len(wiring.outputs)
     pluses, inputs = wiring.outputs[: plan.pluses], wiring.outputs[size - plan.logical :]
-    return Encoder(pluses, inputs, *schedule(wiring.gates.inverse(), size))
+    word = wiring.with_idle(size - plan.logical).word.inverse()
+    return Encoder(Layers.of(word)._replace(pluses=pluses), inputs)
 
 
 def _matched(plan: Unencoding, z_operators: SparseMatrix) -> Wiring:
@@ -76,35 +70,16 @@ def _matched(plan: Unencoding, z_operators: SparseMatrix) -> Wiring:
     size = plan.word.size
     bare = (plan.word @ z_operators).take(rows=np.arange(size - plan.logical, size))
     gates, relabel = gather(factor(invert(bare, "the loops"), bare).on_last(size) * plan.word)
-    return Wiring(gates, relabel.sources)
+    return Wiring(gates, relabel.sources, scales_of(relabel))
 
 
-def peeled_encoder(plan: Unencoding, z_operators: Bits) -> Encoder:
-    columns, qubits = np.nonzero(z_operators)
-    return _encoder(
-        _matched(plan, SparseMatrix((plan.word.size, plan.logical), qubits, columns)), plan
-    )
+def peeled_encoder(plan: Unencoding, z_operators: Digits) -> Encoder:
+    return _encoder(_matched(plan, from_array(z_operators, plan.word.prime).transpose()), plan)
 
 
 def fitted_encoder(fit: Fit) -> Encoder:
     """Encode the toric codes by the peel, with their labelled loops, and undo the decoupling."""
-    decoupling, plan = Wiring(fit.gates()[0], fit.outputs()), peel_torus(fit.standard)
+    layers, plan = fit.gates(), peel_torus(fit.standard)
+    decoupling = Wiring(layers.gates, fit.outputs(), layers.scales)
     loops = fit.standard.wrap(1, fit.strings()[1])
     return _encoder(decoupling.then(_matched(plan, loops)), plan)
-
-
-def coordinates(box: Box) -> stim.Circuit:
-    """Return a circuit that only gives every qubit its coordinates `(a, b, i)`."""
-    lines = [f"QUBIT_COORDS({a}, {b}, {i}) {n}" for n, (a, b, i) in enumerate(box.generators(1))]
-    return optional_module("stim").Circuit("\n".join(lines))
-
-
-def to_stim(box: Box, gates: Shears, starts: Ints, pluses: Ints | None = None) -> stim.Circuit:
-    """Return the layers as a Stim circuit, with the coordinates of every qubit."""
-    lines = []
-    if pluses is not None and len(pluses):
-        lines += ["H " + " ".join(map(str, np.sort(pluses).tolist())), "TICK"]
-    pairs = np.stack([gates.targets, gates.sources], axis=1)
-    for layer in np.split(pairs, starts[1:-1]) if len(pairs) else ():
-        lines += ["CX " + " ".join(map(str, layer.ravel().tolist())), "TICK"]
-    return coordinates(box) + optional_module("stim").Circuit("\n".join(lines))

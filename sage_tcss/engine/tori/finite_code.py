@@ -15,14 +15,13 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from scipy import sparse
 
 from ... import _limits as limits
-from ..._errors import LimitError, TCSSError, require_qubits
+from ..._errors import LimitError, TCSSError
 from ..algebra.suslin.work import limited_work
-from ..arrays import Bits
+from ..arrays import Digits
 from ..decoupling.isomorphism import Isomorphism
 from ..decoupling.pipeline import decouple
 from ..kernel import Pair, SparseMatrix
@@ -36,16 +35,14 @@ from .counting import count_logical
 from .distance.bounds import Distances
 from .distance.problem import check_distance_size
 from .distance.short_basis import ShortLogicals, short_basis
-from .encoders import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder, to_stim
+from .encoders import Encoder, Unencoding, fitted_encoder, peel_torus, peeled_encoder
 from .fitting import Fit, LogicalLabel
+from .layers import FiniteCircuit, to_simulator
 from .lifts.lift import Lift
 from .lifts.search import find_lift
 from .listing import Listing
 from .memory.ranking import Schedule, best_schedule
 from .strings import string_operator
-
-if TYPE_CHECKING:
-    import stim
 
 # An encoder can do without the decoupling's circuit, so it searches for about a second at most.
 _ENCODER_WORK = 1_000_000
@@ -87,7 +84,6 @@ class FiniteCode:
         max_qubits: int | None = None,
     ) -> FiniteCode:
         """Return the plane ``code``, with the translations in ``lattice`` as its periods."""
-        require_qubits(code.prime, "a torus")
         box = Box(code.hx, code.hz, lattice)
         return FiniteCode(box, code, decoupling=decoupling, max_qubits=max_qubits)
 
@@ -98,7 +94,7 @@ class FiniteCode:
 
     @property
     def prime(self) -> int:
-        return self.given.hx.prime
+        return self.given.prime
 
     @property
     def num_qubits(self) -> int:
@@ -113,6 +109,8 @@ class FiniteCode:
                 f"k is limited to {limits.MAX_UNLIFTED_QUBITS:,} qubits on a torus with no lift to "
                 f"the plane, and this one has none: {self.lift_or_error}"
             )
+        if self.prime > 2:  # Rows of bits are quicker, but only the peel takes any field.
+            return self.peeled.logical
         return self.num_qubits - sum(self.row_spaces[pauli].rank for pauli in Pauli)
 
     @cached_property
@@ -235,7 +233,7 @@ class FiniteCode:
         into, out_of = listing.completion, listing.selection
         into, out_of = (into, out_of) if k == 0 else (out_of.T, into.T)
         product = sparse.csr_matrix(out_of @ matrix if inverse else matrix @ into)
-        product.data &= 1
+        product.data %= self.prime
         product.eliminate_zeros()
         return product
 
@@ -270,7 +268,7 @@ class FiniteCode:
         return self.fit.labels()
 
     @cached_property
-    def logical_operators(self) -> dict[Pauli, Bits]:
+    def logical_operators(self) -> dict[Pauli, Digits]:
         """The logical operators of each type, one in each row, in pairs that anticommute."""
         x_ops, z_ops = (self.fit if self.has_loops else self.peeled).logical_operators()
         return {Pauli.X: x_ops, Pauli.Z: z_ops}
@@ -298,7 +296,7 @@ class FiniteCode:
     def memory_schedule(self) -> Schedule:
         return best_schedule(self.box, self.logical_operators)
 
-    def string(self, step: Pair, pauli: Pauli, check: int = 0) -> Bits:
+    def string(self, step: Pair, pauli: Pauli, check: int = 0) -> Digits:
         """Return an operator that violates only ``check`` in cell 0 and in cell ``step``."""
         lift = self.lift
         operator = string_operator(self.code, lift.step(step), pauli, check)
@@ -306,12 +304,11 @@ class FiniteCode:
             operator = operator.shifted(cols=lift.offsets[pauli.opposite.degree][[check]])
         return self.plane_box.to_bits(operator)[0]
 
-    def decoupling_circuit(self) -> stim.Circuit:
-        return to_stim(self.box, *self.fit.gates())
+    def decoupling_circuit(self) -> FiniteCircuit:
+        return to_simulator(self.box, self.fit.gates())
 
-    def encoding_circuit(self) -> stim.Circuit:
-        encoder = self.encoder
-        return to_stim(self.box, encoder.gates, encoder.starts, encoder.pluses)
+    def encoding_circuit(self) -> FiniteCircuit:
+        return to_simulator(self.box, self.encoder.layers)
 
     @cached_property
     def folded_checks(self) -> tuple[SparseMatrix, ...]:

@@ -17,13 +17,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Bits
+from ..arrays import Digits
 from ..circuits.compiler import compile_isomorphism
 from ..circuits.layered_circuit import LayeredCircuit
 from ..decoupling.isomorphism import Isomorphism
 from ..kernel import Ints, Pair, Shears, SparseMatrix, assemble, pack, substitute, unpack
 from .bits import to_csr
 from .box import Box
+from .layers import Layers
 
 
 class LogicalLabel(NamedTuple):
@@ -77,7 +78,12 @@ class Fit:
         """Return each generator in each supercell, as columns in the order of ``standard``."""
         rows = np.repeat(np.arange(size), self.count)
         return SparseMatrix(
-            (size, len(rows)), rows, np.arange(len(rows)), np.tile(self.points, size)
+            (size, len(rows)),
+            rows,
+            np.arange(len(rows)),
+            np.tile(self.points, size),
+            1,
+            self.box.prime,
         )
 
     def places(self, k: int) -> Ints:
@@ -100,15 +106,19 @@ class Fit:
         there = self.standard.lattice.coset(*unpack(self.points + steps[:, None]))
         return self.places(1).reshape(-1, self.count)[places[:, None], there]
 
-    def tiled(self, gates: Shears, starts: Ints) -> tuple[Shears, Ints]:
+    def tiled(self, gates: Shears, starts: Ints, scales: Ints | None) -> Layers:
         """Return layers of gates on the plane as layers on the qubits of the torus."""
         controls = self.wires(gates.targets, gates.monomials).ravel()
         targets = self.wires(gates.sources, 0 * gates.sources).ravel()
-        return Shears(controls, targets, 0 * controls), starts * self.count
+        weights = np.repeat(gates.coefficients, self.count)
+        if scales is not None:
+            scales = np.repeat(scales, self.count)[np.argsort(self.places(1))]
+        on_torus = Shears(controls, targets, 0 * controls, weights, gates.prime)
+        return Layers(on_torus, starts * self.count, scales)
 
-    def gates(self) -> tuple[Shears, Ints]:
-        """Return the circuit's gates on the qubits of the torus, and where its layers start."""
-        return self.tiled(self.circuit.gates, self.circuit.starts)
+    def gates(self) -> Layers:
+        """Return the circuit on the qubits of the torus."""
+        return self.tiled(self.circuit.gates, self.circuit.starts, self.circuit.scales)
 
     def outputs(self) -> Ints:
         """Return the qubit of the torus on which each qubit of the standard torus ends."""
@@ -122,20 +132,25 @@ class Fit:
     def strings(self) -> tuple[SparseMatrix, SparseMatrix]:
         """Return the `X` and the `Z` loops of the standard code, in pairs that cross once."""
         t, size = self.psi.codomain.num_toric_codes, self.psi.codomain.num_qubits
-        # A loop counts only modulo twice the lattice, so a skewed period has a short stand-in.
-        short = self.standard.lattice.reduced()
+        # A loop counts only modulo p times the lattice, so a skewed period has a short stand-in.
+        short, prime = self.standard.lattice.reduced(), self.box.prime
         u, v = (
-            int(substitute(pack(*np.fmod(short.steps(period), 2)), short.basis))
+            int(substitute(pack(*np.fmod(short.steps(period), prime)), short.basis))
             for period in self.standard.lattice.basis
         )
         sectors = np.arange(t)
 
-        def paths(first: int, second: int) -> tuple[SparseMatrix, SparseMatrix]:
+        def paths(first: int, second: int, signs: Pair) -> tuple[SparseMatrix, SparseMatrix]:
             """
             Split `m - 1` into its multiples of `x - 1` and of `y - 1`, for each logical qubit.
             """
             ends = SparseMatrix(
-                (t, 2 * t), np.repeat(sectors, 2), np.arange(2 * t), np.tile([first, second], t)
+                (t, 2 * t),
+                np.repeat(sectors, 2),
+                np.arange(2 * t),
+                np.tile([first, second], t),
+                np.tile(signs, t),
+                prime,
             )
             along_x, rest = ends.over_binomial(0)
             return along_x, rest.over_binomial(1)[0]
@@ -143,10 +158,12 @@ class Fit:
         def on_edges(x_edges: SparseMatrix, y_edges: SparseMatrix) -> SparseMatrix:
             return assemble((size, 2 * t), [(size - 2 * t, 0, x_edges), (size - t, 0, y_edges)])
 
-        across_y, across_x = (part.dagger().transpose() for part in paths(v, u))
-        return on_edges(across_x, across_y), on_edges(*paths(u, v))
+        # The sign of a crossing is that of the turn from one loop to the other.
+        turn = 1 if self.standard.lattice.determinant > 0 else -1
+        across_y, across_x = (part.dagger().transpose() for part in paths(v, u, (-turn, turn)))
+        return on_edges(-across_x, across_y), on_edges(*paths(u, v, (1, 1)))
 
-    def logical_operators(self) -> tuple[Bits, Bits]:
+    def logical_operators(self) -> tuple[Digits, Digits]:
         word, (x_loops, z_loops) = self.psi.words[1], self.strings()
         x_ops = self.cell.to_fine(1, word.dagger() @ x_loops)
         z_ops = self.cell.to_fine(1, word.inverse() @ z_loops)

@@ -14,24 +14,20 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from ..._errors import TCSSError, optional_module
-from ..arrays import Bits
+from ..._errors import TCSSError, same_field
+from ..arrays import Digits
 from ..circuits.automaton import Automaton
 from ..kernel import Pair, direct_sum, pack
 from ..lattices.pauli import Pauli
 from .bits import parities
 from .box import Box
 from .finite_code import FiniteCode
-
-if TYPE_CHECKING:
-    import stim
+from .layers import FiniteCircuit, conjugated
 
 
-def logical_action(torus: FiniteCode, gate: Automaton | Pair | stim.Circuit) -> Bits:
+def logical_action(torus: FiniteCode, gate: Automaton | Pair | FiniteCircuit) -> Digits:
     """Return the symplectic matrix of an automaton, a translation or a circuit."""
     x_ops, z_ops = torus.logical_operators[Pauli.X], torus.logical_operators[Pauli.Z]
     if isinstance(gate, Automaton):
@@ -40,15 +36,15 @@ def logical_action(torus: FiniteCode, gate: Automaton | Pair | stim.Circuit) -> 
         z_parts, x_parts = _paulis(*translated(torus.box, gate, z_ops, x_ops))
     else:
         z_parts, x_parts = _by_circuit(torus, gate, z_ops, x_ops)
-    return np.vstack([parities(x_ops, z_parts), parities(z_ops, x_parts)])
+    return np.vstack([parities(x_ops, z_parts, torus.prime), parities(z_ops, x_parts, torus.prime)])
 
 
-def _paulis(z_ops: Bits, x_ops: Bits) -> tuple[Bits, Bits]:
+def _paulis(z_ops: Digits, x_ops: Digits) -> tuple[Digits, Digits]:
     """Return the Z parts and the X parts of the Z operators followed by the X operators."""
     return np.vstack([z_ops, 0 * x_ops]), np.vstack([0 * z_ops, x_ops])
 
 
-def translated(box: Box, step: tuple[int, int], *operators: Bits) -> list[Bits]:
+def translated(box: Box, step: tuple[int, int], *operators: Digits) -> list[Digits]:
     places, cells = box.sites(1)
     origins = box.number(1, places, cells - pack(*box.lattice.box_point(box.lattice.coset(*step))))
     return [rows[:, origins] for rows in operators]
@@ -61,8 +57,9 @@ def _not_logical() -> TCSSError:
 
 
 def _by_automaton(
-    torus: FiniteCode, gate: Automaton, z_ops: Bits, x_ops: Bits
-) -> tuple[Bits, Bits]:
+    torus: FiniteCode, gate: Automaton, z_ops: Digits, x_ops: Digits
+) -> tuple[Digits, Digits]:
+    same_field(gate.prime, torus.prime, "the gate and the code")
     code, box, cell = torus.code, torus.plane_box, None
     own = gate.domain
     if own and own.cell and own.cell.fine == code:
@@ -85,27 +82,11 @@ def _by_automaton(
 
 
 def _by_circuit(
-    torus: FiniteCode, circuit: stim.Circuit, z_ops: Bits, x_ops: Bits
-) -> tuple[Bits, Bits]:
-    stim, size = optional_module("stim"), torus.num_qubits
+    torus: FiniteCode, circuit: FiniteCircuit, z_ops: Digits, x_ops: Digits
+) -> tuple[Digits, Digits]:
     hx, hz = map(torus.check_matrix, Pauli)
-    if not isinstance(circuit, stim.Circuit) or circuit.num_qubits > size:
-        raise TCSSError(f"expected a stim.Circuit on at most the {size} qubits of the torus")
-
-    def images(z_rows: Bits, x_rows: Bits) -> tuple[Bits, Bits]:
-        parts = np.zeros((2, len(z_rows) + len(x_rows), size), np.uint8)
-        for n, (zs, xs) in enumerate(zip(*_paulis(z_rows, x_rows), strict=True)):
-            try:
-                image = stim.PauliString.from_numpy(xs=xs > 0, zs=zs > 0).after(circuit)
-            except ValueError as error:
-                raise TCSSError(
-                    f"the circuit is not a Clifford unitary: {str(error)[:200]}"
-                ) from None
-            parts[1, n], parts[0, n] = image.to_numpy()
-        return parts[0], parts[1]
-
-    z_parts, x_parts = images(hz.toarray(), hx.toarray())
+    z_parts, x_parts = conjugated(circuit, *_paulis(hz.toarray(), hx.toarray()), torus.prime)
     against = [(hx, z_parts), (x_ops, z_parts), (hz, x_parts), (z_ops, x_parts)]
-    if any(parities(*pair).any() for pair in against):
+    if any(parities(*pair, torus.prime).any() for pair in against):
         raise _not_logical()
-    return images(z_ops, x_ops)
+    return conjugated(circuit, *_paulis(z_ops, x_ops), torus.prime)

@@ -17,7 +17,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -35,7 +35,7 @@ from ..lattices.lattice import Lattice
 from ..lattices.pauli import Pauli
 from ..lattices.stabilizer_code import StabilizerCode, violations
 from .box import Box
-from .encoders import coordinates
+from .layers import coordinates
 
 if TYPE_CHECKING:
     import stim
@@ -45,6 +45,7 @@ if TYPE_CHECKING:
 class StabilizerTorus:
     code: StabilizerCode
     lattice: Lattice
+    prime: ClassVar[int] = 2
 
     @property
     def num_qubits(self) -> int:

@@ -24,7 +24,7 @@ def string_operator(code: CheckComplex, step: Pair, pauli: Pauli, check: int) ->
     checks = code.checks(violated)
     if max(map(abs, step)) > limits.MAX_RANGE:
         raise LimitError(f"the step of a string is limited to {limits.MAX_RANGE} cells each way")
-    ends = SparseMatrix((checks.shape[0], 1), check, 0, [0, pack(*step)])
+    ends = SparseMatrix((checks.shape[0], 1), check, 0, [0, pack(*step)], [-1, 1], code.prime)
     if code.anyons(violated.anyon).classes(ends):
         is_quick = code.num_toric_codes <= limits.MAX_QUICK_ANYONS
         good = (

@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from ... import _limits as limits
 from ..._errors import TCSSError
-from ..kernel import SparseMatrix
+from ..kernel import FieldMatrix, SparseMatrix
 from ..lattices.cell import check_size
 from ..lattices.pauli import Pauli
 from .bits import RowSpace, to_words
@@ -40,7 +40,14 @@ def checked_torus(
         is_binary = rows == rows.at_one() and rows.shape[0] <= limits.MAX_QUBITS
         if not is_binary or rows.shape[1] != torus.num_qubits:
             raise TCSSError(f"the {pauli.value} rows must be bits, one for each qubit", "shape")
-        words, every = to_words(rows), torus.row_spaces[pauli]
-        if RowSpace(filter(None, words)).rank != every.rank or any(w not in every for w in words):
+        if not _generates(rows, torus, pauli):
             raise TCSSError(f"the {pauli.value} rows do not generate the checks")
     return torus
+
+
+def _generates(rows: SparseMatrix, torus: FiniteCode, pauli: Pauli) -> bool:
+    if torus.prime > 2:
+        own, all_checks = map(FieldMatrix.from_sparse, (rows, torus.box.wrapped_checks(pauli)))
+        return own.rank() == all_checks.rank() == own.above(all_checks).rank()
+    words, every = to_words(rows), torus.row_spaces[pauli]
+    return RowSpace(filter(None, words)).rank == every.rank and all(w in every for w in words)

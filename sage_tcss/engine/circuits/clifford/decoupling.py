@@ -19,6 +19,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -52,6 +53,7 @@ class CliffordMap:
     qubits: Ints
     core: SparseMatrix
     rest: Isomorphism
+    prime: ClassVar[int] = 2
 
     @property
     def codomain(self) -> CheckComplex:

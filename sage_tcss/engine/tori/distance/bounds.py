@@ -16,10 +16,9 @@ from functools import cached_property
 from math import inf
 from time import monotonic
 
-import numpy as np
-
-from ...arrays import Bits
+from ...arrays import Digits
 from ...lattices.pauli import Pauli
+from ..bits import to_rows
 from ..box import Box
 from .problem import Problem
 from .search import Search, narrow
@@ -31,8 +30,8 @@ class DistanceBounds:
     r"""
     No logical operator weighs less than ``lower``, which is proved, and one weighs ``upper``.
 
-    That one is ``witness``, with a bit for each qubit. Its type ``pauli`` is ``"X"`` or ``"Z"``.
-    Get one from :meth:`Torus.distance_bounds`.
+    That one is ``witness``, with a bit for each qubit, or a power for each qudit. Its type
+    ``pauli`` is ``"X"`` or ``"Z"``. Get one from :meth:`Torus.distance_bounds`.
 
     EXAMPLES::
 
@@ -44,7 +43,7 @@ class DistanceBounds:
 
     lower: int
     upper: int
-    witness: Bits
+    witness: Digits
     pauli: str
 
     def __repr__(self) -> str:
@@ -101,7 +100,6 @@ class Distances:
         pauli = min(self.types, key=lambda pauli: self.search(pauli).upper)
         best = self.search(pauli)
         best.problem.verify(best.witness)
-        witness = np.zeros(best.problem.size, np.uint8)
-        witness[best.witness.rows] = best.witness.coefficients
+        witness = to_rows(best.witness)[0]
         lower = min(search.lower for search in searches)
         return DistanceBounds(lower, best.upper, witness, pauli.value)

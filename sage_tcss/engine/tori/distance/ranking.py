@@ -26,6 +26,7 @@ from ...kernel import FieldMatrix, Polynomial, SparseMatrix, unpack
 from ...lattices.check_complex import CheckComplex
 from ...lattices.lattice import Lattice
 from ...lattices.pauli import Pauli
+from ...lattices.validation import bicycle_checks, is_bicycle
 from ..box import Box
 from ..counting import list_tori
 from .bounds import Distances
@@ -83,8 +84,7 @@ class Contest:
     @staticmethod
     def of_pair(f: Polynomial, g: Polynomial, max_qubits: int) -> Contest:
         """Take any two-block code. It may have no anyons to count `k` from, so ranks give that."""
-        hx = SparseMatrix.from_dense([[f, g]])
-        hz, cells = _two_block_checks(hx), max_qubits // 2
+        (hx, hz), cells = bicycle_checks(f, g), max_qubits // 2
         lattices = (
             Lattice(((width, 0), (slant, height)))
             for width in range(1, cells + 1)
@@ -125,13 +125,8 @@ def _ranked(entrants: list[_Entrant], to_beat: Fraction) -> Iterator[RankedTorus
             heapq.heappush(heap, (-entrant.hope, number))
 
 
-def _two_block_checks(hx: SparseMatrix) -> SparseMatrix:
-    r"""Return `(\bar g, \bar f)` for ``hx`` equal to `(f, g)`."""
-    return hx.take(cols=[1, 0]).dagger().transpose()
-
-
 def _two_block_form(hx: SparseMatrix, hz: SparseMatrix) -> NormalForm | None:
-    if hx.shape != (1, 2) or hx.prime != 2 or hz != _two_block_checks(hx):
+    if not is_bicycle(hx, hz):
         return None
-    f, g = ([unpack(m) for _, column, m in hx.terms() if column == place] for place in (0, 1))
-    return normal_form(f, g)
+    f, g = ({unpack(m): c for m, c in h.items()} for h in hx.dense()[0])
+    return normal_form(f, g, hx.prime)

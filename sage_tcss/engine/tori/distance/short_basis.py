@@ -16,20 +16,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial, reduce
-from operator import xor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...._errors import VerificationError
 from ...._progress import progress_bar
-from ...arrays import Bits, Floats
+from ...arrays import Digits, Floats
 from ...kernel import FieldMatrix, Ints, Mask, Pair, SparseMatrix, in_parallel, light_words
 from ...lattices.pauli import Pauli
-from ..bits import parities, to_csr
+from ..bits import from_array, parities, to_csr, to_rows
 from .bounds import Distances
-from .cycles import column_labels
 from .problem import Problem
 from .search import Search, narrow, rounds_for
 
@@ -40,7 +38,7 @@ _CLASSES_SAMPLED, _MOST_CLASSES = 512, 4_096
 _ATTEMPTS = 1_000
 
 
-class ShortLogicals(tuple[Bits, Bits]):
+class ShortLogicals(tuple[Digits, Digits]):
     r"""
     The pair ``lx, lz`` of :meth:`Torus.logical_operators`, with what is known of its weights.
 
@@ -75,14 +73,15 @@ class ShortLogicals(tuple[Bits, Bits]):
 class _Pool(NamedTuple):
     """Operators of one type in distinct classes, one a row, lightest first."""
 
-    operators: Bits
+    operators: Digits
     weights: Ints
 
 
-def short_basis(distances: Distances, given: dict[Pauli, Bits]) -> ShortLogicals:
+def short_basis(distances: Distances, given: dict[Pauli, Digits]) -> ShortLogicals:
     """Return a basis that is no heavier than the ``given`` one, whose pairs anticommute too."""
     if not len(given[Pauli.X]):
         return _result(given[Pauli.X].copy(), given[Pauli.Z].copy(), True, 0)
+    prime = distances.box.prime
     with progress_bar("shortening logical operators", 4) as bar:
         narrow(distances.searches(), max_nodes=_PROOF_NODES)
         bar.update()
@@ -93,18 +92,19 @@ def short_basis(distances: Distances, given: dict[Pauli, Bits]) -> ShortLogicals
         ]
         x_pool, z_pool = in_parallel(tasks, _SAMPLING_NODES)
         bar.update()
-        found = _completed(problems, *_best_pairs(x_pool, z_pool, len(given[Pauli.X])))
+        found = _completed(problems, *_best_pairs(x_pool, z_pool, len(given[Pauli.X]), prime))
         lx, lz = min(found, (given[Pauli.X], given[Pauli.Z]), key=np.count_nonzero)
         bar.update()
         lower = min(search.lower for search in distances.searches())
         is_least = _is_least(problems[0], lx, lz, lower) and _is_least(problems[1], lz, lx, lower)
-    violated = [parities(to_csr(p.checks), ops) for p, ops in zip(problems, (lx, lz), strict=True)]
-    if any(map(np.any, violated)) or not np.array_equal(parities(lx, lz), np.eye(len(lx))):
+    sides = zip(problems, (lx, lz), strict=True)
+    violated = [parities(to_csr(problem.checks), rows, prime) for problem, rows in sides]
+    if any(map(np.any, violated)) or not np.array_equal(parities(lx, lz, prime), np.eye(len(lx))):
         raise VerificationError("the short operators are not pairs of logical operators")
     return _result(lx.copy(), lz.copy(), is_least, lower)
 
 
-def _result(lx: Bits, lz: Bits, is_least: bool, lower: int) -> ShortLogicals:
+def _result(lx: Digits, lz: Digits, is_least: bool, lower: int) -> ShortLogicals:
     result = ShortLogicals((lx, lz))
     result.is_least, result.lower = is_least, lower
     return result
@@ -114,39 +114,36 @@ def _rounds(nodes: float, size: int) -> int:
     return min(rounds_for(nodes, size), _MOST_ROUNDS_PER_QUBIT * size)
 
 
-def _to_bits(words: SparseMatrix) -> Bits:
-    return np.ascontiguousarray(to_csr(words).T.toarray())
-
-
-def _to_sparse(rows: Bits) -> SparseMatrix:
-    i, j = np.nonzero(rows)
-    return SparseMatrix((len(rows), rows.shape[1]), i, j)
-
-
-def _pool(search: Search, given: Bits) -> _Pool:
-    problem = search.problem
+def _pool(search: Search, given: Digits) -> _Pool:
+    problem, prime = search.problem, search.problem.checks.prime
     rounds = _rounds(_SAMPLING_NODES, problem.size)
-    keep = min(_CLASSES_SAMPLED, 2 ** len(given) - 1)
+    keep = min(_CLASSES_SAMPLED, prime ** len(given) - 1)
     sampled = light_words(problem.checks, problem.observables, rounds, keep=keep)
-    seeds = map(np.flatnonzero, np.vstack([_to_bits(sampled), given]))
-    labels = column_labels(problem.observables)
-    classes: dict[int, Ints] = {}
-    for seed in sorted(seeds, key=len):
-        waiting = [seed]
+    labels = to_rows(problem.observables)
+    classes: dict[bytes, tuple[Ints, Digits]] = {}
+    for seed in sorted(np.vstack([to_rows(sampled), given]), key=np.count_nonzero):
+        waiting, values = [np.flatnonzero(seed)], seed[seed > 0]
         while waiting and len(classes) < _MOST_CLASSES:
             support = waiting.pop()
-            if (name := reduce(xor, (labels[q] for q in support.tolist()))) not in classes:
-                classes[name] = support
+            if (name := _class_name(values @ labels[support] % prime, prime)) not in classes:
+                classes[name] = support, values
                 waiting += [image[support] for image in problem.symmetries.translations]
-    operators = np.zeros((len(classes), problem.size), np.uint8)
-    for row, support in zip(operators, classes.values(), strict=True):
-        row[support] = 1
+    operators = np.zeros((len(classes), problem.size), given.dtype)
+    for row, (support, values) in zip(operators, classes.values(), strict=True):
+        row[support] = values
     return _Pool(operators, np.count_nonzero(operators, axis=1))
 
 
-def _best_pairs(x: _Pool, z: _Pool, count: int) -> tuple[Bits, Bits]:
+def _class_name(outcomes: Digits, prime: int) -> bytes:
+    """Return a name that all powers of a logical operator share, given its observables."""
+    if prime > 2:
+        outcomes = outcomes * pow(int(outcomes[outcomes > 0][0]), -1, prime) % prime
+    return outcomes.tobytes()
+
+
+def _best_pairs(x: _Pool, z: _Pool, count: int, prime: int) -> tuple[Digits, Digits]:
     """Return as many pairs from the pools as can be had, and of those the lightest."""
-    overlaps = parities(to_csr(_to_sparse(x.operators)), z.operators).astype(bool)
+    overlaps = parities(to_csr(from_array(x.operators, prime)), z.operators, prime).astype(bool)
     turned, rng = np.ascontiguousarray(overlaps.T), np.random.RandomState(0)
 
     def cost(pairs: list[Pair]) -> tuple[int, int]:
@@ -183,29 +180,35 @@ def _greedy_pairs(
     return pairs
 
 
-def _completed(problems: list[Problem], lx: Bits, lz: Bits) -> tuple[Bits, Bits]:
-    """Add the missing pairs, by searches in which the operators so far count as checks."""
-    x, z = problems
+def _completed(problems: list[Problem], lx: Digits, lz: Digits) -> tuple[Digits, Digits]:
+    """
+    Add the missing pairs, by searches in which the operators so far count as checks.
+
+    Then take the power of each `Z` operator whose overlap with its partner is 1.
+    """
+    (x, z), prime = problems, problems[0].checks.prime
     missing = x.observables.shape[0] - len(lx)
     rounds = _rounds(_SAMPLING_NODES / max(missing, 1), x.size)
 
-    def lightest(problem: Problem, commuting: Bits, observables: SparseMatrix) -> Bits:
+    def lightest(problem: Problem, commuting: Digits, observables: SparseMatrix) -> Digits:
         checks = FieldMatrix.from_sparse(problem.checks)
-        checks = checks.above(FieldMatrix.from_sparse(_to_sparse(commuting)))
-        return _to_bits(light_words(checks.to_sparse(), observables, rounds))
+        checks = checks.above(FieldMatrix.from_sparse(from_array(commuting, prime)))
+        return to_rows(light_words(checks.to_sparse(), observables, rounds))
 
     for _ in range(missing):
         first = lightest(x, lz, x.observables)
-        second = lightest(z, lx, _to_sparse(first))
+        second = lightest(z, lx, from_array(first, prime))
         lx, lz = np.vstack([lx, first]), np.vstack([lz, second])
-    return lx, lz
+    powers = [pow(int(c), -1, prime) for c in parities(lx, lz, prime).diagonal()]
+    return lx, lz * np.array(powers, lz.dtype)[:, None] % prime
 
 
-def _is_least(problem: Problem, operators: Bits, partners: Bits, lower: int) -> bool:
+def _is_least(problem: Problem, operators: Digits, partners: Digits, lower: int) -> bool:
     """Try to prove, for each weight, that all lighter words lie in the span of the lighter rows."""
     weights = np.count_nonzero(operators, axis=1)
     for weight in sorted(set(weights[weights > lower].tolist())):
-        outside = replace(problem, observables=_to_sparse(partners[weights >= weight]))
+        observables = from_array(partners[weights >= weight], problem.checks.prime)
+        outside = replace(problem, observables=observables)
         if not all(map(outside.keeps, problem.symmetries.translations)):
             return False  # A shift of a lighter row lies outside their span.
         search = Search(outside)

@@ -16,13 +16,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise, permutations
+from itertools import islice, pairwise, permutations, product
 from math import hypot
 
 import numpy as np
 
 from ...kernel import Ints, SparseMatrix, X, Y, pack, unpack
 from ...lattices.pauli import Pauli
+from ..bits import row_names
 from ..box import Box, folded
 
 _MOST_PLACES_PERMUTED = 4
@@ -48,30 +49,36 @@ class Symmetries:
         """
         Tell whether some permutation swaps the `X` checks with the `Z` checks, so `d_X = d_Z`.
 
-        It tries to permute the places, with and without the inversion of the cells. That covers
-        every two-block code and every self-dual code.
+        It tries to permute the places, with and without the inversion of the cells, and on
+        qudits a sign on half of the places. That covers every two-block and every self-dual code.
         """
         box, count = self.box, self.box.ranks[1]
         few = count <= _MOST_PLACES_PERMUTED
         orders = permutations(range(count)) if few else [range(count), range(count)[::-1]]
         wanted = [self._shapes(box.hz), self._shapes(box.hx)]
-        for order in orders:
-            moved = [h.take(cols=list(order)) for h in (box.hx, box.hz)]
+        places, signs = np.arange(count), sorted({1, box.prime - 1})
+        for order, sign in product(orders, signs):
+            values = np.where(2 * places < count, 1, sign)
+            change = SparseMatrix((count, count), list(order), places, 0, values, box.prime)
+            moved = [h @ change for h in (box.hx, box.hz)]
             for images in ([h.with_monomials(-h.monomials) for h in moved], moved):
                 if all(self._shapes(h) == own for h, own in zip(images, wanted, strict=True)):
                     return True
         return False
 
     def _shapes(self, checks: SparseMatrix) -> set[bytes]:
-        """Return a name for each row that is the same for all its shifts on the torus."""
+        """Return a name for each row that is the same for all its shifts and powers."""
         lattice, rows = self.box.lattice, folded(checks, self.box.lattice).transpose()
         places, cells, starts = rows.rows, rows.monomials, rows.column_starts().tolist()
-        names = set()
+        values, prime, names = rows.coefficients, checks.prime, set()
         for start, end in pairwise(starts):
             if start < end:
                 own = cells[start:end]
                 shifts = lattice.coset(*unpack(own - own[:, None]))
                 shifts += places[start:end] * lattice.index
+                if prime > 2:
+                    inverses = [pow(c, -1, prime) for c in values[start:end].tolist()]
+                    shifts = shifts * prime + np.outer(inverses, values[start:end]) % prime
                 names.add(min(row.tobytes() for row in np.sort(shifts)))
         return names
 
@@ -127,7 +134,7 @@ class Symmetries:
         if len(set(image.tolist())) < len(image):
             return False
         checks = (self.box.wrapped_checks(pauli) for pauli in Pauli)
-        return all(_row_set(h) == _row_set(h.take(cols=image)) for h in checks)
+        return all(set(row_names(h)) == set(row_names(h.take(cols=image))) for h in checks)
 
     def subspaces(self) -> list[SparseMatrix]:
         """
@@ -168,9 +175,3 @@ class Symmetries:
                     group = lattice.coset(np.arange(order) * a[cell], np.arange(order) * b[cell])
                     seen.update(group.tolist())
                     yield pack(a[group], b[group])
-
-
-def _row_set(matrix: SparseMatrix) -> set[bytes]:
-    rows = matrix.transpose()
-    terms = np.stack([rows.rows, rows.coefficients], axis=1)
-    return {row.tobytes() for row in np.split(terms, rows.column_starts()[1:-1])}

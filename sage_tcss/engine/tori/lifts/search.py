@@ -58,10 +58,7 @@ def find_lift(box: Box, typed: bool, least: int = 0) -> Lift:
 class CellSearch(Search):
     def checks(self, points: Ints) -> tuple[SparseMatrix, SparseMatrix]:
         parts = np.split(pack(*points.T), [len(self.hx)])
-        hx, hz = (
-            SparseMatrix(h.shape, h.rows, h.cols, part)
-            for h, part in zip((self.hx, self.hz), parts, strict=True)
-        )
+        hx, hz = (h.with_monomials(part) for h, part in zip((self.hx, self.hz), parts, strict=True))
         return hx, hz
 
     def spreads(self, points: Ints) -> Floats:

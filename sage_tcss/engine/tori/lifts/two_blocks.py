@@ -26,7 +26,7 @@ from ...algebra.modules.cokernel import column_spans, mixed_area
 from ...arrays import Floats
 from ...kernel import Ints, SparseMatrix, pack
 from ...lattices.check_complex import CheckComplex
-from ...lattices.validation import is_bicycle
+from ...lattices.validation import bicycle_checks, is_bicycle
 from ..box import Box, folded
 from .candidates import (
     CENTRES,
@@ -54,12 +54,12 @@ _WIDE = 100
 
 
 def bicycle_partner(hx: SparseMatrix) -> SparseMatrix:
-    r"""Return `(\bar g, \bar f)`, given `(f, g)`."""
-    return SparseMatrix((1, 2), hx.rows, 1 - hx.cols, -hx.monomials)
+    r"""Return `(\bar g, -\bar f)`, given `(f, g)`."""
+    return bicycle_checks(*hx.dense()[0])[1]
 
 
 def is_two_block(box: Box) -> bool:
-    r"""Tell whether the checks are `(f, g)` and `(\bar g, \bar f)` modulo the periods."""
+    r"""Tell whether the checks are `(f, g)` and `(\bar g, -\bar f)` modulo the periods."""
     return box.ranks == (1, 2, 1) and (
         folded(bicycle_partner(box.hx), box.lattice) == folded(box.hz, box.lattice)
     )
@@ -87,7 +87,7 @@ def _mixed_areas(first: Ints, second: Ints) -> Ints:
 
 class TwoBlockSearch(Search):
     def checks(self, points: Ints) -> tuple[SparseMatrix, SparseMatrix]:
-        hx = SparseMatrix((1, 2), self.hx.rows, self.hx.cols, pack(*points.T))
+        hx = self.hx.with_monomials(pack(*points.T))
         return hx, bicycle_partner(hx)
 
     def _blocks(self, points: Ints) -> list[Ints]:

@@ -1,6 +1,9 @@
 r"""
 From the rows of two check matrices and a grid of their qubits to periodic checks.
 
+A row here lists its *entries*: the power `c` of the qudit `j` is the number `j (p - 1) + c - 1`.
+For qubits that is just `j`.
+
 EXAMPLES::
 
     sage: from sage_tcss import Torus, codes
@@ -12,16 +15,18 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from ...kernel import Ints, SparseMatrix, pack
+from ...arrays import Digits
+from ...kernel import FieldMatrix, Ints, SparseMatrix, pack
 from ...lattices.lattice import Lattice
 from ...lattices.pauli import Pauli
-from ..bits import RowSpace, to_words
+from ..bits import RowSpace, to_rows, to_words
 from ..box import Box, folded
 from ..finite_code import FiniteCode
 from ..lifts.two_blocks import bicycle_partner
@@ -43,9 +48,45 @@ class Matrices:
     def size(self) -> int:
         return self.hx.shape[1]
 
+    @property
+    def prime(self) -> int:
+        return self.hx.prime
+
     @cached_property
     def rows(self) -> tuple[list[Row], ...]:
         return _rows(self.hx), _rows(self.hz)
+
+    @property
+    def supports(self) -> tuple[list[Row], ...]:
+        """The qubits of each row."""
+        if (units := self.prime - 1) == 1:
+            return self.rows
+        return tuple([tuple(n // units for n in row) for row in each] for each in self.rows)
+
+    def split(self, entries: Sequence[int]) -> tuple[Ints, Ints]:
+        """Return the qudits and the powers."""
+        qubits, rest = np.divmod(np.array(entries, np.int64), self.prime - 1)
+        return qubits, rest + 1
+
+    def name(self, row: Row) -> Row:
+        """Return the power of a row whose first power is 1."""
+        p = self.prime
+        if p == 2 or not row:
+            return row
+        inverse = pow(row[0] % (p - 1) + 1, -1, p)
+        return tuple(n - n % (p - 1) + (n % (p - 1) + 1) * inverse % p - 1 for n in row)
+
+    def is_stabilizer(self, row: Row, kind: int) -> bool:
+        if self.prime == 2:
+            return to_word(row) in self.spans[kind]
+        qubits, powers = self.split(row)
+        return not np.any(self.kernels[kind][:, qubits] @ powers % self.prime)
+
+    @cached_property
+    def kernels(self) -> tuple[Digits, ...]:
+        """For each matrix, rows that span the vectors which it takes to zero."""
+        bases = (FieldMatrix.from_sparse(h).kernel() for h in (self.hx, self.hz))
+        return tuple(to_rows(basis.to_sparse()) for basis in bases)
 
     @cached_property
     def spans(self) -> tuple[RowSpace, ...]:
@@ -54,8 +95,8 @@ class Matrices:
 
 def _rows(matrix: SparseMatrix) -> list[Row]:
     by_row = matrix.transpose()
-    qubits = by_row.rows.tolist()
-    return [tuple(qubits[start:stop]) for start, stop in pairwise(by_row.column_starts().tolist())]
+    entries = (by_row.rows * (matrix.prime - 1) + by_row.coefficients - 1).tolist()
+    return [tuple(entries[start:stop]) for start, stop in pairwise(by_row.column_starts().tolist())]
 
 
 def _circulant(matrix: SparseMatrix, lattice: Lattice) -> SparseMatrix | None:
@@ -65,11 +106,15 @@ def _circulant(matrix: SparseMatrix, lattice: Lattice) -> SparseMatrix | None:
         return None
     (i, checks), (j, qubits) = (np.divmod(a, cells) for a in (matrix.rows, matrix.cols))
     steps = lattice.coset(*np.subtract(lattice.box_point(checks), lattice.box_point(qubits)))
-    terms, counts = np.unique(np.stack([i, j, steps]), axis=1, return_counts=True)
+    terms, counts = np.unique(
+        np.stack([i, j, steps, matrix.coefficients]), axis=1, return_counts=True
+    )
     if np.any(counts != cells):
         return None
     shape = (matrix.shape[0] // cells, matrix.shape[1] // cells)
-    return SparseMatrix(shape, terms[0], terms[1], pack(*lattice.box_point(terms[2])))
+    return SparseMatrix(
+        shape, terms[0], terms[1], pack(*lattice.box_point(terms[2])), terms[3], matrix.prime
+    )
 
 
 def in_standard_order(given: Matrices, lattice: Lattice) -> FiniteCode | None:
@@ -88,36 +133,56 @@ class Assembly:
         self.places, self.cosets = np.divmod(np.argsort(grid.columns.ravel()), grid.lattice.index)
 
     def _orbit(self, row: Row) -> Orbit:
-        lattice, qubits = self.lattice, list(row)
+        lattice, (qubits, powers) = self.lattice, self.given.split(row)
         a, b = lattice.box_point(self.cosets[qubits])
         da, db = lattice.box_point(np.arange(lattice.index)[:, None])
         images = self.grid.columns[self.places[qubits], lattice.coset(a + da, b + db)]
-        return list(map(tuple, np.sort(images, axis=1).tolist()))
+        entries = images * (self.given.prime - 1) + powers - 1
+        return list(map(tuple, np.sort(entries, axis=1).tolist()))
 
     def _orbits(self, rows: list[Row], kind: int) -> list[Orbit] | None:
         """Return the orbits of the rows, or ``None`` if a translate is not in the row space."""
-        known, seen, found = set(rows), set[Row]([()]), []
+        name = self.given.name
+        known, seen, found = set(map(name, rows)), set[Row]([()]), []
         for row in rows:
-            if row not in seen:
+            if name(row) not in seen:
                 found.append(orbit := self._orbit(row))
-                seen.update(orbit)
-                if not all(r in known or to_word(r) in self.given.spans[kind] for r in orbit):
+                seen.update(names := list(map(name, orbit)))
+                if not all(r in known or self.given.is_stabilizer(r, kind) for r in names):
                     return None
         return found
 
     def _polynomials(self, orbits: list[Orbit]) -> SparseMatrix:
         checks = [i for i, orbit in enumerate(orbits) for _ in orbit[0]]
-        qubits = [qubit for orbit in orbits for qubit in orbit[0]]
+        qubits, powers = self.given.split([entry for orbit in orbits for entry in orbit[0]])
         steps = -pack(*self.lattice.box_point(self.cosets[qubits]))
         shape = (len(orbits), self.grid.num_places)
-        return folded(SparseMatrix(shape, checks, self.places[qubits], steps), self.lattice)
+        terms = SparseMatrix(shape, checks, self.places[qubits], steps, powers, self.given.prime)
+        return folded(terms, self.lattice)
 
     def _as_partner(self, x_orbit: Orbit, z_orbit: Orbit) -> Orbit:
-        r"""Return the `Z` checks from the one that is `(\bar g, \bar f)`, if there is one."""
+        r"""Return the `Z` checks from the one that is `(\bar g, -\bar f)`, if there is one."""
         partner = bicycle_partner(self._polynomials([x_orbit]))
-        first = Box(partner, partner, self.lattice).wrap(1, partner.dagger()).rows
-        row = tuple(np.sort(self.grid.columns.ravel()[first]).tolist())
-        return self._orbit(row) if row in z_orbit else z_orbit
+        first = Box(partner, partner, self.lattice).wrap(1, partner.dagger())
+        (row,) = _rows(first.spread(first.shape, self.grid.columns.ravel()).transpose())
+        name = self.given.name
+        return self._orbit(row) if name(row) in map(name, z_orbit) else z_orbit
+
+    def _independent(self, orbits: list[Orbit], pauli: Pauli) -> list[Orbit]:
+        """Leave out each orbit that lighter ones generate."""
+        orbits = sorted(orbits, key=lambda orbit: len(orbit[0]))
+        if self.given.prime > 2:
+            checks = self._polynomials(orbits)
+            rows = Box(checks, checks, self.lattice).wrapped_checks(pauli)
+            pivots = FieldMatrix.from_sparse(rows.transpose()).pivots()
+            return [orbits[n] for n in sorted({row // self.lattice.index for row in pivots})]
+        span, kept = RowSpace(), []
+        for orbit in orbits:
+            if to_word(orbit[0]) not in span:
+                kept.append(orbit)
+                for row in orbit:
+                    span.add(to_word(row))
+        return kept
 
     def torus(self, rows: tuple[list[Row], ...]) -> FiniteCode | None:
         """Return the torus whose checks are the translates of ``rows``, if they are the code's."""
@@ -127,12 +192,14 @@ class Assembly:
         if x_orbits is None or z_orbits is None:
             return None
         if len(x_orbits) + len(z_orbits) > places:
-            x_orbits, z_orbits = _independent(x_orbits), _independent(z_orbits)
+            x_orbits, z_orbits = map(self._independent, (x_orbits, z_orbits), Pauli)
         if len(x_orbits) + len(z_orbits) > places:
             return None
         if (len(x_orbits), places, len(z_orbits)) == (1, 2, 1):
             z_orbits = [self._as_partner(x_orbits[0], z_orbits[0])]
-        x_numbers, z_numbers = map(_numbers, (x_orbits, z_orbits), self.given.rows)
+        x_numbers, z_numbers = map(
+            _numbers, (x_orbits, z_orbits), self.given.rows, [self.given.name] * 2
+        )
         numbers = (x_numbers, self.grid.columns.ravel(), z_numbers)
         is_standard = all(np.array_equal(each, np.arange(len(each))) for each in numbers)
         hx, hz = self._polynomials(x_orbits), self._polynomials(z_orbits)
@@ -142,21 +209,11 @@ class Assembly:
         return FiniteCode(box, listed=None if is_complete else listed)
 
 
-def _independent(orbits: list[Orbit]) -> list[Orbit]:
-    """Leave out each orbit that lighter ones generate."""
-    span, kept = RowSpace(), []
-    for orbit in sorted(orbits, key=lambda orbit: len(orbit[0])):
-        if to_word(orbit[0]) not in span:
-            kept.append(orbit)
-            for row in orbit:
-                span.add(to_word(row))
-    return kept
-
-
-def _numbers(orbits: list[Orbit], listed: list[Row]) -> Ints:
+def _numbers(orbits: list[Orbit], listed: list[Row], name: Callable[[Row], Row]) -> Ints:
     """Number the translates in the order of the caller's rows, with those left out at the end."""
     positions = defaultdict(list)
-    for n, row in reversed(list(enumerate(listed))):
+    for n, row in reversed(list(enumerate(map(name, listed)))):
         positions[row].append(n)
-    ranks = [positions[row].pop() if positions[row] else len(listed) for o in orbits for row in o]
+    names = (name(row) for orbit in orbits for row in orbit)
+    ranks = [positions[row].pop() if positions[row] else len(listed) for row in names]
     return np.argsort(np.argsort(ranks, kind="stable"))

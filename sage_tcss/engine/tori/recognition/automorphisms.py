@@ -71,16 +71,29 @@ class Tanner(NamedTuple):
                 yield product
 
 
-def _tanner(size: int, rows: tuple[list[Row], ...], part_twins: bool) -> Tanner:
+def _tanner(size: int, rows: tuple[list[Row], ...], part_twins: bool, prime: int = 2) -> Tanner:
     """Return the graph. Qubits in the same checks may get colours apart, so that none swap."""
     checks = [(kind, row) for kind, each in enumerate(rows) for row in dict.fromkeys(each) if row]
-    edges = [(qubit, size + n) for n, (_, row) in enumerate(checks) for qubit in row]
+    edges = [(e // (prime - 1), size + n) for n, (_, row) in enumerate(checks) for e in row]
     graph = optional_module("igraph").Graph(size + len(checks), edges)
     colours, seen = [], Counter[tuple[int, ...]]()
     for neighbours in map(tuple, graph.get_adjlist()[:size]):
         colours.append(_QUBIT + seen[neighbours])
         seen[neighbours] += part_twins
-    return Tanner(size, graph, colours + [(_X_CHECK, _Z_CHECK)[kind] for kind, _ in checks])
+    colours += [(_X_CHECK, _Z_CHECK)[kind] for kind, _ in checks]
+    if prime > 2:  # A vertex on each edge tells the powers in its check, relative to its own.
+        marks = [mark for _, row in checks for mark in _relative_powers(row, prime)]
+        numbers = {mark: _QUBIT + size + n for n, mark in enumerate(sorted(set(marks)))}
+        halves = [(end, len(colours) + n) for n, edge in enumerate(edges) for end in edge]
+        colours += [numbers[mark] for mark in marks]
+        graph = optional_module("igraph").Graph(len(colours), halves)
+    return Tanner(size, graph, colours)
+
+
+def _relative_powers(row: Row, prime: int) -> Iterator[tuple[int, ...]]:
+    powers = [entry % (prime - 1) + 1 for entry in row]
+    for inverse in (pow(own, -1, prime) for own in powers):
+        yield tuple(sorted(power * inverse % prime for power in powers))
 
 
 def _free_order(permutation: Ints) -> int:
@@ -185,9 +198,9 @@ def _distinct(grids: list[Grid]) -> list[Grid]:
     return list(groups.values())
 
 
-def symmetric_grids(size: int, rows: tuple[list[Row], ...]) -> list[Grid]:
+def symmetric_grids(size: int, rows: tuple[list[Row], ...], prime: int = 2) -> list[Grid]:
     """Return grids whose translations permute the rows, those with the fewest places first."""
-    parted, plain = _tanner(size, rows, True), _tanner(size, rows, False)
+    parted, plain = _tanner(size, rows, True, prime), _tanner(size, rows, False, prime)
     grids: list[Grid] = []
     for tanner in [parted] if parted.colours == plain.colours else [parted, plain]:
         copies = _copies(tanner)

@@ -44,7 +44,7 @@ def recognize(hx: SparseMatrix, hz: SparseMatrix, lattice: Lattice | None) -> Fi
         if usual:
             return usual
     else:
-        usual = _best(_tori(given, usual_grids(given.size, given.rows), given.rows))
+        usual = _best(_tori(given, usual_grids(given.size, given.supports), given.rows))
         if usual and (_has_smallest_cell(usual) or given.size > limits.MAX_SEARCHED_QUBITS):
             return usual
     if given.size > limits.MAX_SEARCHED_QUBITS:
@@ -54,7 +54,7 @@ def recognize(hx: SparseMatrix, hz: SparseMatrix, lattice: Lattice | None) -> Fi
         )
     best = usual
     for rows in _row_sets(given):
-        grids: Iterable[Grid] = symmetric_grids(given.size, rows)
+        grids: Iterable[Grid] = symmetric_grids(given.size, rows, given.prime)
         if lattice:
             grids = filter(None, (grid.with_periods(lattice) for grid in grids))
         found = _best(_tori(given, grids, rows), bool(lattice))
@@ -90,11 +90,11 @@ def _check_code(given: Matrices, lattice: Lattice | None) -> None:
         )
     if clashes := hx @ hz.transpose():
         pair = int(clashes.rows[0]), int(clashes.cols[0])
+        fault = f"have a product that is not 0 modulo {given.prime}"
+        fault = "share an odd number of qubits" if given.prime == 2 else fault
         raise TCSSError(
-            "the checks do not commute: row {} of hx and row {} of hz share an odd number of "
-            "qubits. Both must have a check in each row, and the same order of columns".format(
-                *pair
-            ),
+            f"the checks do not commute: row {pair[0]} of hx and row {pair[1]} of hz {fault}. "
+            "Both must have a check in each row, and the same order of columns",
             "commutation",
             pair,
         )
@@ -103,6 +103,8 @@ def _check_code(given: Matrices, lattice: Lattice | None) -> None:
 def _row_sets(given: Matrices) -> Iterator[tuple[list[Row], ...]]:
     """Yield generators of the same stabilizers, each time with more work to make them regular."""
     yield given.rows
+    if given.prime > 2:  # The search for rows that were left out is on bits.
+        return
     yield from evened_rows(given.size, given.rows)
     lightest = tuple(lightest_rows(given.size, rows) for rows in given.rows)
     if list(map(set, lightest)) != list(map(set, given.rows)):

@@ -13,21 +13,18 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...._progress import progress_bar
 from ...algebra.modules.commutant import generated_algebra, unit_group
-from ...arrays import Bits
+from ...arrays import Digits
 from ...circuits.layer_gates import layer_gate, layer_symmetries
-from ...kernel import FactoredMap, FieldMatrix, Pair, gather, schedule, simplify
+from ...kernel import FieldMatrix, Pair
 from ...lattices.standard_form import counted
-from ..encoders import to_stim
 from ..finite_code import FiniteCode
+from ..layers import FiniteCircuit, Layers, to_simulator
 from ..logical_actions import logical_action
 from .unfolded import UnfoldedTorus
-
-if TYPE_CHECKING:
-    import stim
 
 
 class LogicalGate(NamedTuple):
@@ -37,6 +34,7 @@ class LogicalGate(NamedTuple):
     ``matrix`` mixes the layers, and commutes with the twist. ``circuit`` is the ``stim.Circuit``
     of CX gates on the code, and ``action`` is as :meth:`Torus.logical_action` gives it.
     ``translation`` is a step `(a, b)` with the same action, or ``None`` if the gate does more.
+    For qudits the circuit is an ``sdim.Circuit``.
 
     EXAMPLES::
 
@@ -47,9 +45,9 @@ class LogicalGate(NamedTuple):
         True
     """
 
-    matrix: Bits
-    circuit: stim.Circuit
-    action: Bits
+    matrix: Digits
+    circuit: FiniteCircuit
+    action: Digits
     translation: Pair | None
 
 
@@ -78,16 +76,18 @@ class GateGroup(NamedTuple):
         )
 
 
-def _on_z(action: Bits) -> FieldMatrix:
+def _on_z(action: Digits, prime: int) -> FieldMatrix:
     k = len(action) // 2
-    return FieldMatrix(action[:k, :k])
+    return FieldMatrix(action[:k, :k], prime)
 
 
 def _translations(torus: FiniteCode) -> dict[FieldMatrix, Pair]:
     """Return a step for each logical action that some translation has."""
-    along_x, along_y = (_on_z(logical_action(torus, step)) for step in ((1, 0), (0, 1)))
+    along_x, along_y = (
+        _on_z(logical_action(torus, step), torus.prime) for step in ((1, 0), (0, 1))
+    )
     row: dict[FieldMatrix, int] = {}
-    action = FieldMatrix.identity(torus.num_logical_qubits)
+    action = FieldMatrix.identity(torus.num_logical_qubits, torus.prime)
     while action not in row:
         row[action], action = len(row), along_x @ action
     found: dict[FieldMatrix, Pair] = {}
@@ -98,12 +98,11 @@ def _translations(torus: FiniteCode) -> dict[FieldMatrix, Pair]:
     return found
 
 
-def _circuit(unfolded: UnfoldedTorus, matrix: FieldMatrix) -> stim.Circuit:
+def _circuit(unfolded: UnfoldedTorus, matrix: FieldMatrix) -> FiniteCircuit:
     """Unfold, mix the layers, and fold again. Gates that the mixing does not touch cancel."""
-    size, there = unfolded.torus.num_qubits, unfolded.placed.gates
-    mixing = unfolded.within_cells([[matrix] * unfolded.num_cells] * 2)
-    gates, _ = gather(FactoredMap(size, [there, mixing, there.inverse()]))
-    return to_stim(unfolded.torus.box, *schedule(simplify(gates, size), size))
+    there, mixing = unfolded.word, unfolded.within_cells([[matrix] * unfolded.num_cells] * 2)
+    layers = Layers.of(there.inverse() * mixing * there, shorten=True)
+    return to_simulator(unfolded.torus.box, layers)
 
 
 def gate_group(unfolded: UnfoldedTorus) -> GateGroup:
@@ -113,10 +112,10 @@ def gate_group(unfolded: UnfoldedTorus) -> GateGroup:
     with progress_bar("transporting gates", len(matrices), "gate") as bar:
         for matrix in matrices:
             action = logical_action(torus, layer_gate(unfolded.psi, matrix))
-            step = translations.get(_on_z(action))
+            step = translations.get(_on_z(action, torus.prime))
             bits = matrix.array().astype(action.dtype)
             gates.append(LogicalGate(bits, _circuit(unfolded, matrix), action, step))
             bar.update(1)
-    actions = [_on_z(gate.action) for gate in gates]
-    order = unit_group(generated_algebra(actions, k, 2)).order if k else 1
+    actions = [_on_z(gate.action, torus.prime) for gate in gates]
+    order = unit_group(generated_algebra(actions, k, torus.prime)).order if k else 1
     return GateGroup(gates, order, len(translations))

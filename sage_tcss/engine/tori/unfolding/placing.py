@@ -21,6 +21,7 @@ import numpy as np
 
 from .... import _limits as limits
 from ...._errors import LimitError
+from ...algebra.elementary import scales_of
 from ...algebra.suslin.factoring import factor_constant
 from ...circuits.compiler import block_terms, quickly_factored, without_idle_gates
 from ...decoupling.isomorphism import Isomorphism
@@ -28,7 +29,6 @@ from ...kernel import (
     FactoredMap,
     FieldMatrix,
     Ints,
-    Shears,
     SparseMatrix,
     schedule,
     simplify,
@@ -36,6 +36,7 @@ from ...kernel import (
 )
 from ...lattices.standard_form import StandardForm
 from ..fitting import Fit
+from ..layers import Layers
 
 # Descent has already failed on a block, and on one this heavy more of it only takes time.
 _HOPELESS_TERMS = 5_000
@@ -44,8 +45,7 @@ _HOPELESS_TERMS = 5_000
 class Placed(NamedTuple):
     """Gates in layers, and the wire of each qubit of the Koszul code, in a row for each place."""
 
-    gates: Shears
-    starts: Ints
+    layers: Layers
     outputs: Ints
 
 
@@ -62,7 +62,10 @@ def placed(fit: Fit) -> Placed:
     if word := local_word(fit.psi):
         gates, relabel = without_idle_gates(word, counts)
         layers = schedule(simplify(gates, word.size), word.size)
-        return Placed(*fit.tiled(*layers), fit.wires(relabel.sources, -relabel.monomials))
+        return Placed(
+            fit.tiled(*layers, scales_of(relabel, counts.p_X + counts.p_Z)),
+            fit.wires(relabel.sources, -relabel.monomials),
+        )
     wires = fit.places(1)
     if len(wires) > limits.MAX_WRAPPED_QUBITS:
         raise LimitError(
@@ -72,7 +75,9 @@ def placed(fit: Fit) -> Placed:
     word = factor_constant(_wrapped(fit.psi.words[1].matrix(), fit))
     gates, relabel = without_idle_gates(word, StandardForm(*(n * fit.count for n in counts)))
     layers = schedule(simplify(gates, len(wires)).moved(wires, len(wires)), len(wires))
-    return Placed(*layers, wires[relabel.sources].reshape(-1, fit.count))
+    scales = scales_of(relabel, (counts.p_X + counts.p_Z) * fit.count)
+    scales = None if scales is None else scales[np.argsort(wires)]
+    return Placed(Layers(*layers, scales), wires[relabel.sources].reshape(-1, fit.count))
 
 
 def _wrapped(matrix: SparseMatrix, fit: Fit) -> FieldMatrix:

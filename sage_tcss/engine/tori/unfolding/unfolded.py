@@ -21,7 +21,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ...algebra.adapters.pari import frobenius_basis
-from ...algebra.elementary import without_permutation
+from ...algebra.elementary import scaling, without_permutation
 from ...algebra.modules.twist import Twist
 from ...algebra.suslin.factoring import factor_constant
 from ...circuits.layered_circuit import roles_in
@@ -31,14 +31,13 @@ from ...kernel import (
     FieldMatrix,
     Ints,
     Shears,
-    gather,
-    schedule,
     simplify,
     unpack,
 )
 from ...lattices.standard_form import KoszulForm
 from ..finite_code import FiniteCode
 from ..fitting import Fit, QubitRole
+from ..layers import Layers
 from .placing import Placed, placed
 
 
@@ -52,6 +51,10 @@ class UnfoldedTorus:
     @cached_property
     def fit(self) -> Fit:
         return Fit(self.torus.plane_box, self.psi)
+
+    @property
+    def prime(self) -> int:
+        return self.torus.prime
 
     @property
     def form(self) -> KoszulForm:
@@ -118,7 +121,7 @@ class UnfoldedTorus:
         turns = np.stack(periods.steps((points[0], points[1])))
         return points.T - turns.T @ np.array(periods.basis)
 
-    def _untwisting(self) -> Shears:
+    def _untwisting(self) -> FactoredMap:
         twist, cells = self.form.twist, self.unrolled_cells().tolist()
         into_layers = self.layer_basis.inverse()
         matrices = [
@@ -126,26 +129,31 @@ class UnfoldedTorus:
         ]
         return self.within_cells(matrices)
 
-    def within_cells(self, matrices: list[list[FieldMatrix]]) -> Shears:
+    def within_cells(self, matrices: list[list[FieldMatrix]]) -> FactoredMap:
         """Return gates for a matrix on the `x`-edges of each cell, and one on its `y`-edges."""
-        size, t = self.torus.num_qubits, self.form.counts.t
+        size, t, prime = self.torus.num_qubits, self.form.counts.t, self.torus.prime
 
         @cache
-        def gates_of(matrix: FieldMatrix) -> Shears:
-            return simplify(without_permutation(factor_constant(matrix))[0], t)
+        def gates_of(matrix: FieldMatrix) -> tuple[Shears, Ints]:
+            gates, diagonal = without_permutation(factor_constant(matrix))
+            return simplify(gates, t), diagonal.coefficients
 
         sides = zip(matrices, self.outputs[-2 * t :].reshape(2, t, -1), strict=True)
-        parts = [
-            gates_of(matrix).moved(wires, size)
-            for own, edges in sides
-            for matrix, wires in zip(own, edges.T, strict=True)
-        ]
-        return gather(FactoredMap(size, parts))[0]
+        parts, scales = [], np.ones(size, np.int64)
+        for own, edges in sides:
+            for matrix, wires in zip(own, edges.T, strict=True):
+                gates, scales[wires] = gates_of(matrix)
+                parts.append(gates.moved(wires, size))
+        return FactoredMap(size, [*parts, *scaling(scales, prime)])
 
-    def gates(self, untwist: bool) -> tuple[Shears, Ints]:
-        """Return the gates on the qubits of the torus, and where their layers start."""
-        gates, starts, _ = self.placed
+    @property
+    def word(self) -> FactoredMap:
+        """The gates, as a map on the wires."""
+        layers, torus = self.placed.layers, self.torus
+        return FactoredMap(torus.num_qubits, [layers.gates, *scaling(layers.scales, torus.prime)])
+
+    def gates(self, untwist: bool) -> Layers:
+        """Return the circuit on the qubits of the torus."""
         if not untwist or self.form.twist.is_trivial:
-            return gates, starts
-        size = self.torus.num_qubits
-        return schedule(gather(FactoredMap(size, [gates, self._untwisting()]))[0], size)
+            return self.placed.layers
+        return Layers.of(self._untwisting() * self.word)
