@@ -9,6 +9,7 @@ NAMES += [
     "finite",
     "unfolding",
     "stabilizer",
+    "qudits",
     "decoders",
     "curves",
     "memory",

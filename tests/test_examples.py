@@ -31,6 +31,11 @@ def scratch(tmp_path, monkeypatch):
         ("gross_to_stim.py", "272 of 272 product qubits"),
         ("own_code.py", "The saved map is the same: True"),
         ("decoding.py", "bposd"),
+        pytest.param(
+            "qutrits.py",
+            "read [1 2 0 1]\nAfter the unfolding, 0 Z checks",
+            marks=pytest.mark.skipif(not find_spec("sdim"), reason="needs sdim"),
+        ),
     ],
 )
 def test_scripts(script, expected, capsys):
@@ -39,7 +44,7 @@ def test_scripts(script, expected, capsys):
 
 
 def test_no_script_or_code_file_is_left_out(tcss):
-    assert len(list(ROOT.glob("examples/*.py"))) == 4
+    assert len(list(ROOT.glob("examples/*.py"))) == 5
     assert [
         tcss("info", path, "--json")[1]["t"] for path in sorted(ROOT.glob("examples/*.txt"))
     ] == [3, 1, 1]
