@@ -415,6 +415,9 @@ def build_parser() -> argparse.ArgumentParser:
     circuit.add_argument(
         "--gates", action="store_true", help="also list every gate and each qubit's role"
     )
+    circuit.add_argument(
+        "--max-work", type=int, metavar="N", help="stop a search for gates at N units of work"
+    )
     verify = _command(commands, "verify", "_maps.verify", "check a saved result exactly")
     verify.add_argument("file", metavar="FILE")
     verify.add_argument("--no-homology", action="store_true", help="leave out Ext and Tor")

@@ -17,7 +17,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import cast
 
-from .._errors import TCSSError
+from .._errors import TCSSError, integer
 from .._wrapper import Wrapper, data_of, wrap
 from ..circuits import Circuit
 from ..codes import Superlattice, TopologicalCSSCode
@@ -142,12 +142,14 @@ def _compiled(given: Source, arguments: Namespace) -> tuple[Circuit, object]:
     psi = given if isinstance(given, Map) else _decoupled(given, arguments)
     if isinstance(psi, SymplecticMap):
         general.refuse_css_options(arguments)
-        return psi.circuit(), psi
+        return psi.circuit(max_work=arguments.max_work), psi
     source = psi.reabsorb() if arguments.reabsorb else psi
-    return source.circuit(), source
+    return source.circuit(max_work=arguments.max_work), source
 
 
 def circuit(arguments: Namespace) -> Report:
+    if arguments.max_work is not None:
+        integer(arguments.max_work, "--max-work", 1)
     start = time.perf_counter()
     result, source = _compiled(_chosen(arguments), arguments)
     result.verify()

@@ -10,6 +10,7 @@ from sample_tori import AWKWARD, gross
 
 from sage_tcss import LimitError, TCSSError, Torus, _limits, codes, load, read_circuit
 from sage_tcss._wrapper import data_of
+from sage_tcss.engine.algebra.elimination import solving
 from sage_tcss.engine.decoupling import core
 from sage_tcss.engine.kernel import FieldMatrix
 from sage_tcss.engine.lattices.lattice import Hermite, Lattice
@@ -226,3 +227,11 @@ def test_a_cell_that_is_too_thin_ends_with_the_way_out(monkeypatch):
 def test_one_gate_is_printed_in_the_singular():
     group = TORI["k = 0"]().unfolding().gate_group()
     assert "from 1 gate, of which 0 are" in repr(group)
+
+
+def test_a_thin_cell_gives_way_to_a_wider_one_if_it_is_hard(monkeypatch):
+    assert codes.color_666().on_torus(29, 31).unfolding().num_cells() == 31
+    monkeypatch.setattr(core, "SHIFT_BUDGET", 3_000)
+    monkeypatch.delattr(solving, "Span")
+    unfolding = codes.gross().on_torus(29, 31).unfolding()
+    assert unfolding.num_cells() == 1 and unfolding.map().verify()

@@ -290,3 +290,11 @@ def test_the_commands(tcss, tmp_path):
         )
     for words in (["unfold"], ["decouple", "--optimize"], ["torus", "--size", 3, 3, "--distance"]):
         assert "CSS code" in tcss(words[0], "xzzx", *words[1:])[2]
+
+
+def test_the_command_takes_a_limit_on_work(by_linear_algebra, tcss, tmp_path):
+    from_table("ring").decouple().save(saved := tmp_path / "map.json")
+    status, _, error = tcss("circuit", saved, "--max-work", 1)
+    assert status == 1 and "within 1 units" in error and "--max-work" in error
+    assert tcss("circuit", "color_666", "--reabsorb", "--max-work", 10**8)[0] == 0
+    assert "--max-work must be at least 1" in tcss("circuit", "toric", "--max-work", 0)[2]

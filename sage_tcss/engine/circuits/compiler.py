@@ -49,7 +49,9 @@ from .layered_circuit import Claim, LayeredCircuit
 from .shifts import unshift
 
 # Whitehead's lemma needs no search, and such a cell has enough product states for it.
-WAY_OUT = "Decouple on a lattice three or more times as large, or call circuit() with max_work="
+WAY_OUT = (
+    "Decouple on a lattice three or more times as large, or raise it with max_work= or --max-work"
+)
 
 
 class Wiring(NamedTuple):

@@ -19,10 +19,13 @@ from collections.abc import Callable
 
 from ...kernel import ShiftCost, ShiftSolver, SparseMatrix
 from ..adapters.singular import Span
+from ..suslin.work import spend
 
 # Takes right-hand sides B to a solution X of ``matrix @ X == B``.
 Solver = Callable[[SparseMatrix], SparseMatrix]
 SHIFT_BUDGET = 40_000
+# Singular counts no work, so a call is charged this much. A caller with less never waits for it.
+SINGULAR_WORK = 10_000
 
 
 def local_solver(
@@ -32,7 +35,9 @@ def local_solver(
     by_shifts = ShiftSolver(matrix, cost, budget)
 
     def solve(targets: SparseMatrix) -> SparseMatrix:
-        solution = by_shifts.attempt(targets)
-        return Span(matrix).solve(targets, is_hard=True) if solution is None else solution
+        if (solution := by_shifts.attempt(targets)) is not None:
+            return solution
+        spend(SINGULAR_WORK)
+        return Span(matrix).solve(targets, is_hard=True)
 
     return solve

@@ -58,8 +58,8 @@ def _disentangled(generators: SparseMatrix, max_work: int) -> Core:
             bar.update(work)
     raise LimitError(
         f"no circuit was found for the last {generators.shape[1]} qubits within {max_work:,} "
-        "units of work. The map is still there as psi.qca(); to search on, call circuit() with "
-        "max_work=",
+        "units of work. The map is still there as psi.qca(); to search on, raise the limit with "
+        "max_work= or --max-work",
         "work",
         max_work,
     )

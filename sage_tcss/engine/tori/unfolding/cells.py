@@ -12,12 +12,15 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from itertools import groupby, islice, product
 from math import gcd
 
 from .... import _limits as limits
-from ...._errors import TCSSError
+from ...._errors import LimitError, TCSSError
 from ...algebra.adapters.pari import prime_factors
+from ...algebra.elimination.solving import SINGULAR_WORK
+from ...algebra.suslin.work import limited_work
 from ...decoupling.isomorphism import Isomorphism
 from ...decoupling.unfolding import least_index, unfold, unfold_on_any
 from ...lattices.lattice import Hermite, Lattice
@@ -28,6 +31,8 @@ from .placing import local_word
 # So many of the squarest lattices of one index are tried, and so many indices.
 _SHAPES, _INDICES = 3, 6
 _MOST_SLANTS = 1_000
+# On a cell so many times as long as wide, Singular is not called if a wider one is left.
+_THIN = 20
 
 
 def _divisors(number: int) -> list[int]:
@@ -54,6 +59,10 @@ def _spread(lattice: Lattice) -> tuple[int, int]:
     return sum(a * a for a in (*u, *v)), abs(u[1]) + abs(v[0])
 
 
+def _is_thin(lattice: Lattice) -> bool:
+    return _spread(lattice)[0] > _THIN * lattice.index
+
+
 def lattices_around(periods: Lattice, least: int) -> Iterator[list[Lattice]]:
     """Yield the lattices that hold the periods, index by index from ``least``, squarest first."""
     own = periods.hermite
@@ -77,8 +86,16 @@ def map_for(torus: FiniteCode, lattice: Lattice | None) -> Isomorphism:
             )
         return unfold(code, lattice, torus.max_qubits)
     finest: Isomorphism | None = None
-    for shapes in islice(lattices_around(periods, least_index(code)), _INDICES):
-        psi = unfold_on_any(code, shapes[:_SHAPES], torus.max_qubits)
+    choices = list(islice(lattices_around(periods, least_index(code)), _INDICES))
+    for n, shapes in enumerate(choices, 1):
+        is_optional = _is_thin(shapes[0]) and not all(_is_thin(later[0]) for later in choices[n:])
+        try:
+            with limited_work(SINGULAR_WORK - 1) if is_optional else nullcontext():
+                psi = unfold_on_any(code, shapes[:_SHAPES], torus.max_qubits)
+        except LimitError:
+            if is_optional or finest:
+                continue
+            raise
         if torus.num_qubits <= limits.MAX_WRAPPED_QUBITS or local_word(psi):
             return psi
         finest = finest or psi
