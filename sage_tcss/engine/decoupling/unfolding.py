@@ -218,7 +218,7 @@ def _try(
         u, v = lattice.basis
         raise LimitError(
             f"the equations of an unfolding on the lattice {u}, {v} are past the limits of time "
-            "and memory. They grow hard if a side of the cell is shorter than a check. Use a "
+            "and memory. They grow hard if the checks are heavy, or long beside the cell. Use a "
             "lattice, or a torus, that is wider in both directions. A torus's encoding_circuit() "
             "needs no unfolding",
             "work",
