@@ -41,7 +41,10 @@ def from_csr(matrix: sparse.csr_matrix) -> SparseMatrix:
 
 def to_rows(columns: SparseMatrix) -> Digits:
     """Return the columns, at `x = y = 1`, as the rows of an array."""
-    return np.ascontiguousarray(to_csr(columns).T.toarray())
+    columns = columns.at_one()
+    rows = np.zeros(columns.shape[::-1], digit_type(columns.prime))
+    rows[columns.cols, columns.rows] = columns.coefficients
+    return rows
 
 
 def from_array(array: Digits, prime: int) -> SparseMatrix:
