@@ -87,6 +87,7 @@ def gallery():
     psi = gross.decouple()
     return {
         "stabilizers": gross.plot(),
+        "generators": codes.xyz2().plot(),
         "anyons": gross.anyons().plot(),
         "layers": gross.on_torus((12, 0), (0, 6)).unfolding().plot(),
         "image": psi.plot(),

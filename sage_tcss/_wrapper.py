@@ -49,11 +49,6 @@ class Wrapper(sage.SageObject, Generic[Data]):
             scratch.write_bytes(self.dumps(compress))
 
 
-def asks_for_sobj(path: PathLike) -> bool:
-    """Tell whether Sage's ``save`` takes this name for one of its own files."""
-    return as_path(path).suffix in ("", ".sobj")
-
-
 def data_of(wrapper: Wrapper[Data]) -> Data:
     """Return the engine value that a public object holds."""
     return wrapper._data

@@ -13,13 +13,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._text import as_path
-from .._wrapper import Wrapper, data_of, wrap
+from .._saving import SavedMap
+from .._wrapper import data_of, wrap
 from ..codes._code import TopologicalCSSCode
 from ..engine.algebra.elementary import weighted
 from ..engine.circuits.layered_circuit import Claim, LayeredCircuit, Role
@@ -87,7 +86,7 @@ class QuditGate(NamedTuple):
         return f"{self.name}({self.weight}) {wires}" + f" at {self.offset}" * any(self.offset)
 
 
-class Circuit(Wrapper[LayeredCircuit]):
+class Circuit(SavedMap[LayeredCircuit]):
     r"""
     Layers of gates on the `q` qubits of a supercell, repeated in every supercell.
 
@@ -347,29 +346,6 @@ class Circuit(Wrapper[LayeredCircuit]):
         from ..plotting._maps import plot_layers
 
         return plot_layers(self._data, str(self), layers)
-
-    def save(self, path: str | os.PathLike[str]) -> None:  # type: ignore[override]
-        r"""
-        Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
-
-        A name that ends in ``.sobj`` gets Sage's own file instead.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import CliffordQCA, load
-            sage: gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
-            sage: circuit = gate.circuit()
-            sage: path = tmp_filename(ext=".json")
-            sage: circuit.save(path)
-            sage: load(path) == circuit
-            True
-        """
-        from ..files._records import save
-
-        if as_path(path).suffix == ".sobj":
-            super().save(path)
-        else:
-            save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Circuit) and self._data == data_of(other)

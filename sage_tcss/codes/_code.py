@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING, NamedTuple, overload
 
 from .. import _sage as sage
 from .._errors import TCSSError, brief, integer, one_of
-from .._text import PathLike
-from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
+from .._saving import Saved
+from .._wrapper import data_of, wrap
 from ..algebra._complexes import ChainComplex
 from ..algebra._reading import read_prime
 from ..algebra._ring import read_matrix, to_sage
@@ -49,7 +49,7 @@ class Bounds(NamedTuple):
     qubits_per_supercell: int
 
 
-class TopologicalCSSCode(Wrapper[CheckComplex]):
+class TopologicalCSSCode(Saved[CheckComplex]):
     r"""
     The code of the complex `R^r \xrightarrow{H_Z^\dagger} R^q \xrightarrow{H_X} R^s`.
 
@@ -374,28 +374,6 @@ class TopologicalCSSCode(Wrapper[CheckComplex]):
         from ..plotting._codes import plot_stabilizers
 
         return plot_stabilizers(self._data)
-
-    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
-        r"""
-        Write versioned JSON, which :func:`load` reads, to the file ``filename``, atomically.
-
-        A name that ends in ``.sobj``, or has no suffix, gets Sage's own ``.sobj`` file instead;
-        ``compress`` applies to that.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes, load
-            sage: path = tmp_filename(ext=".json")
-            sage: codes.gross().save(path)
-            sage: load(path) == codes.gross()
-            True
-        """
-        from ..files._records import save
-
-        if filename is None or asks_for_sobj(filename):
-            super().save(filename, compress)
-        else:
-            save(self._data, filename)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TopologicalCSSCode) and self._data == data_of(other)

@@ -13,7 +13,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -26,8 +25,8 @@ from .._errors import (
     member_of,
     same_field,
 )
-from .._text import as_path
-from .._wrapper import Wrapper, data_of, wrap
+from .._saving import SavedMap
+from .._wrapper import data_of, wrap
 from ..algebra._complexes import ChainMap
 from ..algebra._ring import field_matrix_to_sage, read_matrix, read_vector, to_sage, vector_to_sage
 from ..circuits._circuit import Circuit
@@ -54,7 +53,7 @@ if TYPE_CHECKING:
     from ..plotting._canvas import Picture
 
 
-class ChainIsomorphism(Wrapper[Isomorphism]):
+class ChainIsomorphism(SavedMap[Isomorphism]):
     r"""
     Invertible maps `\psi_0, \psi_1, \psi_2` on the `X` checks, the qubits and the `Z` checks.
 
@@ -440,28 +439,6 @@ class ChainIsomorphism(Wrapper[Isomorphism]):
         from ..plotting._maps import plot_image
 
         return plot_image(self._data, operator, member_of(pauli, "pauli", Pauli))
-
-    def save(self, path: str | os.PathLike[str]) -> None:  # type: ignore[override]
-        r"""
-        Write versioned JSON, which :func:`load` reads, to the file ``path``, atomically.
-
-        A name that ends in ``.sobj`` gets Sage's own file instead.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes, load
-            sage: psi = codes.color_666().decouple()
-            sage: path = tmp_filename(ext=".json")
-            sage: psi.save(path)
-            sage: load(path) == psi
-            True
-        """
-        from ..files._records import save
-
-        if as_path(path).suffix == ".sobj":
-            super().save(path)
-        else:
-            save(self._data, path)
 
     def __eq__(self, other: object) -> bool:
         r"""

@@ -21,6 +21,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import LimitError, TCSSError, brief
+from .._saving import Saveable
 from .._text import PathLike, as_path, check_suffix, check_writable
 from .._wrapper import data_of
 from ..codes._catalogue import koszul, standard
@@ -361,17 +362,6 @@ def check_result_path(path: PathLike) -> None:
     suffix = as_path(path).suffix.lower()
     check_suffix(path, ".json", next((way for key, way in _WAYS.items() if suffix in key), ""))
     check_writable(path)
-
-
-Saveable = (
-    Isomorphism
-    | LayeredCircuit
-    | PlaneCode
-    | FiniteCode
-    | UnfoldedTorus
-    | CliffordMap
-    | StabilizerTorus
-)
 
 
 def save(result: Saveable, path: PathLike) -> None:

@@ -21,8 +21,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._errors import TCSSError, brief, integer, integer_pair
-from .._text import PathLike
-from .._wrapper import asks_for_sobj, data_of, wrap, wraps_witnesses
+from .._saving import Saved
+from .._wrapper import data_of, wrap, wraps_witnesses
 from ..algebra._modules import QuotientModule
 from ..algebra._reading import read_prime
 from ..circuits._qca import CliffordQCA
@@ -56,7 +56,7 @@ if TYPE_CHECKING:
     from ._unfolding import Unfolding
 
 
-class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
+class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory, Saved[FiniteCode]):
     r"""
     The finite ``code`` in which translation by either period, ``u`` or ``v``, is the identity.
 
@@ -370,28 +370,6 @@ class Torus(TorusParameters, TorusOperators, TorusCircuits, TorusMemory):
         from ..files._matrices import export
 
         export(self._data, what, path, short)
-
-    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
-        r"""
-        Write versioned JSON, which :func:`load` reads, to the file ``filename``, atomically.
-
-        A name that ends in ``.sobj``, or has no suffix, gets Sage's own ``.sobj`` file instead;
-        ``compress`` applies to that. For other packages' formats, see :meth:`export`.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes, load
-            sage: path = tmp_filename(ext=".json")
-            sage: codes.gross().on_torus(12, 6).save(path)
-            sage: load(path)
-            [[144, 12]] code on the torus with periods (12, 0), (0, 6)
-        """
-        from ..files._records import save
-
-        if filename is None or asks_for_sobj(filename):
-            super().save(filename, compress)
-        else:
-            save(self._data, filename)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Torus) and self._data == data_of(other)

@@ -13,8 +13,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .. import _sage as sage
+from .._saving import Saved
 from .._text import PathLike
-from .._wrapper import Wrapper, asks_for_sobj, data_of, wrap
+from .._wrapper import data_of, wrap
 from ..algebra._ring import field_matrix_to_sage
 from ..decoupling._isomorphism import ChainIsomorphism
 from ..engine.lattices.standard_form import counted, counted_qudits, over_field
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     from ..plotting._canvas import Picture
 
 
-class Unfolding(Wrapper[UnfoldedTorus]):
+class Unfolding(Saved[UnfoldedTorus]):
     r"""
     A circuit from a finite code to product states and `t` *layers* of toric code, which mix from
     one cell to the next. Get one from :meth:`Torus.unfolding`.
@@ -196,29 +197,6 @@ class Unfolding(Wrapper[UnfoldedTorus]):
         from ..files._circuit_export import export_unfolding
 
         export_unfolding(self._data, path, bool(untwist))
-
-    def save(self, filename: PathLike | None = None, compress: bool = True) -> None:
-        r"""
-        Write versioned JSON, which :func:`load` reads, to the file ``filename``, atomically.
-
-        A name that ends in ``.sobj``, or has no suffix, gets Sage's own ``.sobj`` file instead;
-        ``compress`` applies to that.
-
-        EXAMPLES::
-
-            sage: from sage_tcss import codes, load
-            sage: unfolding = codes.gross().on_torus((12, 0), (0, 6)).unfolding()
-            sage: path = tmp_filename(ext=".json")
-            sage: unfolding.save(path)
-            sage: load(path) == unfolding
-            True
-        """
-        from ..files._records import save
-
-        if filename is None or asks_for_sobj(filename):
-            super().save(filename, compress)
-        else:
-            save(self._data, filename)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Unfolding) and self._data == data_of(other)

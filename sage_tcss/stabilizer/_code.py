@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from .. import _sage as sage
 from .._errors import require_qubits
+from .._saving import Saved
 from .._wrapper import data_of, wrap
 from ..algebra._ring import read_matrix, to_sage
 from ..codes._code import code_data
@@ -26,7 +27,6 @@ from ..engine.lattices.standard_form import counted
 from ..engine.tori.stabilizer_torus import StabilizerTorus as TorusData
 from ._anyons import StabilizerAnyons
 from ._patterns import read_patterns
-from ._saving import Saved
 
 if TYPE_CHECKING:
     from ..codes._code import TopologicalCSSCode

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from .. import _sage as sage
 from .._errors import integer, member_of
+from .._saving import SavedMap
 from .._wrapper import data_of, wrap
 from ..algebra._ring import to_sage
 from ..codes._code import TopologicalCSSCode
@@ -24,7 +25,6 @@ from ..engine.circuits.clifford.decoupling import CliffordMap
 from ..engine.lattices.pauli import Pauli
 from ..engine.lattices.standard_form import counted
 from ._code import TopologicalStabilizerCode
-from ._saving import Saved
 
 if TYPE_CHECKING:
     from ..circuits._circuit import Circuit
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from ..plotting._canvas import Picture
 
 
-class SymplecticMap(Saved[CliffordMap]):
+class SymplecticMap(SavedMap[CliffordMap]):
     r"""
     A local Clifford unitary that takes a stabilizer code to toric codes and product states.
 

@@ -13,13 +13,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .._errors import TCSSError, integer, one_of
+from .._saving import Saved
 from .._text import PathLike
 from .._wrapper import data_of, wrap
 from ..codes._code import TopologicalCSSCode
 from ..engine.kernel import Basis
 from ..engine.tori.stabilizer_torus import StabilizerTorus as TorusData
 from ._code import TopologicalStabilizerCode
-from ._saving import Saved
 
 if TYPE_CHECKING:
     import stim

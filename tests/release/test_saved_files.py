@@ -44,6 +44,12 @@ def test_a_circuit_states_its_logical_action_from_version_2_on(name):
     assert new.knows_logical_action() and not old.knows_logical_action()
 
 
+@pytest.mark.parametrize("kind", ["code", "map", "circuit", "torus"])
+def test_a_saved_result_that_is_not_css_opens(kind, tcss):
+    path = SAMPLES / f"stabilizer_{kind}_v2.json"
+    assert tcss("verify", path)[0] == 0 and tcss("info", path, "--json")[1]["t"] == 3
+
+
 def test_the_saved_circuit_of_a_bare_gate_opens():
     gate = CliffordQCA.cnot(3, 1, 2, (0, 1)) * CliffordQCA.cnot(3, 0, 1)
     assert load(SAMPLES / "bare_gate_v1.json").qca() == gate
