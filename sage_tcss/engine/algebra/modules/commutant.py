@@ -60,8 +60,8 @@ def _check_dimension(dimension: int, qualifier: str = "") -> None:
     if dimension > limits.MAX_COMMUTANT:
         raise LimitError(
             f"the matrices that commute with the twist form a space of dimension {qualifier}"
-            f"{dimension:,}, past the limit of {limits.MAX_COMMUTANT}. On a finer lattice, if there "
-            "is one, fewer matrices commute with it"
+            f"{dimension:,}, past the limit of {limits.MAX_COMMUTANT}. On a finer lattice, "
+            "if there is one, fewer matrices commute with it"
         )
 
 
