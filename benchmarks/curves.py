@@ -57,16 +57,17 @@ def threshold(results):
 
 
 def run():
-    bicycle = Comparison("curves_gross", tuned(gross(), 0.06, 5_000), unitary=False)
+    # Each baseline is tuned where failures are rare. Nearer the threshold, all kinds fail alike.
+    bicycle = Comparison("curves_gross", tuned(gross(), 0.04, 20_000), unitary=False)
     for p in (0.02, *RATES):
         bicycle.compare(gross(), p, 150_000, 500)
     sides = {codes.color_666().on_torus(side, side): n for side, n in [(6, 100_000), (12, 5_000)]}
-    colour = Comparison("curves_colour", tuned(list(sides)[-1], 0.08, 1_500))
+    colour = Comparison("curves_colour", tuned(list(sides)[-1], 0.06, 2_000))
     for torus, shots in sides.items():
         for p in RATES:
             colour.compare(torus, p, shots, 300)
     tori = {d: family(d) for d in SHOTS}
-    paper = Plotted("curves_family", tuned(tori[4], 0.08, 3_000))
+    paper = Plotted("curves_family", tuned(tori[4], 0.05, 4_000))
     for d, shots in SHOTS.items():
         for p in RATES:
             paper.compare(tori[d], p, shots, 300)

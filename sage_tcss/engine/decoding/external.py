@@ -28,6 +28,9 @@ from .checks import Solver
 
 Factory = Callable[..., object]
 
+# With any other seed, ldpc 2.1 shuffles its serial schedule, and a shot depends on earlier ones.
+_FIXED = {"input_vector_type": "syndrome", "random_schedule_seed": -1}
+
 
 def solver_of(
     factory: Factory, matrix: sparse.csr_matrix, priors: Floats, /, **settings: object
@@ -70,7 +73,7 @@ def bposd(matrix: sparse.csr_matrix, priors: Floats, osd_order: int, **settings:
         matrix,
         error_channel=priors.tolist(),
         osd_order=0 if settings["osd_method"] == "OSD_0" else osd_order,
-        input_vector_type="syndrome",
+        **_FIXED,
         **settings,
     )
 
@@ -78,7 +81,7 @@ def bposd(matrix: sparse.csr_matrix, priors: Floats, osd_order: int, **settings:
 def bplsd(matrix: sparse.csr_matrix, priors: Floats, **settings: object) -> object:
     """Return a decoder that eliminates within clusters, so that its memory is linear in `n`."""
     return optional_module("ldpc.bplsd_decoder").BpLsdDecoder(
-        matrix, error_channel=priors.tolist(), input_vector_type="syndrome", **settings
+        matrix, error_channel=priors.tolist(), **_FIXED, **settings
     )
 
 

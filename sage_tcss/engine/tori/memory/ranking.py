@@ -15,7 +15,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from scipy import sparse
 
 from ...._progress import progress_bar
 from ...arrays import Bits
-from ...kernel import Ints, light_words
+from ...kernel import Ints, light_words, unpack
 from ...lattices.pauli import Pauli
 from ..bits import from_csr, to_csr
 from ..box import Box
@@ -42,8 +42,9 @@ _CANDIDATES, _SMALL, _LARGE = 128, 500, 12_000
 _GLANCE, _LOOK = 4, 60
 # Each stage keeps this share of the schedules, or at least so many.
 _STAGES = (_GLANCE, 1 / 8, 4), (_LOOK, 1 / 4, 2)
-# The light operators that a search keeps.
-_KEPT = 256
+# The light operators that a search keeps, the searches for a bound, and the most operators that
+# each of those follows into the circuit.
+_KEPT, _SEARCHES, _FOLLOWED = 256, 6, 32
 
 
 class Schedule(NamedTuple):
@@ -53,72 +54,105 @@ class Schedule(NamedTuple):
     code_distance_bound: int | None
 
 
+# The terms on whose qubits each hook acts.
+_Hooks = tuple[tuple[int, ...], ...]
+
+
+def _hashes(effects: sparse.csr_matrix, keys: Ints) -> Ints:
+    """Return a linear hash of each column."""
+    entries, hashes = effects.tocoo(), np.zeros(effects.shape[1], np.int64)
+    np.bitwise_xor.at(hashes, entries.col, keys[entries.row])
+    return hashes
+
+
 class _Side:
-    """The errors that the checks of type ``basis`` see."""
+    """
+    The errors that the checks of type ``basis`` see.
+
+    A *part* is an error on one qubit, or a hook in one cell. A *word* is a logical operator, as the
+    numbers of its parts: first the qubits, and then each hook in all cells.
+    """
 
     def __init__(self, wiring: Wiring, basis: Pauli, logicals: Bits) -> None:
         self._wiring, self._basis, self._logicals = wiring, basis, logicals
         checks = to_csr(wiring.box.wrapped_checks(basis))
-        self._height = checks.shape[0]
+        self._height, self._size = checks.shape
         self._effects = sparse.vstack([checks, sparse.csr_matrix(logicals)], "csr")
         self._keys = np.random.PCG64(0).random_raw(self._effects.shape[0]).view(np.int64)
-        self._words_of, self._effects_of = cache(self._light_words), cache(self._hook_effects)
+        self._qubits = np.array([wiring.qubits_of(term) for term in wiring.terms], np.int64)
+        self.words = cache(self._words)
         # Errors on the data alone are faults of every circuit.
-        self.distance = len(self._words_of((), _LOOK)[0])
+        self.distance = len(self.words((), _LOOK)[0])
 
-    def _hashes(self, effects: sparse.csr_matrix, keys: Ints) -> Ints:
-        """Return a linear hash of each column."""
-        entries, hashes = effects.tocoo(), np.zeros(effects.shape[1], keys.dtype)
-        np.bitwise_xor.at(hashes, entries.col, keys[entries.row])
-        return hashes
-
-    def _hook_effects(self, hook: tuple[int, ...]) -> sparse.csr_matrix:
-        """Return what each translate of an error on the qubits of these terms flips."""
-        wiring = self._wiring
-        effects = sparse.csr_matrix(
-            sum(self._effects[:, wiring.qubits_of(wiring.terms[i])] for i in hook)
-        )
-        effects.data &= 1
-        effects.eliminate_zeros()
-        return effects
-
-    def _light_words(self, hooks: tuple[tuple[int, ...], ...], effort: int) -> list[Ints]:
-        """Return light logical operators, the lightest first, as the hashes of their parts."""
-        effects = sparse.hstack([self._effects, *map(self._effects_of, hooks)], "csr")
-        parts = from_csr(effects[: self._height]), from_csr(effects[self._height :])
-        words = light_words(*parts, effort, keep=_KEPT)
-        hashes = self._hashes(effects, self._keys)
-        return np.split(hashes[words.rows], words.column_starts()[1:-1])
-
-    def words(self, times: Times, effort: int) -> list[Ints]:
+    def hooks(self, times: Times) -> _Hooks:
         hooks = []
         for (pauli, _), terms in self._wiring.of_check.items():
             order = sorted(terms, key=times.__getitem__) if pauli is not self._basis else []
             # A hook and the rest of its check have the same effect.
             cuts = [(sorted(order[:i]), sorted(order[i:])) for i in range(2, len(order) - 1)]
             hooks += [tuple(min(cut)) for cut in cuts]
-        return self._words_of(tuple(sorted(hooks)), effort)
+        return tuple(sorted(hooks))
 
-    def bound(self, times: Times, cycle: Round) -> int:
-        """Return the fewest faults of the circuit that were found to make a logical error."""
+    def _parts(self, hooks: _Hooks) -> sparse.csr_matrix:
+        """Return the checks and the logical operators that each part flips."""
+        if not hooks:
+            return self._effects
+        cells = self._qubits.shape[1]
+        qubits = self._qubits[np.concatenate(hooks)].ravel()
+        owners = np.repeat(np.arange(len(hooks)), list(map(len, hooks)))
+        columns = (owners[:, None] * cells + np.arange(cells)).ravel()
+        shape = self._size, len(hooks) * cells
+        spread = self._effects @ sparse.csr_matrix((np.ones_like(qubits), (qubits, columns)), shape)
+        spread.data &= 1
+        spread.eliminate_zeros()
+        return sparse.hstack([self._effects, spread], "csr")
+
+    def _words(self, hooks: _Hooks, effort: int, seed: int = 0) -> list[Ints]:
+        """Return light words, the lightest first."""
+        parts = self._parts(hooks)
+        checks, logicals = from_csr(parts[: self._height]), from_csr(parts[self._height :])
+        words = light_words(checks, logicals, effort, seed, _KEPT)
+        return np.split(words.rows, words.column_starts()[1:-1])
+
+    def _shapes(self, hooks: _Hooks, searches: int) -> Iterator[tuple[int, Ints]]:
+        """Yield the words of several searches, with their search, and skip translates."""
+        box, seen = self._wiring.box, set()
+        lattice, (places, cells) = box.lattice, box.sites(1)
+        hook, coset = np.divmod(np.arange(len(hooks) * lattice.index), lattice.index)
+        kinds = np.concatenate([places, box.ranks[1] + hook])
+        a, b = np.hstack([unpack(cells), lattice.box_point(coset)])
+        for seed in range(searches):
+            for word in self.words(hooks, _LOOK, seed):
+                origins = word[kinds[word] == kinds[word].min(), None]
+                moved = lattice.coset(a[word] - a[origins], b[word] - b[origins])
+                shape = min(map(tuple, np.sort(kinds[word] * lattice.index + moved).tolist()))
+                if shape not in seen:
+                    seen.add(shape)
+                    yield seed, word
+
+    def bound(self, times: Times, cycle: Round, searches: int, best: int, enough: int) -> int:
+        """Lower ``best`` to the fewest faults of the circuit that are found, or to ``enough``."""
         circuit = cycle.circuit(0.001, ROUNDS, self._basis, [self._basis], self._logicals)
         detectors, observables, _ = faults_of(circuit)
+        # Summed over the rounds, a fault has the hash of its part, and a wrong outcome has 0.
         keys = np.concatenate([*[self._keys[: self._height]] * ROUNDS, self._keys])
-        hashes = self._hashes(sparse.vstack([detectors, observables]), keys)
-        detectors, observables, best = detectors.tocsc(), observables.tocsc(), self.distance
-        for word in self.words(times, _LOOK):
-            if len(word) >= best:
+        of_faults = _hashes(sparse.vstack([detectors, observables]), keys)
+        of_parts = _hashes(self._parts(hooks := self.hooks(times)), self._keys)
+        detectors, observables, followed = detectors.tocsc(), observables.tocsc(), [0] * searches
+        for search, word in self._shapes(hooks, searches):
+            if len(word) < best and followed[search] < _FOLLOWED:
+                followed[search] += 1
+                near = np.flatnonzero(np.isin(of_faults, of_parts[word]) | (of_faults == 0))
+                chosen = from_csr(detectors[:, near]), from_csr(observables[:, near])
+                best = min(best, len(light_words(*chosen, _LOOK // 2, enough=len(word))) or best)
+            if best <= enough:
                 break
-            # Wrong outcomes have the hash 0.
-            near = np.flatnonzero(np.isin(hashes, word) | (hashes == 0))
-            parts = from_csr(detectors[:, near]), from_csr(observables[:, near])
-            best = min(best, len(light_words(*parts, _LOOK // 2, enough=len(word))) or best)
         return best
 
 
 def _promise(sides: list[_Side], times: Times, effort: int) -> tuple[int, int]:
     """Prefer a heavier lightest operator, and then fewer of that weight."""
-    weights = [len(word) for side in sides for word in side.words(times, effort)]
+    weights = [len(word) for side in sides for word in side.words(side.hooks(times), effort, 0)]
     return min(weights), -weights.count(min(weights))
 
 
@@ -130,7 +164,8 @@ def best_schedule(box: Box, logicals: Mapping[Pauli, Bits]) -> Schedule:
         weights = [int(weight) for rows in logicals.values() for weight in rows.sum(axis=1)]
         lightest = min(weights, default=None)
         return Schedule(Round(wiring, times), depth_of(times), lightest, lightest)
-    candidates = shallow_schedules(wiring, max(4, int(_CANDIDATES * min(1, _SMALL / size) ** 1.5)))
+    budget = min(1, _SMALL / size)
+    candidates = shallow_schedules(wiring, max(4, int(_CANDIDATES * budget * budget)))
     sides = [_Side(wiring, pauli, logicals[pauli]) for pauli in Pauli]
     for effort, share, least in _STAGES:
         promises = {}
@@ -140,11 +175,13 @@ def best_schedule(box: Box, logicals: Mapping[Pauli, Bits]) -> Schedule:
                 bar.update()
         candidates.sort(key=promises.__getitem__, reverse=True)
         del candidates[max(least, int(share * len(candidates))) :]
-    finalists, distance = [], min(side.distance for side in sides)
+    distance, searches = min(side.distance for side in sides), max(1, int(_SEARCHES * budget))
+    bounds: dict[Times, int] = {}
     for times in candidates:
-        cycle = Round(wiring, times)
-        bound = min(side.bound(times, cycle) for side in sides)
-        finalists.append(Schedule(cycle, depth_of(times), bound, distance))
-        if bound == distance:
-            break
-    return max(finalists, key=lambda schedule: schedule.distance_bound or 0)
+        cycle, bound, record = Round(wiring, times), distance, max(bounds.values(), default=0)
+        for side in sides:
+            if bound > record:  # Else this schedule has lost already.
+                bound = side.bound(times, cycle, searches, bound, record)
+        bounds[times] = bound
+    times = max(bounds, key=bounds.__getitem__)
+    return Schedule(Round(wiring, times), depth_of(times), bounds[times], distance)
