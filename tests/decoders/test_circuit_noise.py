@@ -48,7 +48,7 @@ def test_the_faults_explain_stims_detection_events():
 def test_each_decoder_does_about_as_well_as_matching(kind, detectors):
     if kind == "tesseract":
         pytest.importorskip("tesseract_decoder")
-    [result] = run(0.005, kind, detectors=detectors, max_shots=100)
+    [result] = run(0.005, kind, detectors=detectors, max_shots=100, checks="Z")
     assert result.decoder == (kind or "bposd") and 0 < result.failures < 20
 
 
