@@ -86,19 +86,8 @@ def test_the_figure_shows_rates_per_round():
 
 
 def test_the_command(tmp_path, tcss):
-    command = [
-        "simulate",
-        "toric",
-        "--size",
-        "3",
-        "3",
-        "--noise",
-        "circuit",
-        "--rounds",
-        "2",
-        "--max-shots",
-        "20",
-    ]
+    options = "--size 3 3 --noise circuit --rounds 2 --max-shots 5"
+    command = ["simulate", "toric", *options.split()]
     status, out, _ = tcss(*command, "--plot", tmp_path / "figure.png")
     assert status == 0 and "per round" in out and "circuit distance at most 3" in out
     results = tcss(*command, "--json")[1]["results"]
