@@ -106,8 +106,8 @@ def test_formulas_stay_text(pool, tmp_path):
 def test_tables_as_spreadsheets_save_them(text, encoding, tmp_path):
     (tmp_path / "a.csv").write_bytes(text.encode(encoding))
     assert list(entries(tmp_path / "a.csv")[0]) == [
-        ("a", "1+x", "1+y", ""),
-        ("b", "x̄+y", "1+xy^2", ""),
+        ("a", "1+x", "1+y", "", 2),
+        ("b", "x̄+y", "1+xy^2", "", 2),
     ]
 
 
