@@ -25,7 +25,7 @@ from sage_tcss.engine.algebra.modules import resolution
 from sage_tcss.engine.decoupling import pipeline
 from sage_tcss.engine.decoupling.pipeline import Algorithm, decouple
 from sage_tcss.engine.decoupling.verification import verify_isomorphism
-from sage_tcss.engine.kernel import FactoredMap, Relabel, Shears, SparseMatrix, X, Y, direct_sum
+from sage_tcss.engine.kernel import FactoredMap, Shears, SparseMatrix, X, Y, direct_sum
 from sage_tcss.engine.tori import finite_code
 
 STALLS = Path(__file__).parent.parent / "data" / "stalls"
@@ -105,7 +105,7 @@ def test_a_large_sparse_matrix_factors():
     M = FactoredMap(size, [Shears.of(steps)]) @ hard
     found = data_of(elementary_factorization(to_sage(M)))
     steps = [(i, j, m) for i, j, f in reversed(found.steps) for m in f]
-    assert FactoredMap(size, [Shears.of(steps), Relabel.diagonal(found.diagonal)]).matrix() == M
+    assert found.diagonal @ FactoredMap(size, [Shears.of(steps)]).matrix() == M
     scaling = SparseMatrix.identity(size) + SparseMatrix((size, size), 0, 0, [X])
     with pytest.raises(TCSSError, match=r"its determinant is 1 \+ x,"):
         elementary_factorization(to_sage(scaling @ M))

@@ -114,7 +114,7 @@ def test_tables_as_spreadsheets_save_them(text, encoding, tmp_path):
 def test_broken_rows_do_not_spoil_their_neighbours(tmp_path):
     (tmp_path / "a.csv").write_text('f,g\n"1+x,1+y\n1,2,3\n"1+x","1+y"\n')
     stray, long, good = entries(tmp_path / "a.csv")[0]
-    assert stray.g == "" and "3 cells" in long.problem and good == ("3", "1+x", "1+y", "")
+    assert stray.g == "" and "3 cells" in long.problem and good == ("3", "1+x", "1+y", "", 2)
 
 
 def test_any_letter_can_vary():
