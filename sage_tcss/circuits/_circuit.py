@@ -355,14 +355,15 @@ class Circuit(SavedMap[LayeredCircuit]):
 
     def _repr_(self) -> str:
         prime = self._data.prime
-        gates = counted(self._data.count("CX"), "CNOT" if prime == 2 else "SUM gate")
-        for name in ("CZ", "S"):
-            if count := self._data.count(name):
-                gates += f", {counted(count, name + ' gate')}"
-        if scaled := self._data.multiplications():
-            gates += f" and {counted(len(scaled), 'multiplication')}"
-        if self.num_hadamards():
-            gates += f" and {counted(self.num_hadamards(), 'Hadamard')}"
+        others = {
+            "CZ gate": self._data.count("CZ"),
+            "S gate": self._data.count("S"),
+            "multiplication": len(self._data.multiplications()),
+            "Hadamard": self.num_hadamards(),
+        }
+        kinds = [counted(self._data.count("CX"), "CNOT" if prime == 2 else "SUM gate")]
+        kinds += [counted(count, name) for name, count in others.items() if count]
+        gates = " and ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]]))
         return (
             f"Circuit{over_field(prime)} of {gates} in {counted(self.depth(), 'layer')} "
             f"on {counted_qudits(self.num_qubits(), prime)} per supercell"

@@ -61,6 +61,10 @@ class CodeFields:
     repeated: dict[str, str] = field(default_factory=dict)
     all_values: list[tuple[str, object]] = field(default_factory=list)
 
+    def has_checks(self) -> bool:
+        """Return whether the file gives any polynomial or matrix of a CSS code."""
+        return not self.values.keys().isdisjoint((*_CHECK_KEYS, "a", "b"))
+
     def add(self, name: str, value: object, where: str) -> None:
         self.all_values.append((_key(name), value))
         if isinstance(value, str) and _key(name) not in _CHECK_KEYS:

@@ -21,7 +21,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from .. import _limits as limits
-from .._errors import LimitError, TCSSError, brief, require_qubits
+from .._errors import LimitError, TCSSError, brief
 from .._text import PathLike, read_text, warn_of_input
 from ..algebra._reading import read_terms
 from ..algebra._ring import check_shape
@@ -35,12 +35,13 @@ from ..stabilizer import TopologicalStabilizerCode
 from ._code_fields import CodeFields, code_fields, may_be_legacy
 from ._generator_files import parse_generators
 from ._matrix_text import split_matrices
-from ._primes import agreed_prime, prime_among, prime_in_text
+from ._primes import agreed_prime, prime_among
 from ._results import is_saved, load
 
 Periods = tuple[tuple[int, int], tuple[int, int]]
 _SPELLINGS = {"f": "f", "g": "g", "a": "A", "b": "B", "hx": "H_X", "hz": "H_Z"}
 _PERIOD_FORMS = (("l", "m"), ("periods",), ("u", "v"), ("ux", "uy", "vx", "vy"))
+_OTHER_KIND = ". For a code that is not CSS, give X and Z, or lines such as 'X(0,0) Z(1,0)'"
 _WHOLE_NUMBER = re.compile(rf"([{MINUS_SIGNS}]?)([0-9]{{1,18}})(?:\.0+)?(?!\.?[0-9])")
 
 
@@ -94,15 +95,8 @@ def read_code(
             raise TCSSError(f"{path} holds a saved {type(code).__name__}; open it with load")
     else:
         text = read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
-        code = general_code(text, name, prime) or parse_code(text, name, prime)
+        code = parse_generators(text, name, prime) or parse_code(text, name, prime)
     agreed_prime(code.prime() if isinstance(code, TopologicalCSSCode) else 2, prime, name)
-    return code
-
-
-def general_code(text: str, name: str, asked: int | None) -> TopologicalStabilizerCode | None:
-    """Return the code if the text lists generators, which must then be those of qubits."""
-    if code := parse_generators(text, name):
-        require_qubits(prime_in_text(text, name, asked), f"{name}, with a general stabilizer code,")
     return code
 
 
@@ -172,7 +166,7 @@ def _checks(
         found = ", ".join(_SPELLINGS[key] for key in given) or "none of them"
         raise TCSSError(
             f"{name} must give f and g, A and B, or H_X and H_Z, in lines such as 'f = 1+x+xy'; "
-            f"it has {found}"
+            f"it has {found}" + _OTHER_KIND * (not given)
         )
     prime = prime_among(fields.all_values, name, asked)
     with naming(name):

@@ -42,9 +42,9 @@ from ._code_files import (
     MatrixDescription,
     PairDescription,
     describe,
-    general_code,
     naming,
 )
+from ._generator_files import parse_generators
 from ._primes import agreed_prime, prime_among
 from ._records import Saveable
 from ._results import Result, StabilizerResult, is_saved, load
@@ -164,7 +164,7 @@ def _one_file(path: PathLike, prime: int | None) -> Written:
     if kind == ".npz":
         return read_npz_checks(path, prime)
     text = "" if kind else read_text(path, limits.MAX_INPUT_BYTES, may_be_legacy)
-    if not kind and (code := general_code(text, name, prime)):
+    if not kind and (code := parse_generators(text, name, prime)):
         return code
     if kind or _is_one_matrix(text):
         raise TCSSError(f"{name} holds one matrix; give two files, with hx and with hz")

@@ -15,56 +15,84 @@ from __future__ import annotations
 
 import re
 
-from .._errors import TCSSError, brief
+from .._errors import TCSSError, brief, require_qubits
 from .._text import parse_json
 from ..stabilizer._code import TopologicalStabilizerCode
 from ..stabilizer._patterns import looks_like_pattern
-from ._code_fields import is_json
+from ._code_fields import code_fields, is_json
 from ._matrix_text import PADDING, split_matrices
+from ._primes import prime_among
+from ._tables import PRIME_KEYS
 
 _PART = re.compile(r"([XZ])\s*(?::=|[=:])(.*)")
-_POLYNOMIALS = r"[\s\dxyXY+*/^(){},\-−⁰-⁻¹²³·]+"
+_POLYNOMIALS = r"[\s\dxyXY+*/^()\[\]{},;\-−⁰-⁻¹²³·]+"
 _ROW = re.compile(rf"({_POLYNOMIALS})\|({_POLYNOMIALS})")
-# What a file for a CSS code has, in which X and Z may be substitutions.
-_CSS_KEY = re.compile(
-    r"""(?i)(?<![\w\\])(?:[fgab]|h[_ ]?\{?[xz]\}?)(?:\(x, ?y\))?["'$]?\s*[=:,;\t]"""
-)
+_PRIME_LINE = re.compile(rf"(?i)(?:{'|'.join(PRIME_KEYS)})\s*[=:]\s*[^\s=]+")
+_TORUS_LINE = re.compile(r"(?i)\(?(?:[lℓmuv]|periods)\b[^=]{0,6}=")
+# What a generator has, and a title has not: its signs, or numbers in a row but no word.
+_NO_TITLE = re.compile(r"[=|+]|\([^()]*,|^(?=.*\d\W*[, ].*\d)(?:at|on|[IXYZxy\d\W_])*$")
 
 
-def parse_generators(text: str, name: str) -> TopologicalStabilizerCode | None:
+def parse_generators(
+    text: str, name: str, prime: int | None = None
+) -> TopologicalStabilizerCode | None:
     """Return the code, or ``None`` if the text is not of this kind."""
+    record = parse_json(text, name) if is_json(text) else None
+    lines = [own for line in text.split("\n") if (own := _content(line))]
+    if is_json(text):
+        keys = set(record) if isinstance(record, dict) else set()
+        if "checks" in keys or not ("generators" in keys or {"X", "Z"} <= keys):
+            return None
+    elif not any(map(_is_generator, lines)):
+        return None
+    # A file for a CSS code may look alike: it may have bars, and X and Z as substitutions.
+    fields = code_fields(text, name)
+    if fields.has_checks():
+        return None
+    stated = prime_among(fields.all_values, name, prime)
+    require_qubits(stated, f"{name}, with a general stabilizer code,")
     try:
-        return _from_json(parse_json(text, name)) if is_json(text) else _from_lines(text)
+        return _from_json(record) if isinstance(record, dict) else _from_lines(lines)
     except TCSSError as error:
-        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
-        raise type(error)(message, error.condition, error.witness) from None
+        raise type(error)(f"{name}: {error}", error.condition, error.witness) from None
 
 
-def _from_json(record: object) -> TopologicalStabilizerCode | None:
-    keys = set(record) if isinstance(record, dict) else set()
-    if not isinstance(record, dict) or any(_CSS_KEY.fullmatch(f"{key}=") for key in keys):
-        return None
-    if "generators" in keys and keys & {"X", "Z"}:
+def _content(line: str) -> str:
+    own = line.partition("#")[0].strip(PADDING)
+    return own if own.strip(PADDING + ",;") and not _PRIME_LINE.fullmatch(own) else ""
+
+
+def _is_generator(line: str) -> bool:
+    return looks_like_pattern(line) or bool(_PART.fullmatch(line) or _ROW.fullmatch(line))
+
+
+def _from_json(record: dict[str, object]) -> TopologicalStabilizerCode:
+    if "generators" not in record:
+        return TopologicalStabilizerCode(record["X"], record["Z"])
+    if record.keys() & {"X", "Z"}:
         raise TCSSError("give either generators, or X and Z")
-    if "generators" in keys:
-        return TopologicalStabilizerCode.from_paulis(record["generators"])
-    return TopologicalStabilizerCode(record["X"], record["Z"]) if {"X", "Z"} <= keys else None
+    return TopologicalStabilizerCode.from_paulis(record["generators"])
 
 
-def _from_lines(text: str) -> TopologicalStabilizerCode | None:
-    lines = [own for line in text.split("\n") if (own := line.partition("#")[0].strip(PADDING))]
-    tests = looks_like_pattern, _PART.fullmatch, _ROW.fullmatch
-    starts = (n for n, line in enumerate(lines) if any(test(line) for test in tests))
-    if (start := next(starts, None)) is None or _CSS_KEY.search("\n".join(lines) + "\n"):
-        return None
+def _from_lines(lines: list[str]) -> TopologicalStabilizerCode:
+    if torus := next(filter(_TORUS_LINE.match, lines), None):
+        raise TCSSError(
+            f"a file of generators holds no torus. Delete {brief(torus)}, and use on_torus, "
+            "--size or --periods"
+        )
     # One line of words may be a title. Anything else could be a generator, and must not be lost.
-    if start > 1 or (start and re.search(r"[=|+]|\([^()]*,", lines[0])):
-        raise TCSSError(f"cannot read {brief(lines[start - 1])}; put a # before a comment")
+    start = next(n for n, line in enumerate(lines) if _is_generator(line))
+    if start > 1 or (start and _NO_TITLE.search(lines[0])):
+        raise TCSSError(
+            f"cannot read {brief(lines[start - 1])}; write it like the generator below it, or put "
+            "a # before a comment"
+        )
     lines = lines[start:]
-    if looks_like_pattern(lines[0]):
+    is_named = _PART.fullmatch(lines[0]) is not None
+    # "X = (1, 0)" names a site, but "X = (1, x)" is a row.
+    if looks_like_pattern(lines[0]) and not (is_named and re.search("[xy]", "".join(lines))):
         return TopologicalStabilizerCode.from_paulis(lines)
-    texts = _named_parts(lines) if _PART.fullmatch(lines[0]) else _parts_beside(lines)
-    parts = split_matrices(texts, is_css=False)
+    parts = split_matrices(_named_parts(lines) if is_named else _parts_beside(lines), is_css=False)
     return TopologicalStabilizerCode(parts["X"], parts["Z"])
 
 
@@ -87,4 +115,12 @@ def _named_parts(lines: list[str]) -> dict[str, str]:
 def _parts_beside(lines: list[str]) -> dict[str, str]:
     if wrong := next((line for line in lines if line.count("|") != 1), None):
         raise TCSSError(f"cannot read {brief(wrong)} as an X part, a | and a Z part")
-    return {key: "\n".join(line.split("|")[n] for line in lines) for n, key in enumerate("XZ")}
+    rows = [_unbracketed(line).split("|") for line in lines]
+    return {key: "\n".join(row[n] for row in rows) for n, key in enumerate("XZ")}
+
+
+def _unbracketed(line: str) -> str:
+    """Drop brackets that hold both parts, as in ``(1+xy | x+y)``."""
+    left, row = line.partition("|")[0], line.rstrip(PADDING + ",;.")
+    is_open = sum(map(left.count, "([")) > sum(map(left.count, ")]"))
+    return row[1:-1] if is_open and row[0] + row[-1] in ("()", "[]") else line

@@ -18,7 +18,6 @@ from .._errors import TCSSError, brief
 from ..algebra._reading import checked_prime
 from ._tables import PRIME_KEYS
 
-_NAMED_FIELD = re.compile(rf'(?im)(?:^\s*|")({"|".join(PRIME_KEYS)})"?\s*:\s*"?([^\s,"}}]+)')
 _FIELD = re.compile(
     r"(?:GF|[FZ]|\\mathbb\{[FZ]\})?_?[({]?([0-9]{1,18})(?:[.,]0+)?(?:E\+?0+)?[)}]?[.,;]?",
     re.IGNORECASE,
@@ -56,8 +55,3 @@ def prime_among(values: Iterable[tuple[str, object]], name: str, asked: int | No
     if len(found) > 1:
         raise TCSSError(f"{name} states two primes, {found[0]} and {found[1]}; keep one", "field")
     return agreed_prime(found[0] if found else None, asked, name)
-
-
-def prime_in_text(text: str, name: str, asked: int | None) -> int:
-    """Do the same for the values that follow a colon, as in JSON or in a title."""
-    return prime_among([(key.lower(), v) for key, v in _NAMED_FIELD.findall(text)], name, asked)

@@ -163,8 +163,11 @@ def frame_torus(sheet: Sheet, box: Box) -> Floats:
     """Draw the boundary and the qubits of a torus, and return where the qubits are."""
     width, slant, height = box.lattice.hermite
     label = "periodic boundary" + f", with a twist of {slant}" * bool(slant)
-    sheet.frame(sheet.outline((-0.2, -0.2), (width, 0), (0, height), label), 0.4, square=False)
     qubits = _places(box, sheet, 1)
+    # Where a qubit lies late in its cell, the boundary runs midway between it and the next.
+    first, last = (qubits % 1).min(axis=0), (qubits % 1).max(axis=0)
+    a, b = np.where(last > 0.78, (first + last - 1) / 2, -0.2).tolist()
+    sheet.frame(sheet.outline((a, b), (width, 0), (0, height), label), 0.4, square=False)
     sheet.qubits(qubits)
     return qubits
 

@@ -17,6 +17,7 @@ from ..engine.circuits.clifford.decoupling import CliffordMap
 from ..engine.kernel import SparseMatrix
 from ..engine.lattices.pauli import Pauli
 from ..engine.lattices.stabilizer_code import StabilizerCode
+from ..engine.lattices.standard_form import counted
 from ..engine.tori.stabilizer_torus import StabilizerTorus
 from ._canvas import GREY, Picture, Sheet, legend, new_picture
 from ._codes import draw_spokes, frame_torus
@@ -42,8 +43,8 @@ def _draw(sheet: Sheet, operator: SparseMatrix) -> Floats:
     return every
 
 
-def _weight(operator: SparseMatrix) -> int:
-    return sum(map(len, _letters(operator).values()))
+def _support(operator: SparseMatrix) -> str:
+    return counted(sum(map(len, _letters(operator).values())), "qubit")
 
 
 def plot_generators(code: StabilizerCode) -> Picture:
@@ -53,7 +54,7 @@ def plot_generators(code: StabilizerCode) -> Picture:
     picture, panels = new_picture(title, 1, len(shown[:_MOST_GENERATORS]))
     for axes, n in zip(panels, shown, strict=False):
         generator = generators.take(cols=[n])
-        sheet = Sheet(axes, code, f"Generator {n}, on {_weight(generator)} qubits")
+        sheet = Sheet(axes, code, f"Generator {n}, on {_support(generator)}")
         draw_spokes(sheet, _draw(sheet, generator), GREY)
     legend(picture)
     return picture
@@ -65,7 +66,7 @@ def plot_preimage(psi: CliffordMap, qubit: int, pauli: Pauli) -> Picture:
     operator = psi.automaton.word.inverse() @ single
     title = f"The operator that the map takes to ${pauli.value}$ on one qubit"
     picture, (axes,) = new_picture(title, scale=1.3)
-    _draw(Sheet(axes, psi.domain, f"It acts on {_weight(operator)} qubits of the code"), operator)
+    _draw(Sheet(axes, psi.domain, f"It acts on {_support(operator)} of the code"), operator)
     legend(picture)
     return picture
 
@@ -74,7 +75,7 @@ def plot_logical(torus: StabilizerTorus, logical: int) -> Picture:
     picture, panels = new_picture(str(torus), 1, 2)
     for axes, name, operators in zip(panels, "XZ", torus.logical_operators(), strict=True):
         string = operators[logical]
-        title = rf"Logical $\bar {name}_{{{logical}}}$, on {string.weight} qubits"
+        title = rf"Logical $\bar {name}_{{{logical}}}$, on {counted(string.weight, 'qubit')}"
         sheet = Sheet(axes, torus.code, title, fine=False)
         qubits = frame_torus(sheet, torus.box)
         for letter in "XYZ":

@@ -16,6 +16,7 @@ from .. import _sage as sage
 from .._errors import require_qubits
 from .._saving import Saved
 from .._wrapper import data_of, wrap
+from ..algebra._reading import read_prime
 from ..algebra._ring import read_matrix, to_sage
 from ..codes._code import code_data
 from ..codes._superlattice import Superlattice, read_lattice, read_periods
@@ -55,6 +56,7 @@ class TopologicalStabilizerCode(Saved[StabilizerCode]):
     """
 
     def __init__(self, X: object, Z: object) -> None:
+        require_qubits(read_prime(None, X, Z), "a TopologicalStabilizerCode")
         super().__init__(validated_generators(read_matrix(X, "X"), read_matrix(Z, "Z")))
 
     @classmethod

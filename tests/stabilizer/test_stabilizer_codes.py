@@ -19,8 +19,10 @@ from sage_tcss import (
     codes,
     dagger,
     laurent_polynomial,
+    laurent_ring,
     load,
     read_code,
+    read_torus,
 )
 from sage_tcss._wrapper import data_of
 from sage_tcss.engine.circuits.clifford import decoupling
@@ -228,6 +230,9 @@ FILES = [
     "X =\n1, 1\ny+xy, 1+x\n\nZ =\n0, 0  # the edge\nx+y, x+y",
     "1, 1 | 0, 0\ny+xy, 1+x | x+y, x+y",
     "XX at (0,0,0) (0,0,1)\nYXZXYZ at (0,-1,0) (-1,-1,0) (-1,0,0) (0,0,1) (-1,0,1) (0,-1,1)",
+    "p = 2\n(1, 1 | 0, 0)\n[y+xy, (1+x) | (x+y), x+y].\n,,",
+    "The [[2n, 1, d]] code\n1; 1 | 0; 0\ny+xy; 1+x | x+y; x+y",
+    "XYZ2\nX = [(1, 1), (y+xy, 1+x)]\nZ = [(0, 0), (x+y, x+y)]",
     json.dumps({"name": "XYZ2", "X": [[1, 1], ["y+xy", "1+x"]], "Z": [[0, 0], ["x+y", "x+y"]]}),
 ]
 
@@ -250,7 +255,14 @@ def test_files(text, tmp_path):
     [
         ("X = 1+xy", "both X and Z"),
         ("X = 1+xy\nZ = x+y\nX = 1", "twice"),
-        ("X = 1+xy\nZ = x+y\np = 3", "only X and Z"),
+        ("X = 1+xy\nZ = x+y\nt = 1", "only X and Z"),
+        ("X = 1+xy\nZ = x+y\np = 3", "for qubits only"),
+        ("p = 3\n1+xy | x+y", "for qubits only"),
+        ('{"p": 3, "X": [["1+x"]], "Z": [["1"]]}', "for qubits only"),
+        ("1+xy | x+y\nl = 4, m = 4", "holds no torus"),
+        ("Z at 0,0\nXZZX at (0,0) (1,0) (0,1) (1,1)", "cannot read 'Z at 0,0'"),
+        ("1, 1  0, 0\ny+xy, 1+x | x+y, x+y", "cannot read '1, 1"),
+        ("x = 1+xy\nz = x+y", "not CSS, give X and Z"),
         ("X = 1 + x y\nZ = x + x y", "unclear"),
         ("1+xy | x+y\n1+x", "an X part"),
         ("X(0,0\nX(0,0)", "generator 0"),
@@ -260,6 +272,45 @@ def test_bad_files(text, message, tmp_path):
     (tmp_path / "code.txt").write_text(text)
     with pytest.raises(TCSSError, match=message):
         read_code(tmp_path / "code.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "f | g\n1+x | 1+y",
+        "A|B\n1+1/x|1+1/y",
+        "H_X\n1+x | 1+y\nH_Z\n1+1/y | 1+1/x",
+        "X: the first check\nf\n1+x\ng\n1+y",
+        '{"H X": [["1+x", "1+y"]], "H Z": [["1+1/y", "1+1/x"]], "generators": 2}',
+    ],
+)
+def test_css_files_that_look_like_generators(text, tmp_path):
+    (tmp_path / "code.txt").write_text(text)
+    assert read_code(tmp_path / "code.txt") == codes.bivariate_bicycle("1+x", "1+y")
+
+
+def test_supports_with_a_count_of_generators(tmp_path):
+    hx, hz = codes.toric().on_torus(3, 3).to_scipy()
+    checks = {"X": hx.tolil().rows.tolist(), "Z": hz.tolil().rows.tolist()}
+    (tmp_path / "code.json").write_text(json.dumps({"n": 18, "generators": 18, "checks": checks}))
+    assert read_torus(tmp_path / "code.json").num_logical_qubits() == 2
+
+
+def test_a_local_logical_operator_is_spelled_out():
+    with pytest.raises(TCSSError, match=r"operator Y\(0,0,0\) commutes"):
+        TopologicalStabilizerCode([["1+x+y+xy"]], [["1+x+y+xy"]])
+    with pytest.raises(TCSSError, match=r"operator X\(0,0,1\) commutes"):
+        TopologicalStabilizerCode.from_paulis(["Z(0,0,0)", "X(0,0,1) X(1,0,1)"])
+
+
+def test_qudits_are_refused():
+    x, y = laurent_ring(prime=3).gens()
+    with pytest.raises(TCSSError, match="for qubits only"):
+        TopologicalStabilizerCode([[1 + x * y]], [[x + y]])
+
+
+def test_a_circuit_lists_its_gates():
+    assert "of 0 CNOTs and 2 CZ gates in" in str(from_table("cluster").decouple().circuit())
 
 
 def test_results_save_and_survive_edits(by_linear_algebra, tcss, tmp_path):

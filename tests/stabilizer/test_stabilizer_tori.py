@@ -128,3 +128,10 @@ def test_exports(tcss, tmp_path):
     listed = [stim.PauliString(line) for line in (tmp_path / "c.txt").read_text().split()]
     assert listed == torus.stabilizers() and len((tmp_path / "d.txt").read_text().split()) == 4
     assert expectations(read_circuit(tmp_path / "b.qasm"), listed) == {1}
+
+
+def test_the_boundary_in_a_picture_holds_every_qubit():
+    axes = codes.xyz2().on_torus(4, 4).plot().axes[0]
+    (boundary,) = axes.patches
+    points = np.concatenate([each.get_offsets() for each in axes.collections])
+    assert len(points) > 32 and boundary.get_path().contains_points(points).all()

@@ -18,6 +18,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import warnings
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -35,6 +36,8 @@ from .lattice import Lattice
 from .layout import harmonic_layout
 from .pauli import Anyon
 from .validation import local_logical
+
+_MOST_FACTORS = 12
 
 
 class AnticommutingGenerators(NamedTuple):
@@ -153,6 +156,17 @@ def double_of(code: PlaneCode) -> CheckComplex:
     return (code if isinstance(code, StabilizerCode) else StabilizerCode.of_css(code)).double
 
 
+def _as_pattern(operator: SparseMatrix) -> str:
+    """Return the first few factors of a column, each with its site `(a, b, i)`."""
+    size, parts = operator.shape[0] // 2, Counter[tuple[int, ...]]()
+    for place, _, monomial in operator.terms():
+        parts[(*unpack(monomial), place % size)] += 1 + place // size
+    factors = [
+        "{}({},{},{})".format("IZXY"[parts[site]], *site) for site in sorted(parts)[:_MOST_FACTORS]
+    ]
+    return " ".join(factors) + " ..." * (len(parts) > _MOST_FACTORS)
+
+
 def validated_generators(
     x_part: SparseMatrix, z_part: SparseMatrix, warn: bool = True
 ) -> StabilizerCode:
@@ -179,8 +193,8 @@ def validated_generators(
         return StabilizerCode(double)
     if found := local_logical(double.hx, double.hz):
         raise TCSSError(
-            "not topological: an operator commutes with every generator but is not a stabilizer, "
-            "so a logical operator has finite support. See error.witness.",
+            f"not topological: the operator {_as_pattern(found[1])} commutes with every generator "
+            "but is not a stabilizer, so a logical operator has finite support",
             "exactness",
             found[1],
         )

@@ -187,8 +187,9 @@ class StabilizerTorus:
             relation = (on_rows.transpose() @ SparseMatrix((count, 1), reduced[-1:], [0])).rows
             raise TCSSError(
                 f"the generators as given contradict each other on this torus: {len(relation):,} "
-                "of them multiply to -1, so no state makes all of them +1. error.witness lists "
-                "them; signs=False gives the circuit without the Paulis that fix the signs",
+                "of them multiply to -1, so no state makes all of them +1. In Python, "
+                "error.witness lists them, and signs=False gives the circuit without the Paulis "
+                "that fix the signs",
                 "signs",
                 relation.tolist(),
             )
