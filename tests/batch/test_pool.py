@@ -29,7 +29,7 @@ def both_jobs(_=None):
                 self.collect(block=True)
     _scheduling.Dispatcher = Patient
     torus = codes.color_666().on_torus((6, 0), (0, 6))
-    [result] = simulate(torus, 0.1, "unitary", max_shots=300, workers=1)
+    [result] = simulate(torus, 0.1, "unitary", max_shots=300, max_failures=None, workers=1)
     return survey([("1+x+xy", "1+y+xy")], workers=1)[0]["t"], result.failures
 """
 
