@@ -12,7 +12,7 @@ from sage_tcss._wrapper import data_of
 from sage_tcss.algebra._ring import to_sage
 from sage_tcss.engine.decoupling.core import finish
 from sage_tcss.engine.decoupling.peeling import Frame, peel
-from sage_tcss.engine.kernel import Block, FactoredMap, Relabel, Shears, SparseMatrix
+from sage_tcss.engine.kernel import Block, FactoredMap, Shears, SparseMatrix
 
 R = laurent_ring()
 x, y = R.gens()
@@ -71,8 +71,7 @@ def sparse_table():
         result, seconds = timed(elementary_factorization, to_sage(M))
         product = data_of(result)
         steps = [(i, j, m) for i, j, f in reversed(product.steps) for m in f]
-        word = FactoredMap(M.shape[0], [Shears.of(steps), Relabel.diagonal(product.diagonal)])
-        assert word.matrix() == M
+        assert product.diagonal @ FactoredMap(M.shape[0], [Shears.of(steps)]).matrix() == M
         table.add(M.shape[0], len(M), result.num_gates(), seconds)
         slowest = max(slowest, seconds)
     return table, slowest
