@@ -13,9 +13,6 @@ highlight_language = "none"
 exclude_patterns = ["_build"]
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-autodoc_default_options = {
-    "members": True,
-    "inherited-members": "Wrapper,SageObject,tuple,Figure,BaseException",
-}
+autodoc_default_options = {"members": True}
 html_theme_options = {"page_width": "1100px", "description": "Decoupling topological CSS codes"}
 mathjax3_config = {"tex": {"macros": {"GF": [r"\mathbb{F}_{#1}", 1], "ZZ": r"\mathbb{Z}"}}}
