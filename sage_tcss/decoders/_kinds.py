@@ -25,6 +25,12 @@ from ..engine.decoding.methods import METHODS, Method, Value, method_of
 
 _NAME = re.compile(r"[\w.+-]+( [\w.+-]+)*")
 _INTEGER, _DECIMAL = re.compile(r"-?[0-9]{1,18}"), re.compile(r"-?[0-9]*\.?[0-9]+(e[+-]?[0-9]+)?")
+_NO_SOURCE = "unknown"
+# PyMatching would read the probabilities as weights, and so prefer the unlikely faults.
+_WRAPPERS = {
+    "ldpc": "it with error_channel=list(priors)",
+    "pymatching": "it with weights=numpy.log((1 - priors) / priors)",
+}
 
 
 class DecoderKind:
@@ -65,8 +71,9 @@ class DecoderKind:
         if isinstance(kind, DecoderKind):
             vars(self).update(vars(kind))
         elif callable(kind):
-            self.name, self.is_named = _own_name(kind), _is_plain(kind)
-            self.method, self.settings = method_of(kind, _source_hash(kind)), {}
+            version = _source_hash(kind)
+            self.name, self.is_named = _own_name(kind), _is_plain(kind) and version != _NO_SOURCE
+            self.method, self.settings = method_of(kind, version), {}
             self.is_own = True
         else:
             self.name, written = _parsed("default" if kind is None else kind)
@@ -90,6 +97,8 @@ class DecoderKind:
         if not self.is_own:
             plain = {key: _checked(self.name, key, value) for key, value in plain.items()}
         self.settings = self.settings | plain
+        if self.is_own and self.method.factory is not None:
+            _check_call(self.method.factory, self.settings)
 
     def __repr__(self) -> str:
         defaults = self.method.defaults().items()
@@ -114,7 +123,26 @@ def _is_plain(factory: Factory) -> bool:
 def _source_hash(factory: Factory) -> str:
     with suppress(OSError, TypeError, SyntaxError):
         return hashlib.sha256(inspect.getsource(factory).encode()).hexdigest()[:16]
-    return "unknown"
+    return _NO_SOURCE
+
+
+def _check_call(factory: Factory, settings: dict[str, Value]) -> None:
+    """Refuse a factory that cannot take its arguments, or would take them for something else."""
+    package = str(getattr(factory, "__module__", "")).partition(".")[0]
+    if package in _WRAPPERS:
+        raise TCSSError(
+            f"{package}'s {_own_name(factory)} does not take probabilities as its second argument. "
+            f"Give a function of (matrix, priors) that returns {_WRAPPERS[package]}"
+        )
+    try:
+        signature = inspect.signature(factory, follow_wrapped=False)
+    except (TypeError, ValueError):  # Compiled code may not tell.
+        return
+    try:
+        signature.bind_partial(None, None, **settings)
+    except TypeError as error:
+        call = ", ".join(["matrix", "priors", *(f"{key}=..." for key in settings)])
+        raise TCSSError(f"cannot call {_own_name(factory)}({call}): {error}") from None
 
 
 def _parsed(text: object) -> tuple[str, dict[str, object]]:

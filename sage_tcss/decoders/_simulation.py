@@ -14,7 +14,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from functools import partial
 from itertools import product
@@ -110,6 +110,8 @@ def simulate(
 
 
 def _several(values: _Item | Iterable[_Item], name: str) -> list[_Item]:
+    if isinstance(values, Mapping):
+        raise TCSSError(f"{name} must be a list, and not a dictionary, whose values would be lost")
     try:
         is_text = isinstance(values, (str, bytes))
         items = [values] if is_text else list(cast(Iterable[_Item], values))

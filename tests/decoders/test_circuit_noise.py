@@ -3,7 +3,7 @@ import pymatching
 import pytest
 import sinter
 
-from sage_tcss import LimitError, TCSSError, codes
+from sage_tcss import LimitError, TCSSError, Torus, codes
 from sage_tcss.decoders import DecoderKind, SimulationResult, simulate
 from sage_tcss.engine.tori.memory.faults import faults_of
 from sage_tcss.plotting import plot_simulation
@@ -52,6 +52,16 @@ def test_each_decoder_does_about_as_well_as_matching(kind, detectors):
     assert result.decoder == (kind or "bposd") and 0 < result.failures < 20
 
 
+def test_a_basis_without_checks_needs_no_decoder():
+    def needs_rows(matrix, priors):
+        assert matrix.shape[0]
+        return matching(matrix, priors)
+
+    repetition = Torus.from_matrices(np.zeros((0, 3), int), [[1, 1, 0], [0, 1, 1]])
+    [result] = simulate(repetition, 0.05, needs_rows, noise="circuit", max_failures=5, workers=1)
+    assert result.failures == 5 < result.shots
+
+
 def test_counts_resume_and_never_mix(tmp_path):
     path, expected = tmp_path / "counts.csv", counts(max_failures=60)
     counts(max_shots=37, path=path)
@@ -86,7 +96,7 @@ def test_the_figure_shows_rates_per_round():
 
 
 def test_the_command(tmp_path, tcss):
-    options = "--size 3 3 --noise circuit --rounds 2 --max-shots 5"
+    options = "--size 3 3 --noise circuit --rounds 2 --max-shots 5 --workers 1"
     command = ["simulate", "toric", *options.split()]
     status, out, _ = tcss(*command, "--plot", tmp_path / "figure.png")
     assert status == 0 and "per round" in out and "circuit distance at most 3" in out

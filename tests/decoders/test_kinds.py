@@ -2,6 +2,7 @@ import functools
 
 import ldpc
 import numpy as np
+import pymatching
 import pytest
 import sinter
 
@@ -78,6 +79,19 @@ def test_decoders_that_a_name_does_not_tell_apart_are_refused(tmp_path):
             counts(kinds, path=path)
 
 
+def test_a_decoder_without_source_needs_a_name_to_be_saved(tmp_path):
+    # As in a notebook, a changed class would otherwise go on from the counts of the old one.
+    typed, path = type("Typed", (Constant,), {"__module__": "builtins"}), tmp_path / "counts.csv"
+    with pytest.raises(TCSSError, match="counts could mix"):
+        counts(typed, path=path)
+    assert counts(DecoderKind(typed, name="Typed"), path=path) == counts(typed)
+
+
+def test_settings_in_a_dictionary_are_not_dropped():
+    with pytest.raises(TCSSError, match="not a dictionary"):
+        counts({"bposd": {"max_iter": 3}})
+
+
 def test_the_figure_names_every_decoder():
     kinds = [None, "bposd:max_iter=2", own_bposd]
     legend = plot_simulation(simulate(TORUS, 0.1, kinds, max_shots=20)).axes[1].get_legend()
@@ -111,6 +125,11 @@ def test_tesseract_finds_light_corrections():
         (own_bposd, {"name": "bposd"}, "is taken"),
         (own_bposd, {"name": "a:b"}, "plain words"),
         (own_bposd, {"max_iter": [1]}, "finite number"),
+        (own_bposd, {"iterations": 3}, r"cannot call own_bposd\(matrix, priors, iterations"),
+        (lambda matrix: None, {}, "too many positional"),
+        (ldpc.BpOsdDecoder, {}, "error_channel="),
+        (pymatching.Matching, {}, "weights="),
+        (pymatching.Matching.from_check_matrix, {}, "weights="),
         (lambda matrix, priors: None, {}, "decode or decode_batch"),
         (Constant, {"missing": 1}, "correction of 72 bits"),
         (Constant, {"answer": 2}, "0 or 1"),

@@ -36,6 +36,8 @@ def solver_of(
     factory: Factory, matrix: sparse.csr_matrix, priors: Floats, /, **settings: object
 ) -> Solver:
     """Build a decoder, and check the form of all that it returns."""
+    if not matrix.shape[0]:  # There is nothing to decode, and not every package takes that.
+        return lambda syndromes: np.zeros((len(syndromes), len(priors)), np.uint8)
     decoder = factory(matrix.copy(), priors.copy(), **settings)
     many, one = getattr(decoder, "decode_batch", None), getattr(decoder, "decode", None)
     if callable(many):
