@@ -29,8 +29,17 @@ def both_jobs(_=None):
                 self.collect(block=True)
     _scheduling.Dispatcher = Patient
     torus = codes.color_666().on_torus((6, 0), (0, 6))
-    [result] = simulate(torus, 0.1, "unitary", max_shots=300, max_failures=None, workers=1)
+    [result] = simulate(torus, 0.1, max_shots=300, max_failures=None, workers=1)
     return survey([("1+x+xy", "1+y+xy")], workers=1)[0]["t"], result.failures
+"""
+SCRIPT = f"""
+import multiprocessing, os
+os.register_at_fork(before=lambda: os.write(1, b"forked\\n"))
+{BOTH_JOBS}
+print("top", flush=True)
+print(both_jobs(), flush=True)
+with multiprocessing.get_context("fork").Pool(1) as outer:
+    print(outer.map(both_jobs, [0]))
 """
 
 
@@ -40,27 +49,23 @@ def pool():
         yield pool
 
 
-def run_script(text, tmp_path):
-    (tmp_path / "script.py").write_text(text)
+@pytest.fixture(scope="module")
+def printed(tmp_path_factory):
+    """The lines of a script without a guard, which runs the jobs itself and then in a pool."""
+    tmp_path = tmp_path_factory.mktemp("script")
+    (tmp_path / "script.py").write_text(SCRIPT)
     command = [sys.executable, tmp_path / "script.py"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
-    return done.stdout
+    return done.stdout.splitlines()
 
 
-def test_a_script_needs_no_guard_and_nothing_forks(tmp_path):
-    script = "import os\nos.register_at_fork(before=lambda: os.write(1, b'forked'))\n"
-    script += f"{BOTH_JOBS}\nprint('top')\nprint(both_jobs())"
-    assert run_script(script, tmp_path) == "top\n(2, 263)\n"
+def test_a_script_needs_no_guard_and_nothing_forks(printed):
+    assert printed[:2] == ["top", "(2, 23)"]
 
 
-def test_inside_another_pool(tmp_path):
-    script = f"""{BOTH_JOBS}
-import multiprocessing
-with multiprocessing.get_context("fork").Pool(1) as outer:
-    print(outer.map(both_jobs, [0]))
-"""
-    assert run_script(script, tmp_path) == "[(2, 263)]\n"
+def test_inside_another_pool(printed):
+    assert printed[2:] == ["forked", "[(2, 23)]"]
 
 
 def test_in_a_notebook(tmp_path):
@@ -86,7 +91,7 @@ with Pool(1) as pool:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
     assert reply["content"]["status"] == "ok", reply["content"]
-    assert reply["content"]["user_expressions"]["a"]["data"]["text/plain"] == "((2, 263), 42)"
+    assert reply["content"]["user_expressions"]["a"]["data"]["text/plain"] == "((2, 23), 42)"
 
 
 def test_threads_share_a_pool(pool):

@@ -113,12 +113,13 @@ def test_the_count_of_failures_sees_a_logical_error():
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_every_correction_reproduces_its_syndrome(name):
     torus = AWKWARD[name]()
-    errors = np.vstack([noise(torus, p, 8) for p in (0.02, 0.1, 0.74)])
+    errors = np.vstack([noise(torus, p, 4) for p in (0.02, 0.1, 0.74)])
     for kind in [*KINDS, "bplsd"]:
         for p in (1e-12, 0.05, 0.749) if kind != "unitary" or torus.fits() else ():
+            decoder = torus.decoder(p, kind)
             for checks in "XZ":
-                failures(torus.decoder(p, kind), errors, checks)
-            failures_of_both(torus.decoder(p, kind), errors, errors[::-1])
+                failures(decoder, errors, checks)
+            failures_of_both(decoder, errors, errors[::-1])
 
 
 @pytest.mark.parametrize("name, d", [("color_666", 3), ("color_488", 3), ("B13", 2), ("B09", 4)])

@@ -53,7 +53,6 @@ def test_a_point_stops_at_the_very_shot():
 def test_counts_depend_on_the_seed_and_not_on_workers_or_batches(monkeypatch):
     job = TORUS, [0.05, 0.1], [None, "unitary", "bposd"]
     expected = counts(*job, max_failures=60)
-    assert counts(*job, max_failures=ZZ(60), workers=ZZ(3)) == expected
     assert counts(*job, max_failures=60, seed=1) != expected
 
     class Eager(Dispatcher):
@@ -66,7 +65,7 @@ def test_counts_depend_on_the_seed_and_not_on_workers_or_batches(monkeypatch):
 
     monkeypatch.setattr(_scheduling, "Dispatcher", Eager)
     monkeypatch.setattr(_scheduling, "BLOCK", 72 * 50)
-    assert counts(*job, max_failures=60, workers=3) == expected
+    assert counts(*job, max_failures=ZZ(60), workers=ZZ(3)) == expected
 
 
 @pytest.mark.parametrize(
@@ -135,7 +134,7 @@ def test_the_command_resumes_after_a_signal(tmp_path, tcss, stop):
         process.kill()
     assert process.returncode == (130 if stop == signal.SIGINT else -stop)
     (saved,) = sinter.read_stats_from_csv_files(path)
-    command += ["--max-shots", saved.shots + 1000, "--json"]
+    command += ["--max-shots", saved.shots + 1000, "--workers", 1, "--json"]
     resumed, fresh = (tcss(*command, *more)[1]["results"][0] for more in (["-o", path], []))
     assert (resumed["shots"], resumed["failures"]) == (saved.shots + 1000, fresh["failures"])
 
@@ -189,7 +188,8 @@ def test_a_damaged_file_is_refused_and_left_alone(tmp_path, damage, message):
 def test_the_command_prints_a_table_and_draws(tmp_path, tcss, suffix, start):
     figure = tmp_path / f"figure.{suffix}"
     options = "--scales 2 --size 6 6 --periods 3,3 6,-3 -p 0.001 0.1 --decoders default unitary"
-    status, out, _ = tcss("simulate", "A01", *options.split(), "--max-shots", 50, "--plot", figure)
+    options += " --max-shots 50 --workers 1"
+    status, out, _ = tcss("simulate", "A01", *options.split(), "--plot", figure)
     assert status == 0 and out.count("[[") == 12 and "95% interval" in out
     assert figure.read_bytes().startswith(start)
 

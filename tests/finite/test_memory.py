@@ -172,30 +172,12 @@ def test_plain_sinter_runs_it():
 
 
 def test_the_command_writes_the_circuit(tmp_path, tcss):
-    path = tmp_path / "memory.stim"
-    status, report, _ = tcss(
-        *[
-            "memory",
-            "toric",
-            "--size",
-            "3",
-            "3",
-            "-p",
-            "0.01",
-            "--basis",
-            "X",
-            "--detectors",
-            "basis",
-            "--json",
-            "-o",
-        ],
-        path,
+    path, options = (
+        tmp_path / "memory.stim",
+        "--size 3 3 -p 0.01 --basis X --detectors basis --json",
     )
-    assert status == 0 and [report[key] for key in ("depth", "distance_bound", "rounds")] == [
-        4,
-        3,
-        3,
-    ]
+    status, report, _ = tcss("memory", "toric", *options.split(), "-o", path)
+    assert (status, report["depth"], report["distance_bound"], report["rounds"]) == (0, 4, 3, 3)
     assert stim.Circuit.from_file(path) == TORIC.memory_circuit(0.01, 3, "X", "basis")
     for options, message in (["-o", path], "fault rate"), (["-p", 0, "-o", "a.qasm"], ".stim"):
         status, _, error = tcss("memory", "toric", "--size", 3, 3, *options)
