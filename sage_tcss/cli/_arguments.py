@@ -181,9 +181,6 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
-USUAL_RATES = [0.02, 0.04, 0.06, 0.08, 0.10, 0.12]
-
-
 class _DecoderNames(list[str]):
     """The choices of ``--decoders``. Settings may follow a name, after a colon."""
 
@@ -227,7 +224,7 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         "--rates",
         nargs="+",
         type=float,
-        default=USUAL_RATES,
+        action="extend",
         metavar="P",
         help="error rates (default 0.02 to 0.12, or 0.002 to 0.006 under circuit noise)",
     )
@@ -247,7 +244,7 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         "--decoders",
         nargs="+",
         choices=_DecoderNames(["default", "unitary", "symmetry", "bposd", "bplsd", "tesseract"]),
-        default=["default"],
+        action="extend",
         metavar="KIND",
         help="any of %(choices)s, with settings as in bposd:max_iter=100,schedule=parallel; "
         "all see the same shots",

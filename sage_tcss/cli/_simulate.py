@@ -24,9 +24,9 @@ from ..finite import MemorySchedule, Torus
 from ..finite._memory import fault_rate, schedule_of
 from ..finite._printing import heading
 from ..plotting._decoding import check_figure_path, plot_simulation
-from ._arguments import USUAL_RATES
 from ._common import Report, chosen_periods, chosen_source, is_finite, plane_code_of, torus_of
 
+_USUAL_RATES = [0.02, 0.04, 0.06, 0.08, 0.10, 0.12]
 _CIRCUIT_RATES = [0.002, 0.003, 0.004, 0.005, 0.006]
 
 
@@ -91,7 +91,7 @@ def simulate(arguments: Namespace) -> Report:
     tori, is_circuit = _chosen_tori(arguments), arguments.noise == "circuit"
     results = decoders.simulate(
         tori,
-        _CIRCUIT_RATES if is_circuit and arguments.rates is USUAL_RATES else arguments.rates,
+        arguments.rates or (_CIRCUIT_RATES if is_circuit else _USUAL_RATES),
         arguments.decoders,
         checks=arguments.checks,
         max_shots=integer(arguments.max_shots, "--max-shots", 1),
@@ -104,7 +104,7 @@ def simulate(arguments: Namespace) -> Report:
         detectors=arguments.detectors,
     )
     report = _report(results, arguments)
-    for torus in tori if is_circuit else ():
+    for torus in dict.fromkeys(tori) if is_circuit else ():
         schedule = torus.memory_schedule()
         report.add(f"[[{torus.num_qubits()}, {torus.num_logical_qubits()}]]", repr(schedule))
         report.data.setdefault("schedules", []).append(
@@ -140,4 +140,6 @@ def memory(arguments: Namespace) -> Report:
         report.add("detectors", detectors=circuit.num_detectors)
         report.add("observables", observables=circuit.num_observables)
         report.add("saved to", output=arguments.output)
+    elif arguments.rate is not None or rounds is not None:
+        report.add("circuit", "not written; name a file, as in -o memory.stim")
     return report

@@ -179,6 +179,7 @@ def test_the_command_writes_the_circuit(tmp_path, tcss):
     status, report, _ = tcss("memory", "toric", *options.split(), "-o", path)
     assert (status, report["depth"], report["distance_bound"], report["rounds"]) == (0, 4, 3, 3)
     assert stim.Circuit.from_file(path) == TORIC.memory_circuit(0.01, 3, "X", "basis")
+    assert "not written" in tcss("memory", "toric", "--size", 3, 3, "-p", 0.01)[1]
     for options, message in (["-o", path], "fault rate"), (["-p", 0, "-o", "a.qasm"], ".stim"):
         status, _, error = tcss("memory", "toric", "--size", 3, 3, *options)
         assert status == 1 and message in error
