@@ -181,6 +181,9 @@ def _add_torus(parser: argparse.ArgumentParser) -> None:
     _add_limit(parser)
 
 
+USUAL_RATES = [0.02, 0.04, 0.06, 0.08, 0.10, 0.12]
+
+
 class _DecoderNames(list[str]):
     """The choices of ``--decoders``. Settings may follow a name, after a colon."""
 
@@ -224,7 +227,7 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         "--rates",
         nargs="+",
         type=float,
-        action="extend",
+        default=USUAL_RATES,
         metavar="P",
         help="error rates (default 0.02 to 0.12, or 0.002 to 0.006 under circuit noise)",
     )
@@ -244,7 +247,7 @@ def _add_simulate(parser: argparse.ArgumentParser) -> None:
         "--decoders",
         nargs="+",
         choices=_DecoderNames(["default", "unitary", "symmetry", "bposd", "bplsd", "tesseract"]),
-        action="extend",
+        default=["default"],
         metavar="KIND",
         help="any of %(choices)s, with settings as in bposd:max_iter=100,schedule=parallel; "
         "all see the same shots",

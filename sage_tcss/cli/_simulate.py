@@ -24,9 +24,9 @@ from ..finite import MemorySchedule, Torus
 from ..finite._memory import fault_rate, schedule_of
 from ..finite._printing import heading
 from ..plotting._decoding import check_figure_path, plot_simulation
+from ._arguments import USUAL_RATES
 from ._common import Report, chosen_periods, chosen_source, is_finite, plane_code_of, torus_of
 
-_USUAL_RATES = [0.02, 0.04, 0.06, 0.08, 0.10, 0.12]
 _CIRCUIT_RATES = [0.002, 0.003, 0.004, 0.005, 0.006]
 
 
@@ -91,7 +91,7 @@ def simulate(arguments: Namespace) -> Report:
     tori, is_circuit = _chosen_tori(arguments), arguments.noise == "circuit"
     results = decoders.simulate(
         tori,
-        arguments.rates or (_CIRCUIT_RATES if is_circuit else _USUAL_RATES),
+        _CIRCUIT_RATES if is_circuit and arguments.rates is USUAL_RATES else arguments.rates,
         arguments.decoders,
         checks=arguments.checks,
         max_shots=integer(arguments.max_shots, "--max-shots", 1),

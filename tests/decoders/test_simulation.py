@@ -194,13 +194,6 @@ def test_the_command_prints_a_table_and_draws(tmp_path, tcss, suffix, start):
     assert figure.read_bytes().startswith(start)
 
 
-def test_a_repeated_option_adds_to_its_list(tcss):
-    options = "--size 3 3 -p 0.01 -p 0.02 --decoders default --decoders bposd --max-shots 2 --json"
-    results = tcss("simulate", "toric", *options.split(), "--workers", 1)[1]["results"]
-    wanted = [(p, kind) for p in (0.01, 0.02) for kind in ("default", "bposd")]
-    assert [(result["p"], result["decoder"]) for result in results] == wanted
-
-
 def test_the_figure_shows_the_results():
     results = simulate(TORUS, [0.1, 0.05], max_failures=20, workers=1)
     rates, times = plot_simulation(results).axes
