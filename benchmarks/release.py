@@ -45,8 +45,9 @@ def compare(release):
         targets.note(f"{name} by Groebner bases, s", slow)
         targets.at_least(f"{name}, times faster than that", slow / fast, 200)
         targets.note(f"{name}, the same ratio in the release", old_slow / old_fast)
-    for name in ("C16", "C19"):
-        old, new = both("large", name)
+    for name, repeats in (("C16", 3), ("C19", 1)):
+        runs = zip(*(both("large", name) for _ in range(repeats)), strict=True)
+        old, new = (min(own, key=lambda figures: figures["decouple"]) for own in runs)
         row(f"decouple and verify {name}, s", old["decouple"], new["decouple"], 8)
         row("the peak memory of that, MB", old["MB"], new["MB"], 1)
     targets.at_most("C19 decoupled and verified, MB", new["MB"], 2500)

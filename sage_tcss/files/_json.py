@@ -18,12 +18,16 @@ from __future__ import annotations
 import json
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 from .._errors import TCSSError
 from .._text import PathLike, parse_json, read_text, replacing
-from ..engine.kernel import Ints, format_integers, lift_integer_lists
+from ..engine.kernel import Ints, format_integers, in_parallel, lift_integer_lists
 
 _LONG = 64
+# So many lists are turned into text at a time, which bounds the memory for that.
+_AT_ONCE = 4
 # What stands for an array while the json module writes the rest. No record has a zero character.
 _MARK = "\0"
 
@@ -50,8 +54,10 @@ def write_json(path: PathLike, record: object) -> None:
     first, *rest = outline.encode().split(json.dumps(_MARK).encode())
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.write(first)
-        for array, piece in zip(arrays, rest, strict=True):
-            file.writelines([format_integers(array), piece])
+        for start in range(0, len(arrays), _AT_ONCE):
+            some = arrays[start : start + _AT_ONCE]
+            texts = in_parallel([partial(format_integers, a) for a in some], sum(map(len, some)))
+            file.writelines(chain(*zip(texts, rest[start:], strict=False)))
 
 
 def read_json(path: PathLike, limit: int) -> object:

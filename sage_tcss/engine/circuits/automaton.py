@@ -13,7 +13,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ... import _limits as limits
 from ..._errors import LimitError, TCSSError, same_field
 from ..algebra.elimination.inversion import determinant_exponents
 from ..decoupling.isomorphism import Isomorphism
-from ..kernel import UNIT_BASIS, FactoredMap, Pair, SparseMatrix, assemble
+from ..kernel import UNIT_BASIS, FactoredMap, Ints, Pair, SparseMatrix, assemble, in_parallel
 from ..lattices.check_complex import CheckComplex
 from ..lattices.pauli import Pauli
 from .symplectic import doubled, exchanged, stabilizers, syndromes
@@ -81,10 +81,12 @@ class Automaton:
         if not self.css:
             return self.word @ paulis
         halves = np.arange(2 * self.num_qubits).reshape(2, -1)
-        on_z, on_x = (
-            (word @ paulis.take(rows=half)).spread(paulis.shape, rows=half)
-            for word, half in zip((self.word, self.word.dual()), halves, strict=True)
-        )
+
+        def image(word: FactoredMap, half: Ints) -> SparseMatrix:
+            return (word @ paulis.take(rows=half)).spread(paulis.shape, rows=half)
+
+        parts = zip((self.word, self.word.dual()), halves, strict=True)
+        on_z, on_x = in_parallel([partial(image, *part) for part in parts], len(paulis))
         return on_z + on_x
 
     def css_word(self) -> FactoredMap | None:

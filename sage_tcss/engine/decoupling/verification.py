@@ -18,7 +18,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +37,16 @@ from ..kernel import (
 )
 from .isomorphism import Isomorphism
 
+# The two squares keep two cores busier than one does, but they take more memory.
+_BOTH_AT_ONCE = 500_000
+_Product = Callable[[], SparseMatrix]
+
+
+class _Square(NamedTuple):
+    ways: tuple[_Product, _Product]
+    name: str
+    identity: str
+
 
 def verify_isomorphism(psi: Isomorphism) -> None:
     """Raise a ``VerificationError`` that names the first identity that fails, if one does."""
@@ -49,26 +61,36 @@ def verify_isomorphism(psi: Isomorphism) -> None:
         verify_invertible(word, f"psi_{k}")
     if len(domain.hx) < len(codomain.hx):  # The denser code is the cheaper one to start from.
         domain, codomain, words = codomain, domain, psi.inverse().words
-    with showing_progress("verifying"):
-        _verify_equal(
-            *_both_ways(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
+    squares = [
+        _Square(
+            _both_ways(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
             "X square",
             "H~_X psi_1 differs from psi_0 H_X",
-        )
-        _verify_equal(
-            *_both_ways(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
+        ),
+        _Square(
+            _both_ways(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
             "Z square",
             "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
-        )
+        ),
+    ]
+    together = [squares] if domain.num_qubits <= _BOTH_AT_ONCE else [[each] for each in squares]
+    with showing_progress("verifying"):
+        for group in together:
+            _verify_squares(group, len(domain.hx))
 
 
 def _both_ways(
     old: SparseMatrix, on_qubits: FactoredMap, on_checks: FactoredMap, new: SparseMatrix
-) -> tuple[SparseMatrix, SparseMatrix]:
-    """Return the two ways around a square: ``old @ on_qubits`` and ``on_checks @ new``."""
-    tasks = partial(on_qubits.after, old), partial(on_checks.transpose().after, new.transpose())
-    left, flipped = in_parallel(tasks, len(old))
-    return left, flipped.transpose()  # Only now, so that the two do not peak in memory at once.
+) -> tuple[_Product, _Product]:
+    """Return tasks for ``old @ on_qubits``, and for the transpose of ``on_checks @ new``."""
+    return partial(on_qubits.after, old), lambda: on_checks.transpose().after(new.transpose())
+
+
+def _verify_squares(squares: list[_Square], work: int) -> None:
+    products = in_parallel([way for square in squares for way in square.ways], work)
+    for square, left, flipped in zip(squares, products[::2], products[1::2], strict=True):
+        # The transpose comes only now, so that the two ways do not peak in memory at once.
+        _verify_equal(left, flipped.transpose(), square.name, square.identity)
 
 
 def _verify_equal(left: SparseMatrix, right: SparseMatrix, square: str, identity: str) -> None:
