@@ -143,7 +143,7 @@ class SymplecticMap(SavedMap[CliffordMap]):
         r"""
         Return layers of CNOT, CZ, `H` and `S` gates with the same action on the code's states.
 
-        The last few qubits may need a search, which stops with a :class:`LimitError` after a few
+        The last few qubits may need a search, which stops with a :class:`LimitError` after several
         seconds. ``max_work`` raises that limit.
 
         EXAMPLES::

@@ -18,7 +18,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -39,11 +38,15 @@ from .isomorphism import Isomorphism
 
 # The two squares keep two cores busier than one does, but they take more memory.
 _BOTH_AT_ONCE = 500_000
-_Product = Callable[[], SparseMatrix]
 
 
 class _Square(NamedTuple):
-    ways: tuple[_Product, _Product]
+    """The claim that ``old @ on_qubits`` is ``on_checks @ new``."""
+
+    old: SparseMatrix
+    on_qubits: FactoredMap
+    on_checks: FactoredMap
+    new: SparseMatrix
     name: str
     identity: str
 
@@ -63,12 +66,12 @@ def verify_isomorphism(psi: Isomorphism) -> None:
         domain, codomain, words = codomain, domain, psi.inverse().words
     squares = [
         _Square(
-            _both_ways(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
+            *(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
             "X square",
             "H~_X psi_1 differs from psi_0 H_X",
         ),
         _Square(
-            _both_ways(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
+            *(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
             "Z square",
             "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
         ),
@@ -79,15 +82,14 @@ def verify_isomorphism(psi: Isomorphism) -> None:
             _verify_squares(group, len(domain.hx))
 
 
-def _both_ways(
-    old: SparseMatrix, on_qubits: FactoredMap, on_checks: FactoredMap, new: SparseMatrix
-) -> tuple[_Product, _Product]:
-    """Return tasks for ``old @ on_qubits``, and for the transpose of ``on_checks @ new``."""
-    return partial(on_qubits.after, old), lambda: on_checks.transpose().after(new.transpose())
-
-
 def _verify_squares(squares: list[_Square], work: int) -> None:
-    products = in_parallel([way for square in squares for way in square.ways], work)
+    tasks = []
+    for old, on_qubits, on_checks, new, *_ in squares:
+        tasks += [
+            partial(on_qubits.after, old),
+            partial(on_checks.transpose().after, new.transpose()),
+        ]
+    products = in_parallel(tasks, work)
     for square, left, flipped in zip(squares, products[::2], products[1::2], strict=True):
         # The transpose comes only now, so that the two ways do not peak in memory at once.
         _verify_equal(left, flipped.transpose(), square.name, square.identity)
