@@ -18,7 +18,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +36,7 @@ from ..kernel import (
     monomial_text,
     showing_progress,
 )
+from ..lattices.check_complex import CheckComplex
 from .isomorphism import Isomorphism
 
 # The two squares keep two cores busier than one does, but they take more memory.
@@ -64,22 +67,19 @@ def verify_isomorphism(psi: Isomorphism) -> None:
         verify_invertible(word, f"psi_{k}")
     if len(domain.hx) < len(codomain.hx):  # The denser code is the cheaper one to start from.
         domain, codomain, words = codomain, domain, psi.inverse().words
-    squares = [
-        _Square(
-            *(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx),
-            "X square",
-            "H~_X psi_1 differs from psi_0 H_X",
-        ),
-        _Square(
-            *(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz),
-            "Z square",
-            "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger",
-        ),
-    ]
-    together = [squares] if domain.num_qubits <= _BOTH_AT_ONCE else [[each] for each in squares]
+    squares, together = _squares(domain, codomain, words), domain.num_qubits <= _BOTH_AT_ONCE
     with showing_progress("verifying"):
-        for group in together:
-            _verify_squares(group, len(domain.hx))
+        for count in (2,) if together else (1, 1):
+            _verify_squares(list(islice(squares, count)), len(domain.hx))
+
+
+def _squares(
+    domain: CheckComplex, codomain: CheckComplex, words: tuple[FactoredMap, ...]
+) -> Iterator[_Square]:
+    text = "X square", "H~_X psi_1 differs from psi_0 H_X"
+    yield _Square(domain.hx, words[1].inverse(), words[0].inverse(), codomain.hx, *text)
+    text = "Z square", "H~_Z^dagger psi_2 differs from psi_1 H_Z^dagger"
+    yield _Square(domain.hz, words[1].dagger(), words[2].dagger(), codomain.hz, *text)
 
 
 def _verify_squares(squares: list[_Square], work: int) -> None:
