@@ -17,7 +17,7 @@ test: lint doctest doc pytest
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(CYTHON)
+	PATH="$(BIN):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/mypy
 
 pytest: $(VENV)/.dev
@@ -62,7 +62,7 @@ $(VENV)/.base: $(BUILD) | compiler
 
 $(VENV)/.dev: $(BUILD) | compiler
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet -e ".[dev]"
+	$(BIN)/pip install --quiet --no-compile -e ".[dev]"
 	touch $@ $(VENV)/.base
 
 # After a change to a Cython file, this compiles only what changed.

@@ -39,6 +39,7 @@ def scores(f, g):
     return best
 
 
+@pytest.mark.filterwarnings("ignore:terms cancel")
 def test_nothing_that_is_dropped_could_have_won(finished):
     rows, overall = [row for row in finished[0] if row["id"] != "bad"], {}
     for row in rows:
