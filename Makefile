@@ -62,7 +62,7 @@ $(VENV)/.base: $(BUILD) | compiler
 
 $(VENV)/.dev: $(BUILD) | compiler
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --no-compile -e ".[dev]"
+	$(BIN)/pip install --quiet -e ".[dev]"
 	touch $@ $(VENV)/.base
 
 # After a change to a Cython file, this compiles only what changed.
