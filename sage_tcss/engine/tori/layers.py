@@ -78,13 +78,19 @@ def coordinates(box: Box) -> stim.Circuit:
     return optional_module("stim").Circuit("\n".join(lines))
 
 
+def stim_lines(targets: dict[str, Ints]) -> list[str]:
+    """Return one layer as Stim's text, given the wires of each gate. An empty one has no tick."""
+    lines = [
+        f"{name} {' '.join(map(str, own.tolist()))}" for name, own in targets.items() if len(own)
+    ]
+    return lines + ["TICK"] * bool(lines)
+
+
 def _to_stim(box: Box, layers: Layers) -> stim.Circuit:
-    lines = []
-    if layers.hadamards:
-        lines += ["H " + " ".join(map(str, layers.hadamards)), "TICK"]
+    lines = stim_lines({"H": np.array(layers.hadamards, np.int64)})
     pairs = np.stack([layers.gates.targets, layers.gates.sources], axis=1)
-    for layer in np.split(pairs, layers.starts[1:-1]) if len(pairs) else ():
-        lines += ["CX " + " ".join(map(str, layer.ravel().tolist())), "TICK"]
+    for layer in np.split(pairs, layers.starts[1:-1]):
+        lines += stim_lines({"CX": layer.ravel()})
     return coordinates(box) + optional_module("stim").Circuit("\n".join(lines))
 
 

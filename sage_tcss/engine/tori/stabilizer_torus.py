@@ -35,7 +35,7 @@ from ..lattices.lattice import Lattice
 from ..lattices.pauli import Pauli
 from ..lattices.stabilizer_code import StabilizerCode, violations
 from .box import Box
-from .layers import coordinates
+from .layers import coordinates, stim_lines
 
 if TYPE_CHECKING:
     import stim
@@ -198,15 +198,8 @@ class StabilizerTorus:
         return optional_module("stim").PauliString.from_numpy(zs=bits[:size], xs=bits[size:])
 
 
-def _lines(targets: dict[str, Ints]) -> list[str]:
-    lines = [
-        f"{name} {' '.join(map(str, own.tolist()))}" for name, own in targets.items() if len(own)
-    ]
-    return lines + ["TICK"] * bool(lines)
-
-
 def _layer(targets: dict[str, Ints]) -> stim.Circuit:
-    return optional_module("stim").Circuit("\n".join(_lines(targets)))
+    return optional_module("stim").Circuit("\n".join(stim_lines(targets)))
 
 
 def _to_stim(layers: Layers) -> stim.Circuit:
@@ -214,7 +207,7 @@ def _to_stim(layers: Layers) -> stim.Circuit:
     for start, stop in pairwise(layers.starts.tolist()):
         pairs, diagonal = every[start:stop], layers.diagonal[start:stop]
         single = pairs[:, 0] == pairs[:, 1]
-        lines += _lines(
+        lines += stim_lines(
             {
                 "H": pairs[single & ~diagonal, 0],
                 "S": pairs[single & diagonal, 0],
